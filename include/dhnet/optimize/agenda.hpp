@@ -1,0 +1,90 @@
+#pragma once
+
+// The units that are worth visiting, served in a cyclic order. Each worker marks units in
+// its own bitmap, so marking needs no lock. On a large level the order shuffles blocks of
+// consecutive units, which keeps reads of the graph close together.
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dhnet/detail/random.hpp"
+#include "dhnet/network/ids.hpp"
+#include "dhnet/optimize/order.hpp"
+
+namespace dhnet::detail {
+
+class Bitmap {
+ public:
+  void reset(std::size_t size) { words_.assign((size + 63) / 64, 0); }
+  void set(NodeId at, bool value = true) {
+    word(at) |= static_cast<std::uint64_t>(value) << (at % 64);
+  }
+  void clear(NodeId at) { word(at) &= ~(std::uint64_t{1} << (at % 64)); }
+  bool operator[](NodeId at) const { return ((words_[at / 64] >> (at % 64)) & 1) != 0; }
+  std::uint64_t& word(NodeId at) { return words_[at / 64]; }
+
+ private:
+  std::vector<std::uint64_t> words_;
+};
+
+class Agenda {
+ public:
+  /// Starts with every unit marked.
+  template <class Graph>
+  void reset(const Graph& graph, Sweep sweep, std::size_t workers, Random& random) {
+    const NodeId units = graph.size();
+    marks_.resize(workers);
+    for (Bitmap& marks : marks_) marks.reset(units);
+    for (NodeId unit = 0; unit < units; ++unit) marks_[0].set(unit);
+    block_ = units < cached_units ? 1 : std::min<NodeId>(std::bit_floor(units / least_blocks), 64);
+    shuffled_order((units + block_ - 1) / block_, random, order_);
+    if (sweep.light_first && block_ == 1) {
+      put_light_first(order_, [&](NodeId unit) { return graph.degree(unit); });
+    }
+    next_ = 0;
+    laps_left_ = sweep.most_laps;
+  }
+
+  Bitmap& marks(std::size_t worker) { return marks_[worker]; }
+
+  /// Unmarks and returns the next marked units: `wanted` of them, rounded up to whole blocks.
+  /// Returns none when no unit is marked.
+  std::span<const NodeId> take(std::size_t wanted) {
+    batch_.clear();
+    const std::uint64_t block_mask = ~std::uint64_t{0} >> (64 - block_);
+    for (std::size_t seen = 0; seen < order_.size() && batch_.size() < wanted && laps_left_ > 0;
+         ++seen) {
+      const NodeId first = order_[next_] * block_;
+      const std::uint64_t mask = block_mask << (first % 64);
+      std::uint64_t bits = 0;
+      for (Bitmap& marks : marks_) {
+        const std::uint64_t found = marks.word(first) & mask;
+        if (found != 0) marks.word(first) ^= found;
+        bits |= found;
+      }
+      for (; bits != 0; bits &= bits - 1) {
+        batch_.push_back(first / 64 * 64 + static_cast<NodeId>(std::countr_zero(bits)));
+      }
+      if (++next_ == order_.size()) {
+        next_ = 0;
+        --laps_left_;
+      }
+    }
+    return batch_;
+  }
+
+ private:
+  static constexpr NodeId cached_units = 1 << 16;
+  static constexpr NodeId least_blocks = 4096;
+
+  std::vector<Bitmap> marks_;
+  std::vector<NodeId> order_;
+  std::vector<NodeId> batch_;
+  NodeId block_ = 1;
+  std::size_t next_ = 0;
+  int laps_left_ = 0;
+};
+
+}  // namespace dhnet::detail

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "dhnet/model/objective.hpp"
+#include "dhnet/network/partition.hpp"
+
+namespace dhnet {
+
+/// What one restart does.
+enum class Algorithm {
+  louvain,  ///< The paper's Algorithm 1: move units, merge, repeat. The quickest.
+  leiden,   ///< The same with refinement before each merge. Every community is connected.
+  ensemble  ///< Leiden restarts that go on from what they agree on. The highest Q.
+};
+
+/// How detect() holds the matrix.
+enum class StoragePolicy {
+  automatic,  ///< Dense for a small network in which most pairs are linked, otherwise sparse.
+  sparse,     ///< SparseStorage.
+  dense       ///< DenseStorage.
+};
+
+/// How far a search has come. A stage may begin many times.
+struct Progress {
+  std::string_view stage;  ///< "restarts", "combining", "weights" or "stability".
+  int completed = 0;       ///< Restarts finished in this stage.
+  int total = 0;           ///< Restarts in this stage.
+};
+
+/// Options of detect() and optimize(). Labels depend on the network and these alone, and not on
+/// `threads`; only `time_limit` and `cancel` make a run unrepeatable.
+struct Options {
+  /// See Algorithm for the trade between time and Q.
+  Algorithm algorithm = Algorithm::leiden;
+  /// κ. More restarts find a higher Q in proportionally more time. Unset: 10, or 2 with `initial`.
+  std::optional<int> restarts{};
+  /// Passes of a `leiden` restart, each from the last one's answer. Rounds of `ensemble`.
+  int iterations = 2;
+  /// Another seed gives other node orders and ties.
+  std::uint64_t seed = 1;
+  /// 0 uses all that OpenMP offers. Without OpenMP there is one.
+  int threads = 0;
+  /// Used by detect() only, since a matrix already has its storage.
+  StoragePolicy storage = StoragePolicy::automatic;
+  /// γ. Higher values give more and smaller communities. Unset: 1, or that of a given matrix.
+  std::optional<double> resolution{};
+  /// See Objective. Empty: equal weights, or those of a given matrix.
+  RelationWeights relation_weights{};
+  /// Searches for the resolution that gives this many communities, at 10 to 20 times the cost.
+  /// A piece with no link to the rest and under a tenth of the mean size stays apart, uncounted.
+  std::optional<int> communities{};
+  /// Weighs relations by their structure if that predicts held-out edges better than equal weights
+  /// do. Helps where a relation without structure drowns a weak one, at about 10 times the cost.
+  bool learn_weights = false;
+  /// Fills Result::stability, from further restarts that about double the cost.
+  bool stability = false;
+  /// A warm start, with `unlabelled` for new nodes. Communities that persist keep their numbers.
+  Labels initial{};
+  /// Nodes that must end in the given community, with `unlabelled` for the free ones.
+  Labels fixed{};
+  /// Seconds after which the best so far is returned. `ensemble` goes on until they have passed.
+  std::optional<double> time_limit{};
+  /// Called after each restart, from any of the search's threads but one call at a time.
+  std::function<void(const Progress&)> progress{};
+  /// Set it from another thread or a signal handler to get the best so far. Must outlive the call.
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+namespace detail {
+
+inline constexpr int most_restarts = 10'000'000;
+
+inline int restart_count(const Options& options) {
+  return options.restarts.value_or(options.initial.empty() ? 10 : 2);
+}
+
+inline void validate(const Options& options, const Network& network) {
+  const auto require_positive = [](int value, std::string_view what) {
+    if (value < 1) fail(what, " must be at least 1, got ", value);
+  };
+  require_positive(restart_count(options), "restarts");
+  if (restart_count(options) > most_restarts) {
+    fail("restarts must be at most ", most_restarts, ", got ", restart_count(options));
+  }
+  require_positive(options.iterations, "iterations");
+  require_positive(options.communities.value_or(1), "communities");
+  if (options.communities && static_cast<NodeId>(*options.communities) > network.node_count()) {
+    fail("communities must be at most the ", network.node_count(), " nodes, got ",
+         *options.communities);
+  }
+  require_weight(options.time_limit.value_or(0), "the time limit");
+  if (!options.initial.empty()) require_length(network, options.initial, "initial");
+  if (!options.fixed.empty()) require_length(network, options.fixed, "fixed");
+}
+
+/// `base`, with whatever the options set in its place.
+inline Objective objective_of(const Options& options, Objective base = {}) {
+  if (options.resolution) base.resolution = *options.resolution;
+  if (!options.relation_weights.empty()) base.relation_weights = options.relation_weights;
+  return base;
+}
+
+}  // namespace detail
+}  // namespace dhnet
