@@ -55,15 +55,61 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
 constexpr bool is_letter(char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; }
 
-/// Folds the capitals of ASCII and of Latin-1, given UTF-8.
+/// Makes UTF-8 texts equal that differ only in ASCII or Latin-1 case, in how such an accent is
+/// stored, in full-width forms or in no-break spaces.
 inline std::string fold_case(std::string_view text) {
-  std::string folded(text);
-  for (std::size_t i = 0; i < folded.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(folded[i]);
-    const bool accented = i > 0 && folded[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E;
-    folded[i] = accented && byte != 0x97 ? static_cast<char>(byte + 32) : to_lower(folded[i]);
+  // For U+00C0 to U+00DF: the base letter, and the last byte of its combining mark.
+  constexpr std::string_view bases = "aaaaaa ceeeeiiii nooooo  uuuuy  ";
+  constexpr std::string_view marks =
+      "\x80\x81\x82\x83\x88\x8A \xA7\x80\x81\x82\x88\x80\x81\x82\x88"
+      " \x83\x80\x81\x82\x83\x88  \x80\x81\x82\x88\x81  ";
+  std::string folded;
+  const auto byte = [&](std::size_t at) -> unsigned {
+    return at < text.size() ? static_cast<unsigned char>(text[at]) : 0;
+  };
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const unsigned next = byte(at + 1);
+    const unsigned wide = (next & 1) << 6 | (byte(at + 2) & 0x3F);
+    if (byte(at) == 0xC3 && (next & 0xC0) == 0x80 && bases[next % 32] != ' ') {
+      folded += {bases[next % 32], '\xCC', marks[next % 32]};
+      ++at;
+    } else if (byte(at) == 0xC2 && next == 0xA0) {
+      folded += ' ';
+      ++at;
+    } else if (byte(at) == 0xEF && (next | 1) == 0xBD && wide < 0x5F) {
+      folded += to_lower(static_cast<char>(wide + 0x20));
+      at += 2;
+    } else {
+      folded += to_lower(text[at]);
+    }
   }
   return folded;
+}
+
+/// Folded and without spaces and punctuation, so that "Source Type" matches "source_type".
+inline std::string keyword(std::string_view text) {
+  std::string word = fold_case(text);
+  std::erase_if(word, [](char c) { return (c & 0x80) == 0 && !is_letter(c) && !is_digit(c); });
+  return word;
+}
+
+/// Whether `word` is one of the space-separated `words`.
+inline bool is_among(std::string_view word, std::string_view words) {
+  return !word.empty() && concat(' ', words, ' ').find(concat(' ', word, ' ')) != std::string::npos;
+}
+
+/// "1 row", "2 rows".
+inline std::string count_of(std::size_t count, std::string_view noun) {
+  return concat(count, ' ', noun, count == 1 ? "" : "s");
+}
+
+/// With this many digits after the point.
+inline std::string fixed(double value, int digits) {
+  std::array<char, 400> text{};
+  char* end =
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed, digits)
+          .ptr;
+  return {text.data(), end};
 }
 
 /// Drops spaces, tabs and no-break spaces from both ends.

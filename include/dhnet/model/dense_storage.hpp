@@ -3,26 +3,11 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "dhnet/model/links.hpp"
+#include "dhnet/detail/memory.hpp"
 #include "dhnet/model/objective.hpp"
 #include "dhnet/network/degrees.hpp"
 
-#if __has_include(<unistd.h>)
-#include <unistd.h>
-#endif
-
 namespace dhnet {
-namespace detail {
-
-inline double physical_memory() {
-#ifdef _SC_PHYS_PAGES
-  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-#else
-  return 16e9;
-#endif
-}
-
-}  // namespace detail
 
 /// M as a literal n × n Eigen matrix. The faster policy where most pairs are linked at some time.
 class DenseStorage {
@@ -76,13 +61,10 @@ class DenseStorage {
 
  private:
   static void require_room(double nodes) {
-    const double needed = nodes * nodes * sizeof(double);
-    const double allowed = detail::physical_memory() / 4;
-    if (needed <= allowed) return;
-    const auto gigabytes = [](double bytes) { return std::round(bytes / 1e8) / 10; };
-    detail::fail("dense storage for ", static_cast<NodeId>(nodes), " nodes needs ",
-                 gigabytes(needed), " GB, and this machine allows it ", gigabytes(allowed),
-                 " GB; use sparse storage");
+    detail::require_memory(
+        nodes * nodes * sizeof(double), 0.25,
+        detail::concat("dense storage for ", static_cast<NodeId>(nodes), " nodes"),
+        "; use sparse storage");
   }
 
   Eigen::MatrixXd matrix_;

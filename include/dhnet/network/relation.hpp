@@ -23,6 +23,21 @@ class Layer {
   /// An empty layer.
   explicit Layer(Snapshot snapshot = 0) : snapshot_(snapshot) {}
 
+  /// Takes edges whole. `weights` is empty if all are 1, and otherwise has one for each edge.
+  Layer(Snapshot snapshot, std::vector<Edge> edges, std::vector<double> weights = {})
+      : snapshot_(snapshot), edges_(std::move(edges)), weights_(std::move(weights)) {
+    if (weights_.empty()) {
+      total_weight_ = static_cast<double>(edges_.size());
+    } else if (weights_.size() != edges_.size()) {
+      detail::fail("there must be one weight per edge, got ", weights_.size(), " for ",
+                   edges_.size());
+    }
+    for (const double weight : weights_) {
+      detail::require_weight(weight, "an edge's weight");
+      total_weight_ += weight;
+    }
+  }
+
   /// Appends an edge. Throws Error unless the weight is finite and at least 0.
   void add(Edge edge, double weight = 1) {
     if (weight != 1 || !weights_.empty()) {

@@ -2,12 +2,10 @@
 
 // Functions from a network to a network. They compose, and leave their argument unchanged.
 
-#include <optional>
-#include <string>
+#include <algorithm>
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/groups.hpp"
 #include "dhnet/network/network.hpp"
 
 namespace dhnet {
@@ -48,6 +46,51 @@ inline std::uint64_t pair_key(Edge edge, bool symmetric) {
   return std::uint64_t{edge.source} << 32 | edge.target;
 }
 
+/// The network on these nodes alone, which must be listed type after type.
+inline Network induced(const Network& network, const std::vector<NodeId>& nodes) {
+  std::vector<NodeType> types;
+  std::vector<TypeId> new_type(network.type_count(), unlabelled);
+  std::vector<NodeId> new_index(network.node_count(), unlabelled);
+  for (const NodeId node : nodes) {
+    const TypeId type = network.type_of(node);
+    if (new_type[type] == unlabelled) {
+      new_type[type] = static_cast<TypeId>(types.size());
+      types.push_back({network.type_name(type)});
+    }
+    new_index[node] = types.back().intern(network.node_name(node));
+  }
+  std::vector<Relation> relations;
+  for (const Relation& relation : network.relations()) {
+    RelationKind kind = relation.kind();
+    const NodeId* sources = new_index.data() + network.first_node(kind.source_type);
+    const NodeId* targets = new_index.data() + network.first_node(kind.target_type);
+    kind.source_type = new_type[kind.source_type];
+    kind.target_type = new_type[kind.target_type];
+    if (kind.source_type == unlabelled || kind.target_type == unlabelled) continue;
+    std::vector<Layer> layers;
+    for (const Layer& layer : relation.layers()) {
+      Layer kept(layer.snapshot());
+      layer.for_each_edge([&](Edge edge, double weight) {
+        const Edge renumbered{sources[edge.source], targets[edge.target]};
+        if (renumbered.source != unlabelled && renumbered.target != unlabelled)
+          kept.add(renumbered, weight);
+      });
+      if (!kept.edges().empty()) layers.push_back(std::move(kept));
+    }
+    relations.emplace_back(std::move(kind), std::move(layers));
+  }
+  return {std::move(types), std::move(relations)};
+}
+
+/// Sets the flag of each node that has an edge.
+inline void mark_linked(const Network& network, std::vector<bool>& flags) {
+  for (const Relation& relation : network.relations()) {
+    for_each_edge(network, relation, [&](NodeId source, NodeId target, double) {
+      flags[source] = flags[target] = true;
+    });
+  }
+}
+
 }  // namespace detail
 
 /// Counts each linked pair once per snapshot, with weight 1: the paper's Bernoulli setting.
@@ -82,75 +125,11 @@ inline Network select_nodes(const Network& network, const std::vector<bool>& kee
     detail::fail("keep must have one entry per node: got ", keep.size(), " for ",
                  network.node_count(), " nodes");
   }
-  std::vector<detail::NodeType> types;
-  std::vector<std::optional<TypeId>> new_type(network.type_count());
-  std::vector<NodeId> new_index(keep.size());
+  std::vector<NodeId> nodes;
   for (NodeId node = 0; node < keep.size(); ++node) {
-    if (!keep[node]) continue;
-    const TypeId type = network.type_of(node);
-    if (!new_type[type]) {
-      new_type[type] = static_cast<TypeId>(types.size());
-      types.push_back({network.type_name(type)});
-    }
-    new_index[node] = types.back().intern(network.node_name(node));
+    if (keep[node]) nodes.push_back(node);
   }
-  std::vector<Relation> relations;
-  for (const Relation& relation : network.relations()) {
-    RelationKind kind = relation.kind();
-    if (!new_type[kind.source_type] || !new_type[kind.target_type]) continue;
-    const NodeId first_source = network.first_node(kind.source_type);
-    const NodeId first_target = network.first_node(kind.target_type);
-    std::vector<Layer> layers;
-    for (const Layer& layer : relation.layers()) {
-      Layer kept(layer.snapshot());
-      layer.for_each_edge([&](Edge edge, double weight) {
-        const NodeId source = first_source + edge.source;
-        const NodeId target = first_target + edge.target;
-        if (keep[source] && keep[target]) kept.add({new_index[source], new_index[target]}, weight);
-      });
-      if (!kept.edges().empty()) layers.push_back(std::move(kept));
-    }
-    kind.source_type = *new_type[kind.source_type];
-    kind.target_type = *new_type[kind.target_type];
-    relations.emplace_back(std::move(kind), std::move(layers));
-  }
-  return {std::move(types), std::move(relations)};
-}
-
-/// A least degree for the nodes of one type, such as "users with at least 20 reviews".
-struct MinDegree {
-  std::string type;        ///< The nodes to test.
-  std::string relation;    ///< The edges to count, as for Network::select_relations().
-  std::size_t degree = 1;  ///< The edges, over all snapshots, that a node needs to stay.
-};
-
-/// Drops nodes until every node that is left meets every rule.
-inline Network filter_by_degree(const Network& network, const std::vector<MinDegree>& rules) {
-  std::vector<bool> keep(network.node_count(), true);
-  for (bool dropped = true; std::exchange(dropped, false);) {
-    for (const MinDegree& rule : rules) {
-      const TypeId type = network.type(rule.type);
-      std::vector<std::size_t> degree(keep.size());
-      for (const std::size_t index : network.select_relations(rule.relation)) {
-        const Relation& relation = network.relations()[index];
-        if (relation.kind().source_type != type && relation.kind().target_type != type) {
-          detail::fail("relation ", network.relation_label(index), " has no ", rule.type, " nodes");
-        }
-        detail::for_each_edge(network, relation, [&](NodeId source, NodeId target, double weight) {
-          if (weight == 0 || !keep[source] || !keep[target]) return;
-          ++degree[source];
-          ++degree[target];
-        });
-      }
-      const NodeId first = network.first_node(type);
-      for (NodeId node = first; node < first + network.node_count(type); ++node) {
-        if (!keep[node] || degree[node] >= rule.degree) continue;
-        keep[node] = false;
-        dropped = true;
-      }
-    }
-  }
-  return select_nodes(network, keep);
+  return detail::induced(network, nodes);
 }
 
 }  // namespace dhnet

@@ -1,0 +1,24 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+dhnet_add_program(dhnet_command cli/main.cpp cli/detect.cpp cli/predict.cpp cli/simulate.cpp)
+target_link_libraries(dhnet_command PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ZLIB::ZLIB)
+# The commands share one compilation of the optimiser, while the flags compile beside it.
+set_target_properties(dhnet_command PROPERTIES OUTPUT_NAME dhnet UNITY_BUILD ON)
+set_source_files_properties(cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+dhnet_add_program(dhnet-study study/main.cpp)
+target_link_libraries(dhnet-study PRIVATE CLI11::CLI11)
+
+foreach(program dhnet_command dhnet-study)
+  target_include_directories(${program} PRIVATE .)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+
+dhnet_add_program(named_edges named_edges.cpp)
+dhnet_add_program(eigen_blocks eigen_blocks.cpp)
+if(DHNET_MPI)
+  dhnet_add_program(mpi_restarts mpi_restarts.cpp)
+  target_link_libraries(mpi_restarts PRIVATE dhnet::mpi)
+endif()

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <zlib.h>
+
+#include <dhnet/io/source.hpp>
+#include <memory>
+#include <string>
+#include <utility>
+
+namespace cli {
+
+/// Unpacks a stream that is gzip, and passes any other through.
+class Gunzip {
+ public:
+  explicit Gunzip(const std::string& path)
+      : name_(dhnet::detail::input_name(path)), source_(dhnet::open_file(path)) {
+    dhnet::detail::read_more(source_, input_, 2);
+    packed_ = input_ == "\x1F\x8B";
+    constexpr int gzip_window = 16 + MAX_WBITS;
+    if (inflateInit2(&stream_, gzip_window) != Z_OK) throw std::bad_alloc();
+    offer_input();
+  }
+  Gunzip(const Gunzip&) = delete;
+  Gunzip& operator=(const Gunzip&) = delete;
+  ~Gunzip() { inflateEnd(&stream_); }
+
+  std::size_t read(char* buffer, std::size_t size) {
+    if (packed_) return unpack(buffer, size);
+    if (input_.empty()) return source_(buffer, size);
+    const std::size_t count = input_.copy(buffer, size);
+    input_.erase(0, count);
+    return count;
+  }
+
+ private:
+  void offer_input() {
+    stream_.next_in = reinterpret_cast<Bytef*>(input_.data());
+    stream_.avail_in = static_cast<uInt>(input_.size());
+  }
+
+  std::size_t unpack(char* buffer, std::size_t size) {
+    stream_.next_out = reinterpret_cast<Bytef*>(buffer);
+    stream_.avail_out = static_cast<uInt>(size);
+    while (stream_.avail_out == size) {
+      if (stream_.avail_in == 0) {
+        input_.clear();
+        dhnet::detail::read_more(source_, input_, 1 << 16);
+        offer_input();
+        if (input_.empty() && complete_) break;
+      }
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      complete_ = status == Z_STREAM_END;
+      // Files that were packed apart and then joined are one file.
+      if (complete_) inflateReset(&stream_);
+      if (!complete_ && status != Z_OK)
+        dhnet::detail::fail(name_, ": the gzip data is ",
+                            status == Z_BUF_ERROR ? "cut off" : "damaged");
+    }
+    return size - stream_.avail_out;
+  }
+
+  std::string name_;
+  dhnet::ByteSource source_;
+  std::string input_;
+  z_stream stream_{};
+  bool packed_ = false;
+  bool complete_ = false;
+};
+
+inline dhnet::ByteSource open_maybe_gzip(const std::string& path) {
+  return [file = std::make_shared<Gunzip>(path)](char* buffer, std::size_t size) {
+    return file->read(buffer, size);
+  };
+}
+
+}  // namespace cli

@@ -1,0 +1,149 @@
+#pragma once
+
+// What every command does around its own work: check the paths, read, warn and write.
+
+#include <dhnet/io.hpp>
+#include <filesystem>
+#include <iostream>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "cli/gzip.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/specs.hpp"
+#include "common/terminal.hpp"
+
+namespace cli {
+
+using Json = nlohmann::ordered_json;
+
+inline std::string to_text(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+inline bool same_file(const std::string& first, const std::string& second) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (first == "-" || second == "-") return first == second;
+  if (fs::exists(first, ignored))
+    return fs::is_regular_file(first, ignored) && fs::equivalent(first, second, ignored);
+  return fs::weakly_canonical(fs::absolute(first), ignored) ==
+         fs::weakly_canonical(fs::absolute(second), ignored);
+}
+
+/// Finds bad output paths before the long work. Empty paths were not asked for.
+inline void check_outputs(std::vector<std::string> outputs, std::vector<std::string> inputs,
+                          bool json) {
+  std::erase(outputs, "");
+  std::erase(inputs, "");
+  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
+    if (std::any_of(outputs.begin(), output,
+                    [&](const std::string& other) { return same_file(*output, other); })) {
+      fail("two outputs would both go to ", *output);
+    }
+    if (*output == "-" && json)
+      fail("--json and an output named - would both go to standard output");
+    if (*output == "-") continue;
+    for (const std::string& input : inputs) {
+      if (same_file(*output, input == "-" ? "/dev/stdin" : input))
+        fail("will not overwrite the input ", *output, "; choose another output");
+    }
+    dhnet::require_writable(*output);
+  }
+}
+
+inline void write_output(const std::string& path, const std::function<void(std::ostream&)>& write) {
+  if (path == "-") return write(std::cout);
+  if (!path.empty()) dhnet::write_file(path, write);
+}
+
+/// The summary steps aside where data goes to standard output.
+inline std::ostream& summary_stream(const Arguments& arguments) {
+  const auto paths = {arguments.output, arguments.report, arguments.graphml,
+                      arguments.labels.empty() ? arguments.truth : ""};
+  return std::find(paths.begin(), paths.end(), "-") == paths.end() ? std::cout : std::cerr;
+}
+
+enum class Filters { apply, leave };
+
+class Job {
+ public:
+  const Arguments& arguments;
+  dhnet::Dataset data;
+  double read_seconds = 0;
+
+  explicit Job(const Arguments& given, Filters filters = Filters::apply)
+      : arguments(given), read_(given.read) {
+    const dhnet::detail::Stopwatch stopwatch;
+    read_.text.open = open_maybe_gzip;
+    for (const std::string& path : arguments.edges) read_.tables.push_back({path});
+    for (const std::string& text : arguments.tables) read_.tables.push_back(parse_table(text));
+    for (const std::string& text : arguments.nodes)
+      read_.nodes.push_back(parse_node_file("--nodes", text));
+    for (const std::string& text : arguments.names)
+      read_.names.push_back(parse_node_file("--names", text));
+    if (read_.tables.empty()) fail("give at least one file of edges, or a --table");
+    const std::vector<dhnet::MinDegree> rules = parse_min_degrees(arguments.min_degrees);
+    check_paths();
+    data = dhnet::read_network(read_);
+    for (const std::string& warning : std::exchange(data.warnings, {})) warn(warning);
+    if (filters == Filters::apply && !rules.empty()) {
+      data.network = dhnet::filter_by_degree(data.network, rules);
+      data.edges = data.network.edge_count();
+      if (data.network.node_count() == 0) fail("--min-degree leaves no nodes");
+    }
+    if (arguments.binary) data.network = dhnet::binarize(data.network);
+    read_seconds = stopwatch.seconds();
+  }
+
+  void warn(const std::string& warning) {
+    std::cerr << "dhnet: warning: " << common::shortened(warning, 1000) << '\n';
+    data.warnings.push_back(warning);
+  }
+
+  /// No labels for an empty path.
+  dhnet::Labels read_labels(const std::string& path) {
+    if (path.empty()) return {};
+    dhnet::LabelFile file =
+        dhnet::read_labels(path, data.network, {read_.text.encoding, {}, open_maybe_gzip});
+    const auto missing = std::count(file.labels.begin(), file.labels.end(), dhnet::unlabelled);
+    if (missing > 0 && missing == std::ssize(file.labels))
+      fail(dhnet::detail::input_name(path), " labels no node of the network");
+    for (const std::string& warning : file.warnings) warn(warning);
+    return std::move(file.labels);
+  }
+
+  /// Calls search(options) with a progress bar, and with Ctrl-C cancelling if `cancellable`.
+  template <class Search>
+  auto search(dhnet::Options options, bool cancellable, const Search& search) const {
+    common::ProgressBar bar;
+    options.relation_weights = parse_relation_weights(arguments.relation_weights);
+    options.progress = [&](const dhnet::Progress& progress) {
+      bar.show(progress.stage, progress.completed, progress.total);
+    };
+    options.cancel = &interrupted;
+    can_cancel = cancellable;
+    bar.show("restarts", 0, dhnet::detail::restart_count(options));
+    return search(options);
+  }
+
+ private:
+  void check_paths() const {
+    std::vector<std::string> inputs{arguments.initial, arguments.fixed, arguments.labels,
+                                    arguments.truth};
+    for (const auto* files : {&read_.nodes, &read_.names}) {
+      for (const dhnet::NodeFile& file : *files) inputs.push_back(file.path);
+    }
+    const auto piped = std::count(inputs.begin(), inputs.end(), "-");
+    for (const dhnet::EdgeFile& file : read_.tables) inputs.push_back(file.path);
+    if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
+      fail("standard input can be read only once");
+    check_outputs({arguments.output, arguments.report, arguments.graphml}, inputs, arguments.json);
+  }
+
+  dhnet::ReadOptions read_;
+};
+
+}  // namespace cli

@@ -1,0 +1,280 @@
+#pragma once
+
+// The report: one HTML page that needs nothing else.
+
+#include <dhnet/version.hpp>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "cli/report/assets.hpp"
+#include "cli/report/charts.hpp"
+#include "cli/report/search_index.hpp"
+
+namespace cli::report {
+
+class Page {
+ public:
+  explicit Page(const Findings& findings)
+      : findings_(findings),
+        network_(findings.network),
+        result_(findings.result),
+        shown_(findings.largest(most_cards, 5)),
+        index_(findings) {}
+
+  std::string html() {
+    Markup body = header();
+    for (const auto section :
+         {&Page::communities, &Page::relations, &Page::mixing, &Page::reliability, &Page::origin})
+      body += (this->*section)();
+    const Markup meta = Markup::trusted(
+        R"(<meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">)"
+        R"(<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">)");
+    return "<!DOCTYPE html>\n" +
+           element("html", {{"lang", "en"}},
+                   element("head", {}, meta, element("title", {}, title()),
+                           element("style", {}, Markup::trusted(style))),
+                   element("body", {}, element("main", {}, body),
+                           element("script", {{"type", "application/json"}, {"id", "index"}},
+                                   Markup::trusted(index_.json)),
+                           element("script", {}, Markup::trusted(script))))
+               .source() +
+           '\n';
+  }
+
+ private:
+  static constexpr std::size_t most_cards = 48;
+  static constexpr std::size_t most_types = 8;
+  static constexpr std::size_t most_relations = 12;
+  static constexpr std::size_t most_mixed = 12;
+  static constexpr std::size_t most_warnings = 10;
+
+  static Markup note(std::string_view text) { return element("p", {{"class", "muted"}}, text); }
+
+  static Markup section(std::string_view heading, std::string_view explanation,
+                        const Markup& content) {
+    return element("section", {}, element("h2", {}, heading), note(explanation), content);
+  }
+
+  [[nodiscard]] Markup type_key(dhnet::TypeId type, std::size_t count) const {
+    Markup key =
+        element("span", {{"class", "dot"}, {"style", "background:" + common::series_colour(type)}});
+    return key += concat(grouped(count), ' ', shortened(network_.type_name(type)));
+  }
+
+  [[nodiscard]] std::string title() const {
+    const Arguments& arguments = findings_.job.arguments;
+    const std::string first =
+        arguments.edges.empty() ? parse_table(arguments.tables[0]).path : arguments.edges[0];
+    return "Communities in " +
+           shortened(dhnet::detail::input_name(std::filesystem::path(first).filename().string()));
+  }
+
+  [[nodiscard]] Markup header() const {
+    const dhnet::Dataset& data = findings_.job.data;
+    Markup types;
+    for (dhnet::TypeId type = 0; type < std::min<std::size_t>(network_.type_count(), most_types);
+         ++type) {
+      types += element("span", {{"class", "legend"}}, type_key(type, network_.node_count(type)));
+    }
+    Markup figures;
+    const auto figure = [&](const std::string& value, const char* name) {
+      figures += element("div", {{"class", "panel muted"}}, element("b", {}, value), name);
+    };
+    figure(grouped(result_.communities), "communities");
+    figure(fixed(result_.modularity, 4), "modularity Q");
+    figure(grouped(network_.node_count()), "nodes");
+    figure(grouped(data.edges), "edges");
+    if (result_.stability) figure(fixed(result_.stability->overall, 2), "stability");
+    Markup warnings;
+    for (const std::string& warning :
+         std::span(data.warnings).first(std::min(data.warnings.size(), most_warnings))) {
+      warnings += element("div", {{"class", "panel warning"}}, shortened(warning, 400));
+    }
+    const Markup search = Markup::trusted(
+        R"(<input id="search" type="search" placeholder="Find a node by name" aria-label="Find a node by name" autocomplete="off">)");
+    return element(
+        "header", {}, element("h1", {}, title()),
+        element("p", {{"class", "muted"}}, types, describe_time(data)),
+        element("div", {{"class", "figures"}}, figures), warnings,
+        element("div", {{"id", "find"}}, search,
+                element("div",
+                        {{"id", "matches"}, {"class", "panel scroll"}, {"aria-live", "polite"}})));
+  }
+
+  [[nodiscard]] Markup card(const dhnet::CommunitySummary& community,
+                            const Markup& activity) const {
+    Markup members;
+    for (const auto& part :
+         std::span(community.parts).first(std::min(community.parts.size(), most_types))) {
+      std::string names;
+      for (const dhnet::NodeId node : part.leaders)
+        names += (names.empty() ? "" : " · ") + shortened(findings_.name_of(node));
+      members += element("dt", {}, type_key(part.type, part.count));
+      members += element("dd", {}, names, part.count > part.leaders.size() ? " …" : "");
+    }
+    std::string facts = concat(counted(community.size, "node"), " · ",
+                               percent(community.modularity, result_.modularity), " of Q");
+    if (result_.stability)
+      facts += " · stability " + fixed(result_.stability->by_community.at(community.community), 2);
+    return element(
+        "article", {{"class", "panel card"}, {"id", concat("community-", community.community)}},
+        element("h3", {}, element("span", {{"class", "number"}}, concat(community.community)),
+                headline(community)),
+        note(facts), make_up_bar(network_, community, most_types), element("dl", {}, members),
+        activity);
+  }
+
+  /// The leader of each type, leaving out bare numbers where there is anything better.
+  [[nodiscard]] std::string headline(const dhnet::CommunitySummary& community) const {
+    std::string text;
+    int count = 0;
+    for (const auto& part : community.parts) {
+      const std::string name = findings_.name_of(part.leaders[0]);
+      if (!dhnet::detail::looks_numeric(name) && ++count <= 2)
+        text += (text.empty() ? "" : " · ") + shortened(name, 32);
+    }
+    return text.empty() ? concat("Community ", community.community) : text;
+  }
+
+  Markup communities() {
+    const Activity activity(network_, places(result_.labels, shown_, shown_.size()), shown_.size());
+    Markup cards;
+    std::size_t covered = 0;
+    for (std::size_t place = 0; place < shown_.size(); ++place) {
+      cards +=
+          card(shown_[place], activity.snapshots.size() > 1
+                                  ? activity_chart(activity, place, findings_.job.data.timeline)
+                                  : Markup());
+      covered += shown_[place].size;
+    }
+    if (shown_.size() < result_.communities) {
+      left_out_.push_back(concat(
+          "The ", grouped(result_.communities - shown_.size()), " smallest communities, with ",
+          percent(static_cast<double>(network_.node_count() - covered), network_.node_count()),
+          " of the nodes, have no card."));
+    }
+    if (activity.snapshots_per_bar > 1)
+      left_out_.push_back(
+          concat("Each activity bar sums ", activity.snapshots_per_bar, " snapshots."));
+    return section("Communities",
+                   "Largest first, with the members that add most to Q. Each activity chart has "
+                   "its own scale.",
+                   element("div", {{"class", "grid"}}, cards));
+  }
+
+  /// The relations with the largest parts of Q.
+  [[nodiscard]] std::vector<dhnet::NodeId> leading_relations() const {
+    const auto& facts = findings_.relations;
+    std::vector<dhnet::NodeId> order = dhnet::detail::singletons(facts.size());
+    std::stable_sort(order.begin(), order.end(),
+                     [&](auto a, auto b) { return facts[a].modularity > facts[b].modularity; });
+    order.resize(std::min(order.size(), most_relations));
+    return order;
+  }
+
+  Markup relations() {
+    Markup rows =
+        element("tr", {}, element("th", {}, "Relation"),
+                element("th", {{"style", "width:40%"}}, "Share of Q"), element("th", {}, "Edges"),
+                element("th", {}, "Snapshots"), element("th", {}, "Weight"));
+    for (const std::size_t index : leading_relations()) {
+      const RelationFacts& relation = findings_.relations[index];
+      const double share = result_.modularity > 0
+                               ? std::clamp(relation.modularity / result_.modularity, 0.0, 1.0)
+                               : 0;
+      rows += element(
+          "tr", {}, element("td", {}, shortened(relation.label)),
+          element("td", {}, percent(relation.modularity, result_.modularity),
+                  element("div", {{"class", "share"}, {"style", "width:" + percent(share, 1)}})),
+          element("td", {}, grouped(relation.edges)), element("td", {}, relation.timing()),
+          element("td", {}, fixed(relation.weight, 2)));
+    }
+    if (findings_.relations.size() > most_relations) {
+      left_out_.push_back(concat("The ", grouped(findings_.relations.size() - most_relations),
+                                 " relations with the least share of Q are not shown."));
+    }
+    return section("What holds them together",
+                   "At weight 1 a relation counts the same however few edges it has, so a small "
+                   "one can decide much.",
+                   element("div", {{"class", "panel scroll"}}, element("table", {}, rows)));
+  }
+
+  Markup mixing() {
+    const std::size_t count = std::min(shown_.size(), most_mixed);
+    const dhnet::Labels place_of = places(result_.labels, shown_, count);
+    std::vector<std::string> names;
+    for (std::size_t place = 0; place < count; ++place)
+      names.push_back(concat(shown_[place].community));
+    if (count < result_.communities) names.emplace_back("rest");
+    Markup panels;
+    for (const std::size_t index : leading_relations()) {
+      const dhnet::Relation& relation = network_.relations()[index];
+      const std::string axes =
+          concat("Rows: ", shortened(network_.type_name(relation.kind().source_type)),
+                 ". Columns: ", shortened(network_.type_name(relation.kind().target_type)), '.');
+      panels +=
+          element("div", {{"class", "panel card"}},
+                  element("h3", {}, shortened(findings_.relations[index].label)), note(axes),
+                  mixing_chart(Mixing(network_, relation, place_of, std::ssize(names)), names));
+    }
+    return section("Between communities",
+                   "Observed weight over what the nodes' degrees in each snapshot would lead one "
+                   "to expect. Point at a cell for both.",
+                   mixing_legend() += element("div", {{"class", "grid"}}, panels));
+  }
+
+  Markup reliability() {
+    if (!findings_.searched()) return {};
+    const std::vector<double>& restarts = result_.restart_modularity;
+    const bool baseline = findings_.job.arguments.baseline != Baseline::none;
+    const double best = std::max(*std::max_element(restarts.begin(), restarts.end()),
+                                 baseline ? restarts[0] : result_.modularity);
+    std::string text = concat("Q of each restart (", findings_.method(),
+                              baseline ? ", on the baseline's network). " : "). ");
+    if (result_.stability) {
+      text +=
+          concat("Further restarts agree with the result at ", fixed(result_.stability->overall, 2),
+                 ", where 1 is fully and 0 is chance: it is ",
+                 result_.stability->reproducible ? "reproducible." : "not reproducible.");
+    } else {
+      text += "A similar Q need not mean similar communities; --stability measures that.";
+    }
+    return section("How sure is this?", text,
+                   element("div", {{"class", "panel narrow"}}, restart_chart(restarts, best)));
+  }
+
+  Markup origin() {
+    if (index_.nodes < network_.node_count())
+      left_out_.push_back(
+          concat("The search knows the ", grouped(index_.nodes), " nodes that add most to Q."));
+    if (network_.type_count() > most_types)
+      left_out_.push_back(concat("Each list of types ends after ", most_types, '.'));
+    if (findings_.job.data.warnings.size() > most_warnings)
+      left_out_.push_back(concat("Only the first ", most_warnings, " warnings are shown."));
+    Markup content =
+        element("div", {{"class", "panel"}},
+                element("pre", {}, shortened(findings_.job.arguments.command_line, 20'000)));
+    Markup items;
+    for (const std::string& item : left_out_) items += element("li", {}, item);
+    if (!left_out_.empty())
+      content += section("Left out",
+                         "To keep this page small. The label file from --output has every node.",
+                         element("ul", {}, items));
+    return section("How it was made",
+                   concat("With dhnet ", dhnet::version, " at resolution ",
+                          result_.objective.resolution, ", by this command:"),
+                   content);
+  }
+
+  const Findings& findings_;
+  const dhnet::Network& network_;
+  const dhnet::Result& result_;
+  std::vector<dhnet::CommunitySummary> shown_;
+  SearchIndex index_;
+  std::vector<std::string> left_out_;
+};
+
+inline std::string page(const Findings& findings) { return Page(findings).html(); }
+
+}  // namespace cli::report

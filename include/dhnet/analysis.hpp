@@ -1,0 +1,9 @@
+#pragma once
+
+// What to do with communities: compare, summarise and predict; and filters and baselines.
+
+#include "dhnet/analysis/agreement.hpp"
+#include "dhnet/analysis/baselines.hpp"
+#include "dhnet/analysis/prediction.hpp"
+#include "dhnet/analysis/resolution_profile.hpp"
+#include "dhnet/analysis/summary.hpp"

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "dhnet/model/modularity.hpp"
+
+namespace dhnet {
+
+/// What each node adds to Q: its row of M, summed over its own community, over L². Sums to Q.
+inline std::vector<double> node_modularity(const Network& network,
+                                           std::span<const Community> labels,
+                                           const Objective& objective = {}) {
+  detail::require_complete(network, labels);
+  const detail::Partition partition(labels);
+  detail::LayerDegrees degrees(partition.size());
+  std::vector<double> parts(labels.size());
+  for (const detail::Term& term : detail::matrix_terms(network, objective)) {
+    const Relation& relation = *term.relation;
+    const NodeId first_source = network.first_node(relation.kind().source_type);
+    const NodeId first_target = network.first_node(relation.kind().target_type);
+    detail::for_each_coverage(
+        network, relation, partition.labels, degrees, [&](const Layer& layer, detail::Coverage) {
+          const double null_scale = objective.resolution / relation.mass(layer);
+          layer.for_each_edge([&](Edge edge, double weight) {
+            const Community source = partition.labels[first_source + edge.source];
+            const Community target = partition.labels[first_target + edge.target];
+            const double scale = term.scale(weight) / detail::type_pairs(network);
+            const auto inside = static_cast<double>(source == target);
+            parts[first_source + edge.source] +=
+                scale * (inside - null_scale * degrees.columns()[source]);
+            parts[first_target + edge.target] +=
+                scale * (inside - null_scale * degrees.rows()[target]);
+          });
+        });
+  }
+  return parts;
+}
+
+/// One row of the paper's Table 1.
+struct CommunitySummary {
+  /// The members of one type.
+  struct Part {
+    TypeId type = 0;              ///< Their type.
+    NodeId count = 0;             ///< How many there are.
+    std::vector<NodeId> leaders;  ///< Those that add most to Q, in falling order.
+  };
+
+  Community community = 0;  ///< Its label.
+  NodeId size = 0;          ///< Its nodes.
+  double modularity = 0;    ///< What it adds to Q.
+  std::vector<Part> parts;  ///< One for each type that it has.
+};
+
+/// How much summarize() lists.
+struct SummaryOptions {
+  std::size_t communities = static_cast<std::size_t>(-1);  ///< The largest so many.
+  std::size_t leaders = 5;                                 ///< For each type.
+  Objective objective{};                                   ///< The Q by which to rank members.
+};
+
+/// The make-up and the representative members of the communities, by falling size.
+inline std::vector<CommunitySummary> summarize(const Network& network,
+                                               std::span<const Community> labels,
+                                               const SummaryOptions& options = {}) {
+  const std::vector<double> worth = node_modularity(network, labels, options.objective);
+  const detail::Partition partition(labels);
+  const detail::Groups groups(partition.labels, partition.size());
+  std::vector<CommunitySummary> summaries;
+  for (const Community community : partition.by_size()) {
+    if (summaries.size() == options.communities) break;
+    CommunitySummary summary{
+        partition.numbers[community], static_cast<NodeId>(groups[community].size()), 0, {}};
+    for (const NodeId node : groups[community]) {
+      const TypeId type = network.type_of(node);
+      if (summary.parts.empty() || summary.parts.back().type != type)
+        summary.parts.push_back({type, 0, {}});
+      summary.parts.back().leaders.push_back(node);
+      summary.modularity += worth[node];
+    }
+    for (CommunitySummary::Part& part : summary.parts) {
+      part.count = static_cast<NodeId>(part.leaders.size());
+      std::stable_sort(part.leaders.begin(), part.leaders.end(),
+                       [&](NodeId a, NodeId b) { return worth[a] > worth[b]; });
+      part.leaders.resize(std::min(options.leaders, part.leaders.size()));
+    }
+    summaries.push_back(std::move(summary));
+  }
+  return summaries;
+}
+
+}  // namespace dhnet

@@ -1,0 +1,10 @@
+#pragma once
+
+// Networks, the model and the optimiser. The other parts have an include each: dhnet/io.hpp,
+// dhnet/simulate.hpp, dhnet/analysis.hpp and dhnet/mpi.hpp.
+
+#include "dhnet/model/chung_lu.hpp"
+#include "dhnet/network/builder.hpp"
+#include "dhnet/optimize/detect.hpp"
+#include "dhnet/optimize/optimize.hpp"
+#include "dhnet/version.hpp"

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dhnet/io/source.hpp"
+
+namespace dhnet {
+
+/// How a file's bytes stand for text.
+enum class Encoding {
+  automatic,    ///< By the byte-order mark; else UTF-8 if it is valid; else Windows-1252.
+  utf8,         ///< Anything else is an error.
+  utf16,        ///< Little-endian unless a byte-order mark says otherwise.
+  windows_1252  ///< Covers Latin-1.
+};
+
+/// How to read a date such as 01/02/2020.
+enum class DateOrder {
+  automatic,   ///< The whole column decides. It is an error if it cannot.
+  day_first,   ///< 1 February.
+  month_first  ///< 2 January.
+};
+
+/// How to read a weight such as 1,234.
+enum class DecimalMark {
+  automatic,  ///< The whole column decides. It is an error if it cannot.
+  point,      ///< 1234.
+  comma       ///< 1.234.
+};
+
+/// What a time means that is a bare number.
+enum class TimeNumbers {
+  automatic,     ///< By the column's range: years, YYYYMMDD, Unix time or plain.
+  plain,         ///< No calendar, only order and distance.
+  years,         ///< 2020.
+  yyyymmdd,      ///< 20201231.
+  seconds,       ///< Since 1970.
+  milliseconds,  ///< Since 1970.
+  serial         ///< A spreadsheet's days since 30 December 1899.
+};
+
+/// What to do with rows without a time in a relation whose other rows have one.
+enum class Untimed {
+  error,  ///< Refuse them.
+  drop,   ///< Leave them out, with a warning.
+  every   ///< Count them in every snapshot.
+};
+
+/// What all readers share.
+struct TextOptions {
+  /// See Encoding.
+  Encoding encoding = Encoding::automatic;
+  /// Unset: detected. A space stands for any run of spaces and tabs.
+  std::optional<char> separator{};
+  /// Turns a path into bytes. Replace it to decompress, or to read from memory.
+  std::function<ByteSource(const std::string& path)> open = open_file;
+};
+
+/// A column by its header, or by its number from 1, and the type of the nodes in it.
+struct NodeColumn {
+  std::string type{};    ///< Empty: "node", or what a node list says.
+  std::string column{};  ///< Such as "userId" or "1".
+};
+
+/// A file of edges. With only a path, its header or its layout says what the columns are.
+struct EdgeFile {
+  std::string path;              ///< "-" is standard input.
+  NodeColumn from{};             ///< The sources.
+  NodeColumn to{};               ///< The targets.
+  std::string time{};            ///< A column. Empty: static.
+  std::string weight{};          ///< A column. Empty: 1.
+  std::string relation{};        ///< A column of text if there is one so called, else a name.
+  std::string split{};           ///< Separates several ids in one field, such as "|".
+  std::optional<bool> header{};  ///< Whether the first row is a header. Unset: detected.
+};
+
+/// A file with a row for each node.
+struct NodeFile {
+  std::string path;              ///< "-" is standard input.
+  NodeColumn id{};               ///< Unset parts come from the header, or the first column.
+  std::string name{};            ///< The column of display names. Empty: detected.
+  std::optional<bool> header{};  ///< Whether the first row is a header. Unset: detected.
+};
+
+/// What read_network() reads, and how.
+struct ReadOptions {
+  /// Files of edges. One file may stand here several times, and is still read once.
+  std::vector<EdgeFile> tables{};
+  /// Lists of nodes. They are kept even without edges, and give types to edges that have none.
+  std::vector<NodeFile> nodes{};
+  /// Lists of display names, which add no nodes.
+  std::vector<NodeFile> names{};
+  /// "auto", "each", "hour", "day", "week", "month", "quarter", "year", or a width: in seconds
+  /// for dates and Unix times, and otherwise in the times' own unit.
+  std::string snapshot = "auto";
+  /// Leaves out timed edges before this time, and nodes that have no others.
+  std::string since{};
+  /// The same for edges after it. "2020" and "2020-12" include all of that year or month.
+  std::string until{};
+  /// The relations to read as directed, as for Network::select_relations(); "all" means all.
+  std::vector<std::string> directed{};
+  Untimed untimed = Untimed::error;                   ///< See Untimed.
+  DateOrder date_order = DateOrder::automatic;        ///< See DateOrder.
+  DecimalMark decimal = DecimalMark::automatic;       ///< See DecimalMark.
+  TimeNumbers time_numbers = TimeNumbers::automatic;  ///< See TimeNumbers.
+  TextOptions text{};                                 ///< See TextOptions.
+};
+
+namespace detail {
+
+// Far above real use. Past them the input is most likely not what the user thinks it is.
+inline constexpr std::size_t most_field_bytes = std::size_t{1} << 20;
+inline constexpr std::size_t most_row_bytes = std::size_t{16} << 20;
+inline constexpr std::size_t most_types = 1000;
+inline constexpr std::size_t most_relations = 100'000;
+inline constexpr std::size_t most_snapshots = 1'000'000;
+
+using Warnings = std::vector<std::string>;
+
+}  // namespace detail
+}  // namespace dhnet

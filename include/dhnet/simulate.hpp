@@ -1,0 +1,7 @@
+#pragma once
+
+// The paper's block model, its settings and its consistency condition.
+
+#include "dhnet/simulate/consistency.hpp"
+#include "dhnet/simulate/settings.hpp"
+#include "dhnet/simulate/simulate.hpp"
