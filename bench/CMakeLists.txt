@@ -1,0 +1,12 @@
+find_package(benchmark REQUIRED)
+dhnet_add_program(dhnet-bench optimize.cpp read.cpp)
+target_link_libraries(dhnet-bench PRIVATE benchmark::benchmark_main)
+
+find_package(PkgConfig)
+if(PkgConfig_FOUND)
+  pkg_check_modules(igraph IMPORTED_TARGET igraph>=0.10)
+endif()
+if(igraph_FOUND)
+  dhnet_add_program(dhnet-peer peer.cpp)
+  target_link_libraries(dhnet-peer PRIVATE PkgConfig::igraph)
+endif()

@@ -1,0 +1,58 @@
+// Building and optimising under both policies, across the fill at which the faster one changes.
+
+#include <benchmark/benchmark.h>
+#include <sys/resource.h>
+
+#include <dhnet/dhnet.hpp>
+
+#include "models.hpp"
+
+namespace {
+
+dhnet::Network typed_network(const benchmark::State& state) {
+  return dhnet::simulate(bench::typed_model(static_cast<dhnet::NodeId>(state.range(0)),
+                                            static_cast<double>(state.range(1)) / 100))
+      .network;
+}
+
+void sizes_and_fills(benchmark::internal::Benchmark* benchmark) {
+  benchmark->ArgsProduct({{400, 2000}, {3, 30, 100, 300}})
+      ->ArgNames({"nodes", "percent"})
+      ->Unit(benchmark::kMillisecond);
+}
+
+template <class Policy>
+void build_matrix(benchmark::State& state) {
+  const dhnet::Network network = typed_network(state);
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(dhnet::ModularityMatrix<Policy>(network, {}, 1).size());
+}
+BENCHMARK_TEMPLATE(build_matrix, dhnet::SparseStorage)->Apply(sizes_and_fills);
+BENCHMARK_TEMPLATE(build_matrix, dhnet::DenseStorage)->Apply(sizes_and_fills);
+
+template <class Policy>
+void ten_restarts(benchmark::State& state) {
+  const dhnet::ModularityMatrix<Policy> matrix(typed_network(state));
+  while (state.KeepRunning())
+    state.counters["Q"] = dhnet::optimize(matrix, {.threads = 1}).modularity;
+}
+BENCHMARK_TEMPLATE(ten_restarts, dhnet::SparseStorage)->Apply(sizes_and_fills);
+BENCHMARK_TEMPLATE(ten_restarts, dhnet::DenseStorage)->Apply(sizes_and_fills);
+
+/// The peak is the process's, so run this alone.
+void hundred_million_edges(benchmark::State& state) {
+  const dhnet::Planted planted = dhnet::simulate(bench::plain_model(10'000'000, 2000));
+  dhnet::Result result;
+  while (state.KeepRunning()) result = dhnet::detect(planted.network, {.restarts = 1});
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  state.counters["edges"] = static_cast<double>(planted.network.edge_count());
+  state.counters["build_s"] = result.build_seconds;
+  state.counters["optimize_s"] = result.optimize_seconds;
+  state.counters["Q"] = result.modularity;
+  state.counters["planted_Q"] = dhnet::modularity(planted.network, planted.truth);
+  state.counters["peak_GB"] = static_cast<double>(usage.ru_maxrss) * 1024 / 1e9;
+}
+BENCHMARK(hundred_million_edges)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+
+}  // namespace
