@@ -39,7 +39,7 @@ class Groups {
   }
 
  private:
-  std::vector<std::uint32_t> starts_{0};
+  Buffer<std::uint32_t> starts_{0};
   Buffer<std::uint32_t> members_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <span>
 
@@ -29,7 +30,7 @@ class Tally {
     source([&](std::uint32_t key, double value) {
       const double old = sums[key];
       *end = key;
-      end += static_cast<std::ptrdiff_t>(old == 0);
+      end += static_cast<std::ptrdiff_t>(std::bit_cast<std::uint64_t>(old) == 0);
       sums[key] = (old + value) + marker;
     });
     size_ = static_cast<std::size_t>(end - keys_.data());

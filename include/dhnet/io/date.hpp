@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "dhnet/io/calendar.hpp"
+#include "dhnet/io/number.hpp"
 
 namespace dhnet::detail {
 
@@ -19,6 +20,15 @@ struct ParsedDate {
 
   explicit operator bool() const { return readings[0] || readings[1]; }
 };
+
+/// A quick path for the commonest form, YYYY-MM-DD.
+inline std::optional<double> parse_iso_day(std::string_view text) {
+  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
+  const auto part = [&](std::size_t at, std::size_t digits) {
+    return static_cast<int>(parse_digits(text.substr(at, digits)).value_or(0));
+  };
+  return day_start(part(0, 4), part(5, 2), part(8, 2));
+}
 
 class DateParser {
  public:

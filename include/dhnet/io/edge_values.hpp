@@ -33,17 +33,19 @@ class WeightColumn {
     if (whole == 1 && stretch.weights.empty()) return;
     stretch.weights.resize(stretch.edges.size() - 1, 1);
     if (whole) return stretch.weights.push_back(*whole);
-    const bool comma = text.find(',') != std::string_view::npos;
-    // Once a point has proved to be the decimal mark, the other reading is not worth its time.
-    const Readings readings{parse_number(text, '.'),
-                            points_ && !comma ? std::nullopt : parse_number(text, ',')};
+    // Once a point has proved to be the decimal mark, most values need no second reading.
+    if (const auto plain = points_ ? parse<double>(text) : std::nullopt;
+        plain && is_weight(*plain)) {
+      return stretch.weights.push_back(*plain);
+    }
+    const Readings readings{parse_number(text, '.'), parse_number(text, ',')};
     const std::optional<double> any = readings[0] ? readings[0] : readings[1];
     if (!any)
       table_->refuse(row.line, column_, "the weight ", quote(text), " is not a finite number");
     if (*any < 0) table_->refuse(row.line, column_, "the weight ", quote(text), " is negative");
     values_.append(readings, row, stretch.weights);
     points_ = points_ || !readings[1];
-    commas_ = commas_ || comma;
+    commas_ = commas_ || text.find(',') != std::string_view::npos;
   }
 
   void finish() const {
@@ -74,6 +76,8 @@ class TimeColumn {
   /// Gives a time to the stretch's last edge.
   void read(Row row, Stretch& stretch) {
     const std::string_view text = row[column_];
+    if (const auto day = stretch.dates ? parse_iso_day(text) : std::nullopt)
+      return stretch.times.push_back(*day);
     std::optional<double> number = parse_digits(text);
     if (!number) number = parse<double>(text);
     ParsedDate date;

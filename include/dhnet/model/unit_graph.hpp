@@ -30,7 +30,7 @@ struct UnitGraph {
   /// Announces that a unit's entries will be read soon. Reads its extents.
   void prefetch_entries(NodeId unit) const {
     const auto row = links[unit];
-    for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 32); at += 8)
+    for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 24); at += 8)
       prefetch(&row[at]);
     signatures.prefetch_entries(unit);
   }

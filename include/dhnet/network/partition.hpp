@@ -35,7 +35,7 @@ inline void require_complete(const Network& network, std::span<const Community> 
 /// Each unlabelled node gets a community of its own.
 inline std::vector<Community> compact(std::span<Community> labels) {
   std::vector<Community> old_numbers;
-  std::vector<Community> small(labels.size(), unlabelled);
+  Buffer<Community> small(labels.size(), unlabelled);
   std::unordered_map<Community, Community> large;
   for (Community& label : labels) {
     Community alone = unlabelled;
@@ -92,7 +92,7 @@ inline Labels singletons(std::size_t count) {
 /// All numbers must be below the node count.
 inline Labels intersect(std::span<const Community> first, std::span<const Community> second) {
   const Groups groups(first, first.size());
-  Labels leader(first.size(), unlabelled);
+  Buffer<NodeId> leader(first.size(), unlabelled);
   Labels both(first.size());
   for (const NodeId node : groups.members()) {
     Community& known = leader[second[node]];

@@ -39,20 +39,23 @@ class Agenda {
     for (Bitmap& marks : marks_) marks.reset(units);
     for (NodeId unit = 0; unit < units; ++unit) marks_[0].set(unit);
     block_ = units < cached_units ? 1 : std::min<NodeId>(std::bit_floor(units / least_blocks), 64);
-    shuffled_order((units + block_ - 1) / block_, random, order_);
-    if (sweep.light_first && block_ == 1) {
-      put_light_first(order_, [&](NodeId unit) { return graph.degree(unit); });
-    }
+    const auto degree = [&](NodeId unit) { return graph.degree(unit); };
+    arrange((units + block_ - 1) / block_, block_ == 1 ? sweep.order : Order::random, degree,
+            random, order_);
     next_ = 0;
     laps_left_ = sweep.most_laps;
   }
 
   Bitmap& marks(std::size_t worker) { return marks_[worker]; }
 
+  /// False in the last lap, where few marks could still lead to a visit.
+  [[nodiscard]] bool wants_marks() const { return !in_last_lap_; }
+
   /// Unmarks and returns the next marked units: `wanted` of them, rounded up to whole blocks.
   /// Returns none when no unit is marked.
   std::span<const NodeId> take(std::size_t wanted) {
     batch_.clear();
+    in_last_lap_ = laps_left_ == 1;
     const std::uint64_t block_mask = ~std::uint64_t{0} >> (64 - block_);
     for (std::size_t seen = 0; seen < order_.size() && batch_.size() < wanted && laps_left_ > 0;
          ++seen) {
@@ -80,11 +83,12 @@ class Agenda {
   static constexpr NodeId least_blocks = 4096;
 
   std::vector<Bitmap> marks_;
-  std::vector<NodeId> order_;
+  Buffer<NodeId> order_;
   std::vector<NodeId> batch_;
   NodeId block_ = 1;
   std::size_t next_ = 0;
   int laps_left_ = 0;
+  bool in_last_lap_ = false;
 };
 
 }  // namespace dhnet::detail

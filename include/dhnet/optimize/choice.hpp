@@ -63,9 +63,9 @@ class alignas(worker_alignment) Chooser {
 
   /// The best community for the gathered unit, which is `own` unless another is better beyond
   /// noise. Ties go by `salt`.
-  Choice choose(const SignatureSums& nulls, Community own, std::uint64_t salt) {
+  Choice choose(const SignatureSums& nulls, Community own, double self_null, std::uint64_t salt) {
     const double own_null = nulls.times(probe_, own);
-    const double stay = inner_link_ - (own_null - probe_.times(probe_.signature()));
+    const double stay = inner_link_ - (own_null - self_null);
     const double noise = 0x1p-23 * magnitude_ + 1e-10 * std::abs(own_null);
     const Best best = best_above(std::max(stay + noise, 0.0), nulls, salt);
     if (best.community == empty_community && stay + noise >= 0) return {own, 0, 0, noise};
@@ -77,10 +77,16 @@ class alignas(worker_alignment) Chooser {
     return best_above(0, nulls, salt).community;
   }
 
-  /// The null term's part of the gain of a move.
+  /// The null term between a unit and itself, which stays the same wherever it goes.
+  double self_null(Signature signature) {
+    probe_.load(signature);
+    return probe_.times(signature);
+  }
+
+  /// The null term's part of the gain of a move, before taking off the unit's self_null().
   double null_gain(const SignatureSums& nulls, Signature signature, Community from, Community to) {
     probe_.load(signature);
-    const double before = nulls.times(probe_, from) - probe_.times(signature);
+    const double before = nulls.times(probe_, from);
     return to == empty_community ? before : before - nulls.times(probe_, to);
   }
 
@@ -130,7 +136,7 @@ class alignas(worker_alignment) Chooser {
     return best;
   }
 
-  std::vector<Link> links_;
+  Buffer<Link> links_;
   RowSum sums_;
   Probe probe_;
   double inner_link_ = 0;

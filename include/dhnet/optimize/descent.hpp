@@ -1,6 +1,7 @@
 #pragma once
 
-// One pass from the nodes to ever coarser levels: move, refine if asked, merge, repeat.
+// One restart: passes from the nodes to ever coarser levels. Each level moves, refines if asked,
+// and merges.
 
 #include <array>
 #include <functional>
@@ -24,20 +25,34 @@ struct Workspace {
   std::array<UnitGraph, 2> levels;
 };
 
-enum class Refinement { off, on };
+/// What one restart does: a Louvain pass, or several Leiden passes.
+struct Recipe {
+  bool refine;
+  int passes;
+  Order order;
+
+  /// Louvain moves until no unit wants to, and its bound only stops endless creeping. With
+  /// refinement, later levels and passes can still move any part of a community, so a few laps do;
+  /// a large level needs more before its communities have formed.
+  [[nodiscard]] Sweep sweep(std::size_t links) const {
+    if (!refine) return {order, 200};
+    return {order, links < parallel_links ? 3 : 10};
+  }
+};
 
 /// Improves one level. If that leaves something to merge, builds the next level in `coarse`, makes
 /// `assignment` that level's and returns each unit's merged unit. Otherwise returns nothing.
 template <class Graph>
-Labels improve_level(const Graph& graph, Assignment& assignment, Refinement refinement,
-                     Random& random, Workspace& space, UnitGraph& coarse) {
-  const Sweep sweep = refinement == Refinement::on ? leiden_sweep : louvain_sweep;
-  space.mover.run(graph, assignment, sweep, random, space.workers, space.stop);
+Labels improve_level(const Graph& graph, Assignment& assignment, Recipe recipe, Random& random,
+                     Workspace& space, UnitGraph& coarse) {
+  space.mover.run(graph, assignment, recipe.sweep(graph.link_count()), random, space.workers,
+                  space.stop);
   auto count = static_cast<NodeId>(compact(assignment.labels).size());
   if (count == graph.size() || space.stop()) return {};
   Labels unit_of;
-  if (refinement == Refinement::on) {
-    count = space.refiner.run(graph, assignment, count, random.next(), space.workers, unit_of);
+  if (recipe.refine) {
+    count = space.refiner.run(graph, assignment, count, recipe.order, random.next(), space.workers,
+                              unit_of);
   } else {
     unit_of = assignment.labels;
   }
@@ -52,17 +67,17 @@ Labels improve_level(const Graph& graph, Assignment& assignment, Refinement refi
   return unit_of;
 }
 
-/// Returns compact labels whose Q is at least that of `start`.
+/// One pass. Returns compact labels whose Q is at least that of `start`.
 template <class Graph>
-Labels descend(const Graph& graph, Assignment start, Refinement refinement, Random& random,
+Labels descend(const Graph& graph, Assignment start, Recipe recipe, Random& random,
                Workspace& space) {
   std::vector<Labels> merges;
-  Labels unit_of = improve_level(graph, start, refinement, random, space, space.levels[0]);
+  Labels unit_of = improve_level(graph, start, recipe, random, space, space.levels[0]);
   while (!unit_of.empty()) {
     const std::size_t side = merges.size() % 2;
     merges.push_back(std::move(unit_of));
     unit_of =
-        improve_level(space.levels[side], start, refinement, random, space, space.levels[1 - side]);
+        improve_level(space.levels[side], start, recipe, random, space, space.levels[1 - side]);
   }
   Labels labels = std::move(start.labels);
   for (; !merges.empty(); merges.pop_back()) {
@@ -72,18 +87,12 @@ Labels descend(const Graph& graph, Assignment start, Refinement refinement, Rand
   return labels;
 }
 
-/// What one restart does: a Louvain pass, or several Leiden passes.
-struct Recipe {
-  Refinement refinement;
-  int passes;
-};
-
 template <class Graph>
 Labels restart(const Graph& graph, Assignment start, Recipe recipe, std::uint64_t seed,
                Workspace& space) {
   Random random(seed);
   for (int pass = 0; pass < recipe.passes && (pass == 0 || !space.stop()); ++pass) {
-    start.labels = descend(graph, start, recipe.refinement, random, space);
+    start.labels = descend(graph, start, recipe, random, space);
   }
   return std::move(start.labels);
 }

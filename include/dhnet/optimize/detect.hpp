@@ -12,7 +12,7 @@ namespace detail {
 /// The bounds come from bench/optimize.cpp.
 inline StoragePolicy choose_storage(const Network& network) {
   const double nodes = network.node_count();
-  const bool full = static_cast<double>(network.edge_count()) >= nodes * nodes / 2;
+  const bool full = static_cast<double>(network.edge_count()) >= 0.75 * nodes * nodes;
   return full && nodes <= 4000 ? StoragePolicy::dense : StoragePolicy::sparse;
 }
 

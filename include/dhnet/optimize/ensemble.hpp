@@ -50,8 +50,8 @@ class Ensemble {
     for (int round = 1; !search_.halted(); ++round) {
       admit(combine(members));
       if (!search_.halted() && elite_.size() > 1) admit(combine(some_elite()));
-      if (round >= rounds && !open_ended) break;
-      members = fresh_members();
+      if (search_.halted() || (round >= rounds && !open_ended)) break;
+      members = round % 3 == 2 ? shaken_members() : fresh_members();
     }
     if (!elite_.empty() && elite_[0].quality > found.best.quality)
       found.best = std::move(elite_[0]);
@@ -63,7 +63,7 @@ class Ensemble {
   static constexpr int most_polishes = 8;
 
   std::vector<Outcome> fresh_members() {
-    return search_.restarts("restarts", problem_, start_, search_.recipe(), members_, Keep::all);
+    return search_.restarts("restarts", problem_, start_, members_, Keep::all);
   }
 
   /// Keeps the best distinct outcomes, in falling order.
@@ -79,10 +79,10 @@ class Ensemble {
 
   /// The newest winner with a few of the best. All of them together would agree on too little.
   std::vector<Outcome> some_elite() {
-    std::vector<NodeId> order;
-    shuffled_order(static_cast<NodeId>(elite_.size()), random_, order);
-    order.resize(std::min<std::size_t>(order.size(), 2 + random_.below(3)));
     std::vector<Outcome> chosen{newest_};
+    Labels order = singletons(elite_.size());
+    random_.shuffle(order);
+    order.resize(std::min<std::size_t>(order.size(), 2 + random_.below(3)));
     for (const NodeId index : order) chosen.push_back(elite_[index]);
     return chosen;
   }
@@ -121,8 +121,8 @@ class Ensemble {
                                    const std::vector<std::uint8_t>& pinned) {
     const Assignment alone{singletons(graph.size()), pinned};
     return search_.run("combining", members_, graph.link_count(), Keep::all,
-                       [&](std::uint64_t seed, Workspace& space) {
-                         Labels labels = restart(graph, alone, search_.recipe(), seed, space);
+                       [&](Recipe recipe, std::uint64_t seed, Workspace& space) {
+                         Labels labels = restart(graph, alone, recipe, seed, space);
                          const double quality = relative_quality(graph, labels);
                          return Outcome{std::move(labels), quality};
                        });
@@ -133,12 +133,34 @@ class Ensemble {
     Outcome best{std::move(labels)};
     for (int turn = 0; turn < most_polishes; ++turn) {
       const Assignment start{best.labels, start_.pinned};
-      Found found(search_.restarts("combining", problem_, start, search_.recipe(), 2, Keep::best));
+      Found found(search_.restarts("combining", problem_, start, 2, Keep::best));
       if (found.best.quality <= best.quality) break;
       best = std::move(found.best);
       if (search_.halted()) break;
     }
     return best;
+  }
+
+  /// Where all restarts make the same mistake, combining them cannot mend it. These restarts begin
+  /// from the best so far, with a few of its communities broken up or thrown together.
+  std::vector<Outcome> shaken_members() {
+    const Labels& best = elite_[0].labels;
+    return search_.run("restarts", members_, problem_.link_count, Keep::all,
+                       [&](Recipe recipe, std::uint64_t seed, Workspace& space) {
+                         Random random(~seed);
+                         Assignment start{best, start_.pinned};
+                         for (int turn = 0; turn < 2 && !best.empty(); ++turn) {
+                           const Community from = best[random.below(best.size())];
+                           const Community to =
+                               random.below(2) == 0 ? unlabelled : best[random.below(best.size())];
+                           for (NodeId node = 0; node < best.size(); ++node) {
+                             if (best[node] == from && !start.is_pinned(node))
+                               start.labels[node] = to;
+                           }
+                         }
+                         compact(start.labels);
+                         return scored_restart(problem_, start, recipe, seed, space);
+                       });
   }
 
   Search& search_;
@@ -157,8 +179,7 @@ inline Found find_best(Search& search, const Problem& problem, const Assignment&
   if (options.algorithm == Algorithm::ensemble) {
     return Ensemble(search, problem, start).run(options.iterations, open_ended);
   }
-  return Found(search.restarts("restarts", problem, start, search.recipe(), restart_count(options),
-                               Keep::best));
+  return Found(search.restarts("restarts", problem, start, restart_count(options), Keep::best));
 }
 
 }  // namespace dhnet::detail

@@ -94,8 +94,7 @@ class WeightLearner {
     std::vector<Evidence> evidence(network.relations().size());
     for (std::size_t fold = 0; fold < folds && !search_.halted(); ++fold) {
       const Problem training = problem_.rebuild(part(fold, false), objective);
-      const Found found(
-          search_.restarts("weights", training, start_, search_.recipe(), 2, Keep::best));
+      const Found found(search_.restarts("weights", training, start_, 2, Keep::best));
       const Partition partition(found.best.labels);
       const Network unseen = part(fold, true);
       LayerDegrees degrees(partition.size());

@@ -30,7 +30,7 @@ struct Assignment {
 };
 
 /// Below this many links, sharing out a level's work costs more than it saves.
-inline constexpr std::size_t parallel_links = 100'000;
+inline constexpr std::size_t parallel_links = 1'000'000;
 
 template <class Graph>
 std::size_t workers_for(const Graph& graph, std::size_t workers) {

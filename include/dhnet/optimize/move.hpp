@@ -74,8 +74,10 @@ class Mover {
     }
     sums_.reset(graph.signatures, units);
     sizes_.assign(units, 0);
+    make_room(self_nulls_, units);
     for (NodeId unit = 0; unit < units; ++unit) {
       sums_.add(labels[unit], unit, graph.signatures[unit]);
+      self_nulls_[unit] = choosers_[0].self_null(graph.signatures[unit]);
       ++sizes_[labels[unit]];
     }
     unused_.clear();
@@ -97,8 +99,12 @@ class Mover {
     chooser.gather(
         graph, unit, graph.size(), [labels](NodeId other) { return labels[other]; },
         [own](Community community) { return community != own; });
-    const Choice choice = chooser.choose(sums_, own, salt + unit * golden_ratio);
+    const Choice choice = chooser.choose(sums_, own, self_nulls_[unit], salt + unit * golden_ratio);
     if (choice.target == labels[unit]) return choice;
+    if (!agenda_.wants_marks()) {
+      graph.for_each_link(unit, also);
+      return choice;
+    }
     Bitmap& marks = agenda_.marks(worker);
     graph.for_each_link(unit, [&](NodeId other, double weight) {
       // Under a dense matrix a negative entry makes the units in the target want to leave.
@@ -111,7 +117,9 @@ class Mover {
   template <class Graph, class OnMove>
   void move_in_turn(const Graph& graph, Assignment& assignment, std::span<const NodeId> batch,
                     std::uint64_t salt, const OnMove& on_move) {
-    for (const NodeId unit : batch) {
+    for (std::size_t at = 0; at < batch.size(); ++at) {
+      prefetch_after(graph, batch, at);
+      const NodeId unit = batch[at];
       const Choice choice = choose(graph, assignment, unit, salt, 0, [](NodeId, double) {});
       if (relocate(assignment.labels, unit, graph.signatures[unit], choice.target)) {
         on_move(unit, choice.gain);
@@ -173,7 +181,8 @@ class Mover {
         const Rival& other = slice.rivals[rival];
         gain += other.weight * (side(labels[other.unit]) - side(other.community));
       }
-      gain += choosers_[0].null_gain(sums_, proposal.signature, proposal.from, to);
+      gain += choosers_[0].null_gain(sums_, proposal.signature, proposal.from, to) -
+              self_nulls_[proposal.unit];
       const bool target_left = to != empty_community && sizes_[to] == 0;
       if (gain > proposal.choice.noise && !target_left &&
           relocate(labels, proposal.unit, proposal.signature, to)) {
@@ -204,7 +213,8 @@ class Mover {
   std::vector<Slice> slices_;
   SignatureSums sums_;
   Buffer<NodeId> sizes_;
-  std::vector<Community> unused_;
+  Buffer<double> self_nulls_;
+  Buffer<Community> unused_;
   Agenda agenda_;
   Bitmap in_batch_;
 };

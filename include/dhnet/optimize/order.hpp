@@ -2,44 +2,55 @@
 
 // The order in which a phase visits units.
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <numeric>
-#include <vector>
 
+#include "dhnet/detail/buffer.hpp"
 #include "dhnet/detail/random.hpp"
 #include "dhnet/network/ids.hpp"
 
 namespace dhnet::detail {
 
+/// A hub that chooses after its light neighbours sees groups instead of single units. That gives
+/// a higher Q on average, while the paper's random order gives more varied restarts.
+enum class Order { random, light_first };
+
 struct Sweep {
-  bool light_first;
+  Order order;
   int most_laps;
 };
 
-/// The paper's: a random order, until no unit moves. The bound only stops endless creeping.
-inline constexpr Sweep louvain_sweep{false, 200};
-
-/// Later levels and passes can still move any part of a community, so long tails do not pay.
-inline constexpr Sweep leiden_sweep{true, 3};
-
-inline void shuffled_order(NodeId count, Random& random, std::vector<NodeId>& order) {
-  order.resize(count);
-  std::iota(order.begin(), order.end(), 0);
-  random.shuffle(order);
+/// The numbers below `count`, shuffled in runs of `length`.
+inline void shuffle_runs(NodeId count, NodeId length, Random& random, Buffer<NodeId>& items) {
+  Buffer<NodeId> runs((count + length - 1) / length);
+  std::iota(runs.begin(), runs.end(), 0);
+  random.shuffle(runs);
+  make_room(items, count);
+  NodeId* next = items.data();
+  for (const NodeId run : runs) {
+    for (NodeId item = run * length; item < std::min(count, (run + 1) * length); ++item)
+      *next++ = item;
+  }
 }
 
-/// A stable sort by the power of two of the degree. A hub that chooses after its light neighbours
-/// sees groups instead of single units, which gives a higher Q.
+/// Puts the numbers below `count` into an order. Light first means by the power of two of the
+/// degree, and within that in shuffled runs, which keep reads of the graph close together.
 template <class Degree>
-void put_light_first(std::vector<NodeId>& order, const Degree& degree) {
-  std::array<NodeId, 34> starts{};
+void arrange(NodeId count, Order order, const Degree& degree, Random& random,
+             Buffer<NodeId>& items) {
+  if (order == Order::random) return shuffle_runs(count, 1, random, items);
+  Buffer<NodeId> shuffled;
+  shuffle_runs(count, std::clamp<NodeId>(count / 32, 1, 512), random, shuffled);
   const auto size_class = [&](NodeId item) {
     return static_cast<std::size_t>(std::bit_width(static_cast<NodeId>(degree(item))));
   };
-  for (NodeId item = 0; item < order.size(); ++item) ++starts[size_class(item) + 1];
+  std::array<NodeId, 34> starts{};
+  for (NodeId item = 0; item < count; ++item) ++starts[size_class(item) + 1];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (const NodeId item : std::vector(order)) order[starts[size_class(item)]++] = item;
+  make_room(items, count);
+  for (const NodeId item : shuffled) items[starts[size_class(item)]++] = item;
 }
 
 }  // namespace dhnet::detail

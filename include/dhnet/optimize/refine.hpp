@@ -20,7 +20,7 @@ class Refiner {
   /// Sets piece_of[unit], numbered from 0 community after community, and returns the piece count.
   template <class Graph>
   NodeId run(const Graph& graph, const Assignment& assignment, std::size_t community_count,
-             std::uint64_t seed, std::size_t workers, Labels& piece_of) {
+             Order order, std::uint64_t seed, std::size_t workers, Labels& piece_of) {
     workers = workers_for(graph, workers);
     groups_.assign(assignment.labels, community_count);
     const std::span<const NodeId> members = groups_.members();
@@ -30,17 +30,17 @@ class Refiner {
     first_piece_.assign(community_count + 1, 0);
 
     // Large communities go first, so that no worker is left with one at the end.
-    std::vector<Community> order(community_count);
-    std::iota(order.begin(), order.end(), 0);
-    std::partition(order.begin(), order.end(), [&](Community community) {
+    Labels queue(community_count);
+    std::iota(queue.begin(), queue.end(), 0);
+    std::partition(queue.begin(), queue.end(), [&](Community community) {
       return groups_[community].size() * 16 > members.size();
     });
     if (scratch_.size() < workers) scratch_.resize(workers);
     for (Scratch& scratch : scratch_) scratch.chooser.prepare(graph.signatures);
     parallel_for(workers, community_count, [&](std::size_t index, std::size_t worker) {
-      const Community community = order[index];
-      first_piece_[community + 1] =
-          split(graph, assignment, community, derive_seed(seed, community), scratch_[worker]);
+      const Community community = queue[index];
+      first_piece_[community + 1] = split(graph, assignment, community, order,
+                                          derive_seed(seed, community), scratch_[worker]);
     });
 
     std::partial_sum(first_piece_.begin(), first_piece_.end(), first_piece_.begin());
@@ -56,14 +56,14 @@ class Refiner {
   struct Scratch {
     Chooser chooser;
     SignatureSums sums;
-    std::vector<NodeId> order;
-    std::vector<NodeId> units;
-    std::vector<Community> piece;
+    Buffer<NodeId> order;
+    Buffer<NodeId> units;
+    Buffer<Community> piece;
     std::vector<std::uint8_t> joined;
   };
 
   template <class Graph>
-  NodeId split(const Graph& graph, const Assignment& assignment, Community community,
+  NodeId split(const Graph& graph, const Assignment& assignment, Community community, Order order,
                std::uint64_t seed, Scratch& scratch) {
     const std::span<const NodeId> members = groups_[community];
     const NodeId start = groups_.start(community);
@@ -74,8 +74,8 @@ class Refiner {
     }
     start_pieces(graph, assignment, members, scratch);
     Random random(seed);
-    shuffled_order(size, random, scratch.order);
-    put_light_first(scratch.order, [&](NodeId member) { return graph.degree(members[member]); });
+    const auto degree = [&](NodeId member) { return graph.degree(members[member]); };
+    arrange(size, order, degree, random, scratch.order);
     const Community outside = size;
     const auto piece_of = [place = place_.data(), piece = scratch.piece.data(), start,
                            outside](NodeId other) {

@@ -22,6 +22,13 @@ struct Outcome {
   double quality = not_run;
 };
 
+inline Outcome scored_restart(const Problem& problem, const Assignment& start, Recipe recipe,
+                              std::uint64_t seed, Workspace& space) {
+  Labels labels = problem.restart(start, recipe, seed, space);
+  const double quality = problem.modularity(labels);
+  return {std::move(labels), quality};
+}
+
 /// The highest quality, and of those the first.
 inline std::size_t best_of(const std::vector<Outcome>& outcomes) {
   std::size_t best = 0;
@@ -57,7 +64,7 @@ struct Team {
 
 class Search {
  public:
-  using Task = std::function<Outcome(std::uint64_t seed, Workspace&)>;
+  using Task = std::function<Outcome(Recipe, std::uint64_t seed, Workspace&)>;
 
   Search(const Options& options, Team team)
       : options_(options), team_(std::move(team)), spaces_(worker_count(options.threads)) {
@@ -97,7 +104,7 @@ class Search {
     parallel_for(abreast, own, [&](std::size_t turn, std::size_t worker) {
       const std::size_t index = team_.rank + turn * team_.size;
       if (index > 0 && halt_now() != Halt::none) return;
-      Outcome outcome = task(derive_seed(batch_seed, index), spaces_[worker]);
+      Outcome outcome = task(recipe(index), derive_seed(batch_seed, index), spaces_[worker]);
       const std::lock_guard lock(mutex);
       Outcome* loser = &(outcomes[index] = std::move(outcome));
       if (best == nullptr || loser->quality > best->quality ||
@@ -116,18 +123,11 @@ class Search {
 
   /// Restarts on the whole network, each with its Q.
   std::vector<Outcome> restarts(std::string_view stage, const Problem& problem,
-                                const Assignment& start, Recipe recipe, int count, Keep keep) {
-    return run(stage, count, problem.link_count, keep, [&](std::uint64_t seed, Workspace& space) {
-      Labels labels = problem.restart(start, recipe, seed, space);
-      const double quality = problem.modularity(labels);
-      return Outcome{std::move(labels), quality};
-    });
-  }
-
-  /// What one restart does under the chosen algorithm.
-  [[nodiscard]] Recipe recipe() const {
-    if (options_.algorithm == Algorithm::louvain) return {Refinement::off, 1};
-    return {Refinement::on, options_.algorithm == Algorithm::leiden ? options_.iterations : 2};
+                                const Assignment& start, int count, Keep keep) {
+    return run(stage, count, problem.link_count, keep,
+               [&](Recipe recipe, std::uint64_t seed, Workspace& space) {
+                 return scored_restart(problem, start, recipe, seed, space);
+               });
   }
 
   /// Lets a step that the user asked for run although the time for searching is over.
@@ -138,6 +138,13 @@ class Search {
 
  private:
   static constexpr std::size_t side_by_side_links = 16'000'000;
+
+  /// Leiden restarts take the two orders in turn.
+  [[nodiscard]] Recipe recipe(std::size_t index) const {
+    if (options_.algorithm == Algorithm::louvain) return {false, 1, Order::random};
+    return {true, options_.algorithm == Algorithm::leiden ? options_.iterations : 2,
+            index % 2 == 0 ? Order::light_first : Order::random};
+  }
 
   [[nodiscard]] Halt halt_now() const {
     if (options_.cancel != nullptr && options_.cancel->load()) return Halt::cancelled;

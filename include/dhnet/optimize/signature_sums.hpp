@@ -21,20 +21,24 @@ class Probe {
  public:
   void aim(const Signatures<float>& signatures) {
     partners_ = signatures.partners.data();
-    signature_ = {};
+    signature_ = spread_from_ = {};
     spread_.assign(signatures.channel_count(), 0);
   }
 
-  void load(Signature signature) {
-    for (const Entry<float>& entry : signature_) spread_[partners_[entry.index]] = 0;
-    signature_ = signature;
-    for (const Entry<float>& entry : signature_) spread_[partners_[entry.index]] = entry.value;
-  }
+  void load(Signature signature) { signature_ = signature; }
 
   [[nodiscard]] Signature signature() const { return signature_; }
 
   /// The null term between the loaded unit and `other`.
-  [[nodiscard]] double times(Signature other) const { return dot(other, spread_.data()); }
+  double times(Signature other) {
+    // Most units only ever meet rows, so the spreading waits until it is needed.
+    if (spread_from_.data() != signature_.data() || spread_from_.size() != signature_.size()) {
+      for (const Entry<float>& entry : spread_from_) spread_[partners_[entry.index]] = 0;
+      spread_from_ = signature_;
+      for (const Entry<float>& entry : spread_from_) spread_[partners_[entry.index]] = entry.value;
+    }
+    return dot(other, spread_.data());
+  }
 
   static double dot(Signature sparse, const double* dense) {
     // Two sums, since one would wait for each addition in turn.
@@ -52,6 +56,7 @@ class Probe {
  private:
   const std::uint32_t* partners_ = nullptr;
   Signature signature_;
+  Signature spread_from_;
   std::vector<double> spread_;
 };
 
@@ -62,7 +67,7 @@ class SignatureSums {
     partners_ = signatures.partners.data();
     channels_ = signatures.channel_count();
     const std::size_t cells = channels_ * signatures.rows.size();
-    table_ = cells <= std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 15);
+    table_ = cells <= std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 20);
     rows_.assign(table_ ? count * channels_ : 0, 0.0);
     if (table_) return;
     free_rows_.clear();
@@ -102,7 +107,7 @@ class SignatureSums {
   }
 
   /// The null term between the probe's unit and all members of a community.
-  [[nodiscard]] double times(const Probe& probe, Community community) const {
+  [[nodiscard]] double times(Probe& probe, Community community) const {
     const std::uint32_t row = table_ ? community : communities_[community].row;
     if (row != none) return Probe::dot(probe.signature(), rows_.data() + row * channels_);
     double sum = 0;

@@ -16,8 +16,7 @@ inline std::optional<Stability> measure_stability(Search& search, const Problem&
                                                   const Labels& labels) {
   constexpr int restarts = 10;
   const Assignment cold = starting_point(problem.network, {}, search.options().fixed);
-  const auto outcomes =
-      search.restarts("stability", problem, cold, search.recipe(), restarts, Keep::all);
+  const auto outcomes = search.restarts("stability", problem, cold, restarts, Keep::all);
   if (search.halted()) return std::nullopt;
   const Partition partition(labels);
   Stability stability;
