@@ -33,14 +33,15 @@ inline std::string percent(double part, double whole) {
   return whole > 0 ? fixed(100 * part / whole, 1) + "%" : "-";
 }
 
-inline bool begins_character(char byte) { return (byte & 0xC0) != 0x80; }
+/// False within a UTF-8 character, and for an accent that is stored after its letter.
+inline bool begins_character(char byte) { return (byte & 0xC0) != 0x80 && byte != '\xCC'; }
 
 /// On one line, without control codes, and cut after `most` characters.
 inline std::string shortened(std::string_view text, std::size_t most = 60) {
   std::string shown;
   std::size_t characters = 0;
   for (const char c : text) {
-    if (begins_character(c) && ++characters > most) return shown + "...";
+    if ((c & 0xC0) != 0x80 && ++characters > most) return shown + "...";
     shown += static_cast<unsigned char>(c) < 32 || c == 127 ? ' ' : c;
   }
   return shown;

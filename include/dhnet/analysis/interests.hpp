@@ -51,14 +51,14 @@ template <class Visit>
 void for_each_category(const std::map<NodeId, double>& items, const Neighbours& categories_of,
                        const Visit& visit) {
   for (const auto& [item, weight] : items) {
-    for (const auto& category : categories_of[item])
-      visit(category.first, weight * category.second);
+    for (const auto& category : categories_of[item]) visit(category.first, weight);
   }
 }
 
 }  // namespace detail
 
-/// Predicts what a new user will be interested in from the users that they know.
+/// Predicts what a new user will be interested in from the users that they know. As in the paper,
+/// an item has a category or not; the weight of a user's edge to an item counts as so many choices.
 class InterestModel {
  public:
   /// Learns from a network and its communities. Throws Error unless some user has an item that has
@@ -79,10 +79,10 @@ class InterestModel {
     global_ /= global_.sum();
     const NodeId first_item = network.first_node(network.type(roles.item));
     for (NodeId item = 0; item < categories_of_.size(); ++item) {
-      for (const auto& [category, weight] : categories_of_[item]) {
+      for (const auto& category : categories_of_[item]) {
         Profile& profile = profiles_[labels[first_item + item]];
-        profile.weights[category] += weight;
-        profile.total += weight;
+        ++profile.weights[category.first];
+        ++profile.total;
       }
     }
   }

@@ -98,14 +98,15 @@ inline double thinness(const Network& network, const Relation& relation, LayerDe
 }
 
 inline void warn_of_thin_snapshots(const Network& network, Warnings& warnings) {
-  constexpr double too_thin = 0.15;
   std::optional<LayerDegrees> degrees;
   for (std::size_t index = 0; index < network.relations().size(); ++index) {
     const Relation& relation = network.relations()[index];
     // A small relation beside a large one may be thin at the unit that suits the network.
     if (relation.layers().size() < 2 || relation.edge_count() * 20 < network.edge_count()) continue;
     if (!degrees) degrees.emplace(network.node_count());
-    if (thinness(network, relation, *degrees) < too_thin) continue;
+    const bool many_small =
+        relation.layers().size() >= 10 && relation.edge_count() < 20 * relation.layers().size();
+    if (thinness(network, relation, *degrees) < (many_small ? 0.03 : 0.5)) continue;
     warnings.push_back(
         concat("the snapshots of ", network.relation_label(index), " are thin (",
                relation.edge_count(), " edges in ", relation.layers().size(),

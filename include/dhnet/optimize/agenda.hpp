@@ -7,6 +7,7 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "dhnet/detail/random.hpp"
@@ -43,23 +44,23 @@ class Agenda {
     arrange((units + block_ - 1) / block_, block_ == 1 ? sweep.order : Order::random, degree,
             random, order_);
     next_ = 0;
-    laps_left_ = sweep.most_laps;
+    laps_left_ = most_laps;
+    moves_ = 0;
+    calm_moves_ = static_cast<std::size_t>(sweep.calm * units);
   }
 
   Bitmap& marks(std::size_t worker) { return marks_[worker]; }
 
-  /// False in the last lap, where few marks could still lead to a visit.
-  [[nodiscard]] bool wants_marks() const { return !in_last_lap_; }
+  void count_move() { ++moves_; }
 
   /// Unmarks and returns the next marked units: `wanted` of them, rounded up to whole blocks.
-  /// Returns none when no unit is marked.
+  /// A batch ends with its lap. Returns none when moving is over.
   std::span<const NodeId> take(std::size_t wanted) {
     batch_.clear();
-    in_last_lap_ = laps_left_ == 1;
     const std::uint64_t block_mask = ~std::uint64_t{0} >> (64 - block_);
-    for (std::size_t seen = 0; seen < order_.size() && batch_.size() < wanted && laps_left_ > 0;
-         ++seen) {
-      const NodeId first = order_[next_] * block_;
+    while (batch_.size() < wanted) {
+      if (next_ == order_.size() && (!batch_.empty() || !begin_lap())) break;
+      const NodeId first = order_[next_++] * block_;
       const std::uint64_t mask = block_mask << (first % 64);
       std::uint64_t bits = 0;
       for (Bitmap& marks : marks_) {
@@ -70,10 +71,6 @@ class Agenda {
       for (; bits != 0; bits &= bits - 1) {
         batch_.push_back(first / 64 * 64 + static_cast<NodeId>(std::countr_zero(bits)));
       }
-      if (++next_ == order_.size()) {
-        next_ = 0;
-        --laps_left_;
-      }
     }
     return batch_;
   }
@@ -81,6 +78,14 @@ class Agenda {
  private:
   static constexpr NodeId cached_units = 1 << 16;
   static constexpr NodeId least_blocks = 4096;
+  /// Every move raises Q, so moving ends by itself. This bounds how long it may creep.
+  static constexpr int most_laps = 200;
+
+  bool begin_lap() {
+    if (std::exchange(moves_, 0) <= calm_moves_ || --laps_left_ == 0) return false;
+    next_ = 0;
+    return true;
+  }
 
   std::vector<Bitmap> marks_;
   Buffer<NodeId> order_;
@@ -88,7 +93,8 @@ class Agenda {
   NodeId block_ = 1;
   std::size_t next_ = 0;
   int laps_left_ = 0;
-  bool in_last_lap_ = false;
+  std::size_t moves_ = 0;
+  std::size_t calm_moves_ = 0;
 };
 
 }  // namespace dhnet::detail

@@ -31,27 +31,26 @@ struct Recipe {
   int passes;
   Order order;
 
-  /// Louvain moves until no unit wants to, and its bound only stops endless creeping. With
-  /// refinement, later levels and passes can still move any part of a community, so a few laps do;
-  /// a large level needs more before its communities have formed.
-  [[nodiscard]] Sweep sweep(std::size_t links) const {
-    if (!refine) return {order, 200};
-    return {order, links < parallel_links ? 3 : 10};
+  /// Louvain moves until no unit wants to. With refinement, later levels and passes can still move
+  /// any part of a community, so moving ends once it has calmed down. Light first, the first pass
+  /// may be rough.
+  [[nodiscard]] Sweep sweep(int pass) const {
+    if (!refine) return {order, 0};
+    return {order, pass == 0 && order == Order::light_first ? 0.2 : 0.005};
   }
 };
 
 /// Improves one level. If that leaves something to merge, builds the next level in `coarse`, makes
 /// `assignment` that level's and returns each unit's merged unit. Otherwise returns nothing.
 template <class Graph>
-Labels improve_level(const Graph& graph, Assignment& assignment, Recipe recipe, Random& random,
-                     Workspace& space, UnitGraph& coarse) {
-  space.mover.run(graph, assignment, recipe.sweep(graph.link_count()), random, space.workers,
-                  space.stop);
+Labels improve_level(const Graph& graph, Assignment& assignment, bool refine, Sweep sweep,
+                     Random& random, Workspace& space, UnitGraph& coarse) {
+  space.mover.run(graph, assignment, sweep, random, space.workers, space.stop);
   auto count = static_cast<NodeId>(compact(assignment.labels).size());
   if (count == graph.size() || space.stop()) return {};
   Labels unit_of;
-  if (recipe.refine) {
-    count = space.refiner.run(graph, assignment, count, recipe.order, random.next(), space.workers,
+  if (refine) {
+    count = space.refiner.run(graph, assignment, count, sweep.order, random.next(), space.workers,
                               unit_of);
   } else {
     unit_of = assignment.labels;
@@ -69,15 +68,15 @@ Labels improve_level(const Graph& graph, Assignment& assignment, Recipe recipe, 
 
 /// One pass. Returns compact labels whose Q is at least that of `start`.
 template <class Graph>
-Labels descend(const Graph& graph, Assignment start, Recipe recipe, Random& random,
+Labels descend(const Graph& graph, Assignment start, bool refine, Sweep sweep, Random& random,
                Workspace& space) {
   std::vector<Labels> merges;
-  Labels unit_of = improve_level(graph, start, recipe, random, space, space.levels[0]);
+  Labels unit_of = improve_level(graph, start, refine, sweep, random, space, space.levels[0]);
   while (!unit_of.empty()) {
     const std::size_t side = merges.size() % 2;
     merges.push_back(std::move(unit_of));
-    unit_of =
-        improve_level(space.levels[side], start, recipe, random, space, space.levels[1 - side]);
+    unit_of = improve_level(space.levels[side], start, refine, sweep, random, space,
+                            space.levels[1 - side]);
   }
   Labels labels = std::move(start.labels);
   for (; !merges.empty(); merges.pop_back()) {
@@ -92,7 +91,7 @@ Labels restart(const Graph& graph, Assignment start, Recipe recipe, std::uint64_
                Workspace& space) {
   Random random(seed);
   for (int pass = 0; pass < recipe.passes && (pass == 0 || !space.stop()); ++pass) {
-    start.labels = descend(graph, start, recipe, random, space);
+    start.labels = descend(graph, start, recipe.refine, recipe.sweep(pass), random, space);
   }
   return std::move(start.labels);
 }

@@ -1,48 +1,22 @@
 #pragma once
 
 // Relation weights from the planted-partition model, in which a relation's weight is its number of
-// edges times log(ω_in / ω_out), with ω the observed over the expected weight inside and between
-// communities. Measured on the edges that were fitted, ω feeds on itself. So the edges are cut into
-// folds, each fold is measured against a partition found without it, and the new weights stand only
-// if they explain those unseen edges better than the given ones do.
+// edges times log(ω_in / ω_out). Measured on the edges that were fitted, ω feeds on itself. So the
+// edges are cut into folds, each fold is measured against a partition found without it, and the new
+// weights stand only if they explain those unseen edges better than the given ones do.
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
-#include "dhnet/network/transform.hpp"
+#include "dhnet/optimize/evidence.hpp"
 #include "dhnet/optimize/search.hpp"
 
 namespace dhnet::detail {
 
-/// What held-out edges say about one relation.
-struct Evidence {
-  double edges = 0;
-  double inside = 0;
-  double expected_inside = 0;
-
-  /// The log-likelihood gained over the null model; 0 unless the communities hold a surplus.
-  [[nodiscard]] double gain() const {
-    if (inside <= expected_inside) return 0;
-    return inside * std::log(omega_in()) + (edges - inside) * std::log(omega_out());
-  }
-
-  /// log(ω_in / ω_out), shrunk to 0 as the surplus nears what chance would give.
-  [[nodiscard]] double contrast() const {
-    return gain() > 1 ? (1 - 1 / gain()) * std::log(omega_in() / omega_out()) : 0;
-  }
-
- private:
-  [[nodiscard]] double omega_in() const { return (inside + 1) / (expected_inside + 1); }
-  [[nodiscard]] double omega_out() const {
-    return (edges - inside + 1) / (edges - expected_inside + 1);
-  }
-};
-
 class WeightLearner {
  public:
   WeightLearner(Search& search, const Problem& problem, const Assignment& start)
-      : search_(search), problem_(problem), start_(start) {}
+      : search_(search), problem_(problem), start_(start), pairs_(binarize(problem.network)) {}
 
   /// The objective with learned weights, or the problem's own where these do not win.
   Objective run() {
@@ -61,7 +35,7 @@ class WeightLearner {
   }
 
  private:
-  static constexpr int folds = 8;
+  static constexpr std::size_t folds = 8;
   static constexpr int rounds = 3;
   /// Partitions differ by chance too, so a win must be clear in proportion and in nats.
   static constexpr double least_ratio = 1.1;
@@ -75,37 +49,13 @@ class WeightLearner {
     return total;
   }
 
-  /// The edges in or outside a fold. Repeats of a pair within a snapshot stay together.
-  [[nodiscard]] Network part(std::size_t fold, bool held_out) const {
-    return map_layers(problem_.network, [&](const Relation& relation, const Layer& layer) {
-      const auto salt =
-          derive_seed(search_.options().seed, static_cast<std::uint64_t>(layer.snapshot()));
-      Layer kept(layer.snapshot());
-      layer.for_each_edge([&](Edge edge, double weight) {
-        const std::size_t own = scramble(salt ^ pair_key(edge, relation.symmetric())) % folds;
-        if ((own == fold) == held_out) kept.add(edge, weight);
-      });
-      return kept;
-    });
-  }
-
   std::vector<Evidence> cross_validate(const Objective& objective) {
-    const Network& network = problem_.network;
-    std::vector<Evidence> evidence(network.relations().size());
-    for (std::size_t fold = 0; fold < folds && !search_.halted(); ++fold) {
-      const Problem training = problem_.rebuild(part(fold, false), objective);
+    std::vector<Evidence> evidence(pairs_.relations().size());
+    for (Fold fold{search_.options().seed, 0, folds}; fold.index < folds && !search_.halted();
+         ++fold.index) {
+      const Problem training = problem_.rebuild(fold.training(problem_.network), objective);
       const Found found(search_.restarts("weights", training, start_, 2, Keep::best));
-      const Partition partition(found.best.labels);
-      const Network unseen = part(fold, true);
-      LayerDegrees degrees(partition.size());
-      for (std::size_t index = 0; index < evidence.size(); ++index) {
-        const Relation& relation = unseen.relations()[index];
-        const Coverage share = coverage(unseen, relation, partition, degrees);
-        const auto edges = static_cast<double>(relation.edge_count());
-        evidence[index].edges += edges;
-        evidence[index].inside += edges * share.observed;
-        evidence[index].expected_inside += edges * share.expected;
-      }
+      add_evidence(pairs_, fold, Partition(found.best.labels), evidence);
     }
     return evidence;
   }
@@ -136,6 +86,7 @@ class WeightLearner {
   Search& search_;
   const Problem& problem_;
   const Assignment& start_;
+  Network pairs_;
 };
 
 }  // namespace dhnet::detail

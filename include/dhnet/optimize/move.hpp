@@ -101,10 +101,6 @@ class Mover {
         [own](Community community) { return community != own; });
     const Choice choice = chooser.choose(sums_, own, self_nulls_[unit], salt + unit * golden_ratio);
     if (choice.target == labels[unit]) return choice;
-    if (!agenda_.wants_marks()) {
-      graph.for_each_link(unit, also);
-      return choice;
-    }
     Bitmap& marks = agenda_.marks(worker);
     graph.for_each_link(unit, [&](NodeId other, double weight) {
       // Under a dense matrix a negative entry makes the units in the target want to leave.
@@ -205,6 +201,7 @@ class Mover {
     if (--sizes_[from] == 0) unused_.push_back(from);
     ++sizes_[to];
     labels[unit] = to;
+    agenda_.count_move();
     return true;
   }
 

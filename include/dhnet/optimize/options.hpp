@@ -55,7 +55,7 @@ struct Options {
   /// A piece with no link to the rest and under a tenth of the mean size stays apart, uncounted.
   std::optional<int> communities{};
   /// Weighs relations by their structure if that predicts held-out edges better than equal weights
-  /// do. Helps where a relation without structure drowns a weak one, at about 10 times the cost.
+  /// do. Helps where a relation without structure drowns a weak one, at 10 to 30 times the cost.
   bool learn_weights = false;
   /// Fills Result::stability, from further restarts that about double the cost.
   bool stability = false;

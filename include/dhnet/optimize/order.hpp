@@ -19,7 +19,8 @@ enum class Order { random, light_first };
 
 struct Sweep {
   Order order;
-  int most_laps;
+  /// Moving ends after a lap in which at most this share of the units moved.
+  double calm;
 };
 
 /// The numbers below `count`, shuffled in runs of `length`.
