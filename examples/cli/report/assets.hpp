@@ -16,7 +16,7 @@ a{color:#00609a}
 .muted,th,dt{color:#566372}
 .panel{background:#fff;border:1px solid #dde2e8;border-radius:8px;padding:14px;min-width:0;break-inside:avoid}
 .panel:target{outline:3px solid #e69f00}
-.figures{display:grid;grid-template-columns:repeat(auto-fit,minmax(104px,1fr));gap:10px;margin:16px 0}
+.figures{display:grid;grid-template-columns:repeat(auto-fit,minmax(140px,1fr));gap:10px;margin:16px 0}
 .figures .panel{padding:10px 12px;font-size:13px}
 .figures b{display:block;font-size:20px;color:#1d2733;white-space:nowrap}
 .grid{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(320px,100%),1fr));gap:12px}

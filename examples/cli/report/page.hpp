@@ -95,7 +95,8 @@ class Page {
         R"(<input id="search" type="search" placeholder="Find a node by name" aria-label="Find a node by name" autocomplete="off">)");
     return element(
         "header", {}, element("h1", {}, title()),
-        element("p", {{"class", "muted"}}, types, describe_time(data)),
+        element("p", {{"class", "muted"}}, types,
+                element("span", {{"class", "legend"}}, describe_time(data))),
         element("div", {{"class", "figures"}}, figures), warnings,
         element("div", {{"id", "find"}}, search,
                 element("div",
@@ -125,16 +126,18 @@ class Page {
         activity);
   }
 
-  /// The leader of each type, leaving out bare numbers where there is anything better.
+  /// The leaders of the rarest type whose names are words, since that is mostly the categories.
   [[nodiscard]] std::string headline(const dhnet::CommunitySummary& community) const {
-    std::string text;
-    int count = 0;
+    std::string text = concat("Community ", community.community);
+    dhnet::NodeId fewest = dhnet::max_nodes;
     for (const auto& part : community.parts) {
-      const std::string name = findings_.name_of(part.leaders[0]);
-      if (!dhnet::detail::looks_numeric(name) && ++count <= 2)
-        text += (text.empty() ? "" : " · ") + shortened(name, 32);
+      const std::string first = findings_.name_of(part.leaders[0]);
+      if (network_.node_count(part.type) >= fewest || dhnet::detail::looks_numeric(first)) continue;
+      fewest = network_.node_count(part.type);
+      text = shortened(first, 32) +
+             (part.count > 1 ? " · " + shortened(findings_.name_of(part.leaders[1]), 32) : "");
     }
-    return text.empty() ? concat("Community ", community.community) : text;
+    return text;
   }
 
   Markup communities() {
@@ -158,8 +161,9 @@ class Page {
       left_out_.push_back(
           concat("Each activity bar sums ", activity.snapshots_per_bar, " snapshots."));
     return section("Communities",
-                   "Largest first, with the members that add most to Q. Each activity chart has "
-                   "its own scale.",
+                   "Groups of nodes that are linked more than their degrees would suggest; Q sums "
+                   "that surplus. Largest first, with the members that add most to it. Each "
+                   "activity chart has its own scale.",
                    element("div", {{"class", "grid"}}, cards));
   }
 

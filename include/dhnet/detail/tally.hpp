@@ -17,21 +17,21 @@ class Tally {
   /// Makes keys below `key_count` valid. The tally must be empty.
   void allow(std::size_t key_count) {
     if (key_count <= sums_.size()) return;
-    sums_.assign(key_count, 0.0);
+    sums_.assign(key_count, unused);
     make_room(keys_, key_count + 1);
   }
 
   /// Runs source(add), where add(key, value) adds to a sum.
   template <class Source>
   void collect(const Source& source) {
-    double* sums = sums_.data();
+    std::uint64_t* sums = sums_.data();
     std::uint32_t* end = keys_.data() + size_;
     // Whether a key is new cannot be predicted, so the loop does not branch on it.
     source([&](std::uint32_t key, double value) {
-      const double old = sums[key];
+      const std::uint64_t old = sums[key];
       *end = key;
-      end += static_cast<std::ptrdiff_t>(std::bit_cast<std::uint64_t>(old) == 0);
-      sums[key] = (old + value) + marker;
+      end += static_cast<std::ptrdiff_t>(old == unused);
+      sums[key] = std::bit_cast<std::uint64_t>(std::bit_cast<double>(old) + (value + 0.0));
     });
     size_ = static_cast<std::size_t>(end - keys_.data());
   }
@@ -43,14 +43,14 @@ class Tally {
   /// In order of first use.
   [[nodiscard]] std::span<const std::uint32_t> keys() const { return {keys_.data(), size_}; }
 
-  double operator[](std::uint32_t key) const { return sums_[key]; }
+  double operator[](std::uint32_t key) const { return std::bit_cast<double>(sums_[key]); }
 
   /// Calls visit(key, sum) for each key and empties the tally.
   template <class Visit>
   void drain(const Visit& visit) {
     for (const std::uint32_t key : keys()) {
-      visit(key, sums_[key]);
-      sums_[key] = 0;
+      visit(key, (*this)[key]);
+      sums_[key] = unused;
     }
     size_ = 0;
   }
@@ -60,10 +60,10 @@ class Tally {
   }
 
  private:
-  // Keeps a sum that cancels from looking unused. It vanishes beside any value above 1e-284.
-  static constexpr double marker = 1e-300;
+  // The bits of −0.0, which adds like 0 but is never a sum: one that cancels is +0.0.
+  static constexpr std::uint64_t unused = std::uint64_t{1} << 63;
 
-  Buffer<double> sums_;
+  Buffer<std::uint64_t> sums_;
   Buffer<std::uint32_t> keys_;
   std::size_t size_ = 0;
 };

@@ -1,0 +1,65 @@
+find_package(Catch2 REQUIRED)
+find_package(Threads REQUIRED)
+
+dhnet_add_program(dhnet-tests
+  detail/basics.cpp
+  network/builder.cpp
+  model/modularity.cpp
+  optimize/kernels.cpp optimize/detect.cpp optimize/extensions.cpp
+  analysis/measures.cpp analysis/prediction.cpp
+  simulate/dhsbm.cpp
+  io/dialects.cpp io/layouts.cpp io/times.cpp io/output.cpp)
+target_include_directories(dhnet-tests PRIVATE .)
+target_link_libraries(dhnet-tests PRIVATE Threads::Threads)
+# One compilation of the library serves all the files.
+set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  target_compile_options(dhnet-tests PRIVATE -O1 -UNDEBUG)
+endif()
+
+if(Catch2_VERSION VERSION_LESS 3)
+  target_sources(dhnet-tests PRIVATE main.cpp)
+  set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+  target_link_libraries(dhnet-tests PRIVATE Catch2::Catch2)
+else()
+  target_link_libraries(dhnet-tests PRIVATE Catch2::Catch2WithMain)
+endif()
+include(Catch)
+catch_discover_tests(dhnet-tests PROPERTIES TIMEOUT 600)
+
+if(DHNET_EXAMPLES)
+  foreach(example named_edges eigen_blocks)
+    add_test(NAME example.${example} COMMAND ${example})
+  endforeach()
+  set_tests_properties(example.named_edges PROPERTIES PASS_REGULAR_EXPRESSION "2 communities, Q = 0.347222")
+  set_tests_properties(example.eigen_blocks PROPERTIES PASS_REGULAR_EXPRESSION "labels: 0 0 1 1 0 1")
+
+  # The system's Python is the one that sees the system's igraph.
+  find_program(DHNET_PYTHON python3 HINTS /usr/bin REQUIRED)
+  foreach(part detect paper exports)
+    add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+    set_tests_properties(command.${part} PROPERTIES ENVIRONMENT DHNET_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 600)
+  endforeach()
+endif()
+
+if(DHNET_MPI)
+  dhnet_add_program(dhnet-mpi-test mpi.cpp)
+  target_include_directories(dhnet-mpi-test PRIVATE .)
+  target_link_libraries(dhnet-mpi-test PRIVATE dhnet::mpi)
+  target_compile_options(dhnet-mpi-test PRIVATE -O0)
+  # Open MPI: shared memory and loopback only, with more ranks than cores, also in a container.
+  set(mpi_environment OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+    OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_plm=isolated
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
+  foreach(ranks 1 2 3)
+    add_test(NAME mpi.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:dhnet-mpi-test>)
+    set_tests_properties(mpi.${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
+  endforeach()
+  if(DHNET_EXAMPLES)
+    add_test(NAME example.mpi_restarts COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2
+      $<TARGET_FILE:mpi_restarts> ${PROJECT_SOURCE_DIR}/examples/data/birdstrikes.csv mpi-labels.csv)
+    set_tests_properties(example.mpi_restarts PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300
+      PASS_REGULAR_EXPRESSION "communities, Q = 0.1[89]")
+  endif()
+endif()

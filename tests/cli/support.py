@@ -1,0 +1,46 @@
+"""Runs the built programs in a scratch directory."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+BUILD = Path(os.environ["DHNET_BUILD"])
+DEMO = Path(__file__).resolve().parents[2] / "examples" / "data" / "birdstrikes.csv"
+HEADER = "source_type,source,target_type,target,time,weight\n"
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.dir = Path(scratch.name)
+
+    def write(self, name, text):
+        (self.dir / name).write_text(text, encoding="utf-8")
+        return name
+
+    def read(self, name):
+        return (self.dir / name).read_text(encoding="utf-8")
+
+    def run_dhnet(self, *words, status=0, program="dhnet", **options):
+        command = [BUILD / program, *map(str, words)]
+        options.setdefault("stdout", subprocess.PIPE)
+        done = subprocess.run(command, cwd=self.dir, stderr=subprocess.PIPE, **options)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
+
+    def json(self, *words, **options):
+        return json.loads(self.run_dhnet(*words, "--json", **options).stdout)
+
+    def refused(self, message, *words, **options):
+        self.assertIn(message, self.run_dhnet(*words, status=2, **options).stderr.decode())
+
+    def need(self, found, what):
+        """Optional tools may be missing on a user's machine, but not in CI."""
+        if not found and os.environ.get("DHNET_REQUIRE_TOOLS"):
+            self.fail(f"{what} is missing")
+        if not found:
+            self.skipTest(f"{what} is missing")

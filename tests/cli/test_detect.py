@@ -1,0 +1,118 @@
+import csv
+import gzip
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+
+from support import BUILD, DEMO, HEADER, CommandTest
+
+
+class Detect(CommandTest):
+    def labels(self, name="labels.csv"):
+        return {(r["type"], r["node"]): r for r in csv.DictReader(self.read(name).splitlines())}
+
+    def test_the_demo_has_readable_communities_and_score_agrees(self):
+        found = self.json("detect", DEMO, "--output", "labels.csv", "--stability")
+        self.assertEqual((found["nodes"], found["edges"], found["snapshots"]), (157, 4766, 13))
+        self.assertEqual(set(found["seconds"]), {"read", "build", "optimize"})
+        parts = sum(relation["modularity"] for relation in found["relations"])
+        self.assertAlmostEqual(parts, found["modularity"], 12)
+        labels = self.labels()
+        hawaii = labels["state", "Hawaii"]
+        for node in [("species", "Pacific golden-plover"), ("operator", "ALOHA AIRLINES")]:
+            self.assertEqual(labels[node]["community"], hawaii["community"])
+        self.assertGreater(float(hawaii["stability"]), 0.9)
+        scored = self.json("score", DEMO, "--labels", "labels.csv", "--truth", "labels.csv")
+        self.assertAlmostEqual(scored["modularity"], found["modularity"], 12)
+        self.assertEqual((scored["nmi"], scored["by_type"]["state"]["ari"]), (1, 1))
+
+    def test_gzip_and_standard_input_give_the_same_labels(self):
+        plain = self.run_dhnet("detect", DEMO, "-o", "-").stdout
+        self.assertTrue(plain.startswith(b"type,node,community\n"))
+        text = DEMO.read_bytes()
+        packed = gzip.compress(text[:1000]) + gzip.compress(text[1000:])
+        for data in (text, packed):
+            self.assertEqual(self.run_dhnet("detect", "-", "-o", "-", input=data).stdout, plain)
+        self.refused("the gzip data is cut off", "detect", "-", input=packed[:-20])
+
+    def test_tables_names_and_filters(self):
+        self.write("r,1.csv", "userId,movieId,timestamp\n1,10,964982703\n2,11,964982703\n")
+        self.write("m.csv", 'movieId,title,genres\n10,=Up,"Kids,Comedy"\n11,Heat,Crime\n')
+        words = [
+            *("detect", "--table", "r,1.csv,from=user:userId,to=movie:2,time=timestamp"),
+            *("--table", "m.csv,from=movie:movieId,split=,,to=genre:genres"),
+            *("--names", "m.csv,id=movie:movieId,name=title", "-o", "labels.csv"),
+        ]
+        self.assertEqual(self.json(*words)["types"], {"user": 2, "movie": 2, "genre": 3})
+        self.assertEqual(self.labels()["movie", "10"]["name"], "'=Up")
+        kept = self.json(*words, "--no-formula-guard", "--min-degree", "movie:movie-genre=2")
+        self.assertEqual(kept["types"]["movie"], 1)
+        self.assertEqual(self.labels()["movie", "10"]["name"], "=Up")
+
+    def test_flags_reach_the_search(self):
+        weighted = self.json("detect", DEMO, "--relation-weight", "state-airport=0")
+        self.assertEqual(weighted["relations"][0]["modularity"], 0)
+        self.assertEqual(self.json("detect", DEMO, "--communities", 5)["communities"], 5)
+        self.assertEqual(self.json("detect", DEMO, "--storage", "dense")["storage"], "dense")
+        directed = self.json("detect", "--directed=airport-state", DEMO)["relations"]
+        self.assertEqual([">" in row["relation"] for row in directed], [True, False, False])
+        self.write("fixed.csv", "type,node,community\nstate,Hawaii,77\nstate,Texas,77\n")
+        self.json("detect", DEMO, "--fixed", "fixed.csv", "-o", "labels.csv")
+        self.assertEqual(self.labels()["state", "Texas"]["community"], "77")
+        self.json("detect", DEMO, "--initial", "labels.csv", "-o", "next.csv")
+        self.assertIn("77", {row["community"] for row in self.labels("next.csv").values()})
+        points = self.json("profile", DEMO, "--steps", 3)["profile"]
+        self.assertEqual([point["resolution"] for point in points], [0.25, 1, 4])
+        self.assertLess(points[0]["communities"], points[2]["communities"])
+
+    def test_bad_usage_and_bad_input_exit_with_2(self):
+        self.write("bad.csv", HEADER + "a,1,a,2,,1\na,1,a,3,,-1\n")
+        self.write("part.csv", "type,node,community\nstate,Hawaii,1\n")
+        self.refused("bad.csv, line 3, column 6 ('weight')", "detect", "bad.csv")
+        self.refused("cannot read nothing.csv", "detect", "nothing.csv")
+        self.refused("at least one file", "detect")
+        self.refused("Usage")
+        self.refused("not one of louvain|leiden|ensemble", "detect", DEMO, "--algorithm", "x")
+        self.refused("restarts must be at least 1", "detect", DEMO, "--restarts", 0)
+        self.refused("'-1' is not a whole number", "detect", DEMO, "--seed", -1)
+        self.refused("unknown key 'form'", "detect", "--table", "bad.csv,form=a:1")
+        self.refused("part.csv: every node needs a label", "score", DEMO, "--labels", "part.csv")
+
+    def test_output_never_harms_a_file(self):
+        self.write("edges.csv", DEMO.read_text())
+        os.link(self.dir / "edges.csv", self.dir / "same.csv")
+        self.refused("will not overwrite the input", "detect", "edges.csv", "-o", "same.csv")
+        self.refused("two outputs", "detect", DEMO, "-o", "x", "--report", "./x")
+        self.refused("cannot write no/x", "detect", "nothing.csv", "-o", "no/x")
+        self.write("old.csv", "old")
+
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+        self.refused("cannot write old.csv", "detect", DEMO, "-o", "old.csv", preexec_fn=limit)
+        self.assertEqual(self.read("old.csv"), "old")
+        self.assertEqual(sorted(os.listdir(self.dir)), ["edges.csv", "old.csv", "same.csv"])
+        with open(self.dir / "out", "wb") as out:
+            words = ["detect", DEMO, "-o", "-"]
+            self.refused("cannot write standard output", *words, stdout=out, preexec_fn=limit)
+
+    def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_so_far(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        flags = ["--restarts", "1000000", "--output", "labels.csv", "--json"]
+        command = [BUILD / "dhnet", "detect", DEMO, *flags]
+        with subprocess.Popen(command, cwd=self.dir, stdout=-1, stderr=terminal) as process:
+            os.close(terminal)
+            shown = b""
+            while shown.count(b"restarts [") < 3:
+                shown += os.read(screen, 1000)
+            process.send_signal(signal.SIGINT)
+            found = json.loads(process.communicate()[0])
+        self.assertEqual(process.returncode, 130)
+        self.assertTrue(found["cancelled"])
+        scored = self.json("score", DEMO, "--labels", "labels.csv")
+        self.assertAlmostEqual(scored["modularity"], found["modularity"], 12)
+        self.assertGreater(found["modularity"], 0.18)

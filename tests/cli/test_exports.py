@@ -1,0 +1,93 @@
+import csv
+import html
+import importlib.util
+import json
+import os
+import re
+import shutil
+import subprocess
+
+from support import DEMO, HEADER, CommandTest
+
+HOSTILE = "</script><img src=x onerror=alert(1)>&\"é'"
+
+# Types into the search box as a user would, and records what the page then shows.
+DRIVER = """<script>
+const search = (text) => {
+  const box = document.getElementById("search");
+  box.value = text;
+  box.dispatchEvent(new Event("input"));
+  return [...document.querySelectorAll("#matches tr")].map((row) => [
+    row.cells[0].textContent,
+    document.querySelector(row.querySelector("a").hash).textContent,
+  ]);
+};
+document.title = JSON.stringify({
+  plover: search("GOLDEN-plover"), hostile: search("<img"), nothing: search("no such node"),
+  images: document.images.length,
+});
+</script>"""
+
+
+class Exports(CommandTest):
+    def hostile_table(self):
+        quoted = HOSTILE.replace('"', '""')
+        return self.write("more.csv", f'{HEADER}airport,LIHUE ARPT,<b>,"{quoted}",,1\n')
+
+    def test_the_report_searches_in_a_browser_and_names_stay_text(self):
+        self.need(shutil.which("chromium"), "chromium")
+        self.json("detect", DEMO, self.hostile_table(), "--report", "r.html", "--stability")
+        page = self.read("r.html")
+        self.assertNotRegex(page, r"https?://|<b>&|<img")
+        self.write("driven.html", page.replace("</body>", DRIVER + "</body>"))
+        flags = (
+            "--headless --disable-gpu --disable-quic --no-first-run --disable-sync --dump-dom "
+            "--disable-background-networking --disable-component-update"
+        ).split()
+        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+        profile = f"--user-data-dir={self.dir / 'profile'}"
+        command = ["chromium", *flags, profile, (self.dir / "driven.html").as_uri()]
+        dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
+        seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom, re.S)[1]))
+        [(name, card)] = seen["plover"]
+        self.assertEqual(name, "Pacific golden-plover")
+        self.assertIn("Hawaii", card)
+        [(name, card)] = seen["hostile"]
+        self.assertEqual(name, HOSTILE)
+        self.assertIn(HOSTILE, card)
+        self.assertEqual((seen["nothing"], seen["images"]), ([], 0))
+
+    def test_a_large_report_stays_small_and_says_what_it_left_out(self):
+        rows = "".join(f"{'n' * 60}{i},{'m' * 60}{i},{i % 500}\n" for i in range(50_000))
+        self.write("e.csv", "source,target,time\n" + rows)
+        self.json("detect", "e.csv", "--restarts", 1, "--report", "r.html")
+        self.assertLess((self.dir / "r.html").stat().st_size, 5_000_000)
+        for note in ("The 49,952 smallest communities", "The search knows the", "bar sums 9"):
+            self.assertIn(note, self.read("r.html"))
+
+    def test_igraph_reads_the_graphml(self):
+        self.need(importlib.util.find_spec("igraph"), "python3-igraph")
+        import igraph
+
+        found = self.json("detect", DEMO, self.hostile_table(), "--graphml", "g.xml", "-o", "l.csv")
+        graph = igraph.Graph.Read_GraphML(str(self.dir / "g.xml"))
+        self.assertEqual((graph.vcount(), graph.ecount()), (found["nodes"], found["edges"]))
+        rows = list(csv.reader(self.read("l.csv").splitlines()))[1:]
+        self.assertEqual([[v["type"], v["label"], str(int(v["community"]))] for v in graph.vs], rows)
+        self.assertIn("1999", graph.es["snapshot"])
+
+    def test_directed_modularity_is_igraphs(self):
+        self.need(importlib.util.find_spec("igraph"), "python3-igraph")
+        import igraph
+
+        edges = [(i * i % 23, i * 7 % 19) for i in range(90)]
+        weights = [1 + i % 3 for i in range(90)]
+        rows = "".join(f"{a},{b},{w}\n" for (a, b), w in zip(edges, weights))
+        self.write("e.csv", "source,target,weight\n" + rows)
+        for flags in ([], ["--directed"]):
+            found = self.json("detect", *flags, "e.csv", "-o", "l.csv")
+            labels = [0] * 23
+            for row in csv.DictReader(self.read("l.csv").splitlines()):
+                labels[int(row["node"])] = int(row["community"])
+            graph = igraph.Graph(23, edges, directed=bool(flags))
+            self.assertAlmostEqual(found["modularity"], graph.modularity(labels, weights), 12)

@@ -1,0 +1,16 @@
+// Prints labels that must be the same under every compiler and way of linking.
+
+#include <dhnet/dhnet.hpp>
+#include <iostream>
+
+int main() {
+  dhnet::NetworkBuilder builder;
+  for (int node = 0; node < 60; ++node) {
+    builder.add_edge({"user", std::to_string(node)}, {"user", std::to_string((node + 1) % 60)});
+    builder.add_edge({"user", std::to_string(node)}, {"shop", std::to_string(node * node % 17)},
+                     {.snapshot = node % 3});
+  }
+  const dhnet::Result result = dhnet::detect(builder.build());
+  for (const dhnet::Community label : result.labels) std::cout << label << ' ';
+  return result.modularity > 0.3 ? 0 : 1;
+}

@@ -1,0 +1,42 @@
+#include <dhnet/detail/buffer.hpp>
+#include <thread>
+
+#include "catch.hpp"
+#include "networks.hpp"
+
+using namespace fixtures;
+
+TEST_CASE("buffers of every size keep their contents, also past the thread that made them") {
+  std::vector<detail::Buffer<std::uint32_t>> buffers(40);
+  const auto churn = [&](std::uint64_t seed) {
+    Random random(seed);
+    for (int turn = 0; turn < 300; ++turn) {
+      const std::uint32_t slot = random.below(buffers.size());
+      buffers[slot] =
+          detail::Buffer<std::uint32_t>(random.below(std::size_t{1} << random.below(21)), slot);
+    }
+  };
+  std::thread(churn, 1).join();
+  churn(2);
+  std::thread(churn, 3).join();
+  for (std::uint32_t slot = 0; slot < buffers.size(); ++slot) {
+    CHECK(std::count(buffers[slot].begin(), buffers[slot].end(), slot) ==
+          std::ssize(buffers[slot]));
+  }
+}
+
+TEST_CASE("a tally lists each key once and leaves zero and tiny sums exact") {
+  detail::Tally tally(3);
+  for (const double value : {1.0, -1.0, 0.0}) tally.add(0, value);
+  for (const double value : {-0.0, -0.0}) tally.add(1, value);
+  tally.add(2, 1e-308);
+  CHECK(tally.keys().size() == 3);
+  CHECK(tally[0] == 0);
+  CHECK(tally[2] == 1e-308);
+}
+
+TEST_CASE("the random numbers are SplitMix64's, on every platform") {
+  Random random(0);
+  CHECK(random.next() == 0xE220A8397B1DCDAFULL);
+  CHECK(random.next() == 0x6E789E6AA1B965F4ULL);
+}

@@ -1,0 +1,63 @@
+// A libFuzzer target for the readers. The first two bytes choose the options, and the rest is the
+// file. Any input must give a network or an Error. docs/architecture.md says how to run it.
+
+#include <cstdint>
+#include <cstdlib>
+#include <dhnet/io.hpp>
+#include <string>
+
+namespace {
+
+dhnet::ReadOptions options_for(unsigned first, unsigned second, const std::string& text) {
+  constexpr std::array units{"auto", "each", "hour", "week", "quarter", "year", "0.1", "1e300"};
+  dhnet::ReadOptions options{.tables = {{"f"}},
+                             .snapshot = units[first % 8],
+                             .untimed = static_cast<dhnet::Untimed>(first / 8 % 3)};
+  if ((first & 32) != 0)
+    options.tables = {{"f", {"a", "1"}, {"b", "2"}, "3", "", "", "|"},
+                      {"f", {"a", "2"}, {"", "1"}, "", "3", "kind"}};
+  if ((first & 64) != 0) options.nodes = {{"f"}};
+  if ((first & 128) != 0) options.names = {{"f"}};
+  options.time_numbers = static_cast<dhnet::TimeNumbers>(second % 7);
+  if ((second & 64) != 0)
+    options.since = text.substr(text.size() - std::min<std::size_t>(text.size(), 10));
+  if ((second & 128) != 0) options.directed = {"all"};
+  options.text.open = [&text](const std::string&) { return dhnet::open_text(text); };
+  return options;
+}
+
+/// A size line may rightly ask for more nodes than the fuzzer has memory for.
+bool asks_for_much_memory(const std::string& text) {
+  std::size_t digits = 0;
+  const bool matrix = dhnet::detail::keyword(text).find("matrixmarket") != std::string::npos;
+  return matrix && std::any_of(text.begin(), text.end(), [&](char c) {
+           if (c != 0) digits = dhnet::detail::is_digit(c) ? digits + 1 : 0;
+           return digits > 4;
+         });
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size < 2) return 0;
+  const std::string text(data + 2, data + size);
+  if (asks_for_much_memory(text)) return 0;
+  for (const auto& reading : dhnet::detail::DateParser::parse(text).readings) {
+    if (reading && !dhnet::detail::on_calendar(*reading)) std::abort();
+  }
+  try {
+    const dhnet::ReadOptions options = options_for(data[0], data[1], text);
+    const dhnet::Network network = dhnet::read_network(options).network;
+    const auto relations = network.relations();
+    try {
+      static_cast<void>(network.with_relations({relations.begin(), relations.end()}));
+    } catch (const dhnet::Error&) {
+      std::abort();  // An edge's end is out of range.
+    }
+    dhnet::read_labels("f", network, options.text);
+  } catch (const dhnet::Error&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,80 @@
+#include <filesystem>
+#include <fstream>
+
+#include "catch.hpp"
+#include "io/files.hpp"
+
+using namespace fixtures;
+
+TEST_CASE("a written network reads back with the same Q") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Network any = random_network(seed);
+    std::ostringstream first;
+    write_edges(first, any);
+    const Dataset data = read_text(first.str(), {.snapshot = "each"});
+    CHECK(data.edges == any.edge_count());
+    std::ostringstream second;
+    write_edges(second, data.network);
+    CHECK(second.str() == first.str());
+  }
+}
+
+TEST_CASE("labels read back to their nodes, with the formula guard and without") {
+  NetworkBuilder builder;
+  for (const char* name :
+       {"=1+1", "'=1+1", "''=1+1", "@x", "-5", "-x", "+1", "'plain", "a,\"b\"\nc", "#1", "type"}) {
+    for (const char* type : {"user", "=type", "#"}) builder.add_node({type, name});
+  }
+  const Network network = builder.build();
+  Labels labels = random_labels(network.node_count(), 1000, 1);
+  labels[2] = unlabelled;
+  for (const bool guard : {true, false}) {
+    std::ostringstream out;
+    write_labels(out, network, labels, {guard});
+    CHECK(read_labels("l", network, in_memory({{"l", out.str()}})).labels == labels);
+    for (const char* formula : {"\n=", ",=", ",@", ",+", ",-x"})
+      CHECK((out.str().find(formula) == std::string::npos) == guard);
+  }
+}
+
+TEST_CASE("label files may be partial, reordered or in words, but not contradictory") {
+  const Network network = graph(3, {});
+  const auto read = [&](const std::string& text) {
+    return read_labels("l", network, in_memory({{"l", text}}));
+  };
+  CHECK(read("Label;Node;Type\n7.0;2;NODE\nNA;1;node\n").labels ==
+        Labels{unlabelled, unlabelled, 7});
+  CHECK(read("0 red\n1 blue\n2 red\n").labels == Labels{0, 1, 0});
+  CHECK(read("node,0,5\nnode,9,5\n").unknown == 1);
+  CHECK_THROWS_WITH(
+      read("type,node,community\nnode,0,1\nnode,0,2\n"),
+      says("line 3, column 3 ('community'): '0' is in community '2' here, but in '1' above"));
+  CHECK_THROWS_WITH(read("type,node\nnode,0\n"), says("needs the columns"));
+}
+
+TEST_CASE("a failed write leaves the old file and nothing else") {
+  namespace fs = std::filesystem;
+  const fs::path directory =
+      fs::temp_directory_path() /
+      concat("dhnet-test-", std::chrono::steady_clock::now().time_since_epoch().count());
+  fs::create_directory(directory);
+  const std::string path = directory / "labels.csv";
+  const auto content = [&] {
+    return std::string(std::istreambuf_iterator<char>(std::ifstream(path).rdbuf()), {});
+  };
+  write_file(path, [](std::ostream& out) { out << "old"; });
+  CHECK_THROWS_WITH(
+      write_file(path, [](std::ostream& out) { (out << "new").setstate(std::ios::badbit); }),
+      says("cannot write"));
+  CHECK_THROWS_WITH(write_file(path, [](std::ostream&) { throw Error("mine"); }), "mine");
+  require_writable(path);
+  CHECK(content() == "old");
+  CHECK(std::distance(fs::directory_iterator(directory), {}) == 1);
+  fs::create_symlink("labels.csv", directory / "link");
+  write_file(directory / "link", [](std::ostream& out) { out << "new"; });
+  CHECK(content() == "new");
+  CHECK_THROWS_WITH(require_writable(directory / "missing" / "x"),
+                    says("No such file or directory"));
+  CHECK_THROWS_WITH(require_writable(directory), says("it is a directory"));
+  fs::remove_all(directory);
+}

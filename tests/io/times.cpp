@@ -1,0 +1,122 @@
+#include "catch.hpp"
+#include "io/files.hpp"
+
+using namespace fixtures;
+
+namespace {
+
+/// The label of each snapshot of a table with these times.
+std::string snapshots_of(const std::vector<std::string>& times, const ReadOptions& options) {
+  std::string text = "source;target;time\n";
+  for (const std::string& time : times) text += "a;b;" + time + '\n';
+  std::string labels;
+  for (const auto& entry : read_text(text, options).timeline.snapshots)
+    labels += entry.second.label + ' ';
+  return labels;
+}
+
+std::string table_of_times(int rows, double first, double step) {
+  std::string text = "source,target,time\n";
+  for (int row = 0; row < rows; ++row)
+    text += concat('u', row % 97, ",v", row % 89, ',', detail::fixed(first + row * step, 0), '\n');
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("every spelling of a day gives that day") {
+  for (const char* time :
+       {"2020-12-31", "2020/12/31", "31.12.2020", "12/31/2020", "12/31/20", "31 Dec 2020",
+        "31-DEC-20", "December 31st, 2020", "Thu, 31 Dec 2020 10:00:00 GMT", "2020-12-31T23:59:60Z",
+        "2021-01-01T00:30:00+01:00", "2020-12-30 19:30-0500", "2020-12-31 10:00:00.123456",
+        "12/31/2020 12:05 AM", "20201231T101500Z", "20201231", "1609372800", "1609459199.5",
+        "1609372800000"}) {
+    CAPTURE(time);
+    CHECK(snapshots_of({time}, {.snapshot = "day"}) == "2020-12-31 ");
+  }
+  CHECK(snapshots_of({"44196"}, {.snapshot = "day", .time_numbers = TimeNumbers::serial}) ==
+        "2020-12-31 ");
+  for (const char* time : {"2021-02-29", "2020-13-01", "31/31/2020", "2020-12-31T25:00",
+                           "2020-12-31 10:00 EST", "20-12-31", "soon", "inf"}) {
+    CHECK_THROWS_WITH(snapshots_of({time}, {}),
+                      says(concat("line 2, column 3 ('time'): '", time, "' is not a time")));
+  }
+}
+
+TEST_CASE("formatted times parse back, in every century") {
+  Random random(1);
+  for (int turn = 0; turn < 2000; ++turn) {
+    const double time = std::floor(-3e10 + random.uniform() * 2.8e11);
+    CHECK(detail::DateParser::parse(detail::format_time(time)).readings[0] == time);
+  }
+}
+
+TEST_CASE("the whole column decides the order of day and month") {
+  CHECK(snapshots_of({"01/02/2020", "13/02/2020"}, {.snapshot = "day"}) ==
+        "2020-02-01 2020-02-13 ");
+  CHECK(snapshots_of({"01/02/2020", "02/13/2020"}, {.snapshot = "day"}) ==
+        "2020-01-02 2020-02-13 ");
+  CHECK(snapshots_of({"01/02/2020"}, {.snapshot = "day", .date_order = DateOrder::month_first}) ==
+        "2020-01-02 ");
+  CHECK_THROWS_WITH(snapshots_of({"01/01/2020", "01/02/2020"}, {}),
+                    says("line 3") && says("--date-order"));
+  CHECK_THROWS_WITH(snapshots_of({"13/02/2020", "02/13/2020"}, {}),
+                    says("line 3") && says("'13/02/2020' in line 2"));
+}
+
+TEST_CASE("each unit cuts at its boundaries") {
+  const std::vector<std::string> times{"1969-12-31T23:59", "2021-01-03T10:59", "2021-01-04",
+                                       "2021-04-01"};
+  CHECK(snapshots_of(times, {.snapshot = "year"}) == "1969 2021 ");
+  CHECK(snapshots_of(times, {.snapshot = "quarter"}) == "1969-Q4 2021-Q1 2021-Q2 ");
+  CHECK(snapshots_of(times, {.snapshot = "month"}) == "1969-12 2021-01 2021-04 ");
+  CHECK(snapshots_of(times, {.snapshot = "week"}) ==
+        "1969-12-29 2020-12-28 2021-01-04 2021-03-29 ");
+  CHECK(snapshots_of(times, {.snapshot = "hour"}) ==
+        "1969-12-31T23:00 2021-01-03T10:00 2021-01-04 2021-04-01 ");
+  CHECK(snapshots_of({"-1", "0", "9", "10"}, {.snapshot = "10"}) == "-10 0 10 ");
+  CHECK(snapshots_of({"0.5", "-2.25", "0,5", "3"}, {.snapshot = "each"}) == "-2.25 0.5 3 ");
+  CHECK(snapshots_of({"2019", "2020", "2024"}, {.snapshot = "5"}) == "2015 2020 ");
+  CHECK_THROWS_WITH(snapshots_of({"1", "2"}, {.snapshot = "year"}),
+                    says("plain numbers from 1 to 2"));
+  CHECK_THROWS_WITH(snapshots_of({"1"}, {.snapshot = "0"}), says("width above 0"));
+}
+
+TEST_CASE("auto never makes a snapshot of each raw timestamp, and thin ones get a warning") {
+  const auto unit = [](const std::string& text) { return read_text(text).timeline.unit; };
+  CHECK(unit(table_of_times(3000, 1.5e9, 1e5)) == "year");
+  CHECK(unit(table_of_times(3000, 1.5e9, 5000)) == "month");
+  CHECK(unit(table_of_times(3000, 1.5e9, 300)) == "day");
+  CHECK(unit(table_of_times(3000, 0, 20)) == "5000");
+  CHECK(unit(table_of_times(3000, 0, 0.01)) == "each");
+  CHECK(warnings(read_text(table_of_times(3000, 1.5e9, 300))).empty());
+  CHECK_THAT(warnings(read_text(table_of_times(3000, 1.5e9, 300), {.snapshot = "each"})),
+             says("are thin"));
+  CHECK_THAT(warnings(read_text(table_of_times(3000, 0, 0.25), {.snapshot = "each"})),
+             says("are thin"));
+}
+
+TEST_CASE("a period includes all of its last unit, and drops the nodes outside it") {
+  const std::string text =
+      "source,target,time,weight\na,b,2019-12-31,1\nb,c,2020-01-01,2\nc,d,2020-12-31T23:00,3\nd,e,"
+      "2021-01-01,4\n";
+  const Dataset data = read_text(text, {.since = "2020", .until = "2020"});
+  CHECK(listing(data) == "node:b node:c 2020 2\nnode:c node:d 2020 3\n");
+  CHECK(data.network.node_count() == 3);
+  CHECK(data.edges == 2);
+  CHECK(read_text(text, {.until = "2020-12-31"}).edges == 3);
+  CHECK(read_text(text, {.until = "2020-11"}).edges == 2);
+  CHECK(snapshots_of({"1", "2", "3"}, {.since = "2", .until = "2"}) == "2 ");
+  CHECK(read_text(text).timeline.between("2020", "2030") ==
+        std::pair<Snapshot, Snapshot>(2020, 2021));
+  CHECK_THROWS_WITH(read_text(text, {.since = "2030"}), says("no timed edge lies in the period"));
+}
+
+TEST_CASE("rows without a time in a timed relation are refused, dropped or repeated") {
+  const std::string text = "source,target,time\na,b,1\nc,d,\na,b,2\n";
+  CHECK_THROWS_WITH(read_text(text), says("line 3") && says("--untimed drop"));
+  CHECK(listing(read_text(text, {.untimed = Untimed::drop})) ==
+        "node:a node:b 1 1\nnode:a node:b 2 1\n");
+  CHECK(listing(read_text(text, {.untimed = Untimed::every})) ==
+        "node:a node:b 1 1\nnode:c node:d 1 1\nnode:a node:b 2 1\nnode:c node:d 2 1\n");
+}

@@ -1,0 +1,75 @@
+// Run under mpirun. Every rank checks for itself, and any failure ends all with a status of 1.
+
+#include <dhnet/mpi.hpp>
+#include <iostream>
+
+#include "io/files.hpp"
+
+using namespace fixtures;
+
+namespace {
+
+void expect(bool holds, std::string_view what) {
+  if (holds) return;
+  std::cerr << "failed: " << what << '\n';
+  MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
+std::string error_of(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+void check_ranks(int rank, int size) {
+  const Network named =
+      read_text("source,target,time,weight\n0,1,1,2\nann,1,2,1\n", {.directed = {"all"}}).network;
+  for (const Network& local : {named, random_network(7, 150), planted(400, 8, 3, 2).network}) {
+    const Network network = mpi::broadcast([&] { return local; });
+    expect(listing({network, {}, {}, 0, {}}) == listing({local, {}, {}, 0, {}}),
+           "the broadcast network is the same");
+    for (const Options& options :
+         {Options{.restarts = 1}, Options{.algorithm = Algorithm::louvain, .restarts = 7},
+          Options{.algorithm = Algorithm::ensemble, .iterations = 3},
+          Options{.communities = 3, .learn_weights = true, .stability = true}}) {
+      Options single = options;
+      single.threads = 1;
+      const Result shared = mpi::detect(network, single);
+      const Result alone = detect(local, single);
+      expect(shared.labels == alone.labels, "labels equal those of one process");
+      expect(shared.restart_modularity == alone.restart_modularity, "so does each restart's Q");
+    }
+  }
+  expect(error_of([] { mpi::broadcast([]() -> Network { throw Error("no file"); }); }) ==
+             "rank 0: no file",
+         "a loading error reaches every rank");
+  const auto fail_on_last = [&](const Progress&) {
+    if (rank == size - 1) throw std::runtime_error("broken");
+  };
+  expect(error_of([&] { mpi::detect(named, {.threads = 1, .progress = fail_on_last}); }) ==
+             concat("rank ", size - 1, ": broken"),
+         "a search error reaches every rank");
+  const std::atomic<bool> cancel = rank == size - 1;
+  expect(mpi::detect(named, {.algorithm = Algorithm::ensemble, .threads = 1, .cancel = &cancel})
+             .cancelled,
+         "one rank cancels all");
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  int rank = 0;
+  int size = 0;
+  MPI_Init(&argc, &argv);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  try {
+    check_ranks(rank, size);
+  } catch (const std::exception& error) {
+    expect(false, error.what());
+  }
+  MPI_Finalize();
+}

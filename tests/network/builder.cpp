@@ -1,0 +1,102 @@
+#include <Eigen/SparseCore>
+#include <dhnet/network/degree_filter.hpp>
+#include <limits>
+
+#include "catch.hpp"
+#include "networks.hpp"
+
+using namespace fixtures;
+
+TEST_CASE("nodes are numbered type after type, and found by name") {
+  NetworkBuilder builder;
+  builder.add_edge({"user", "007"}, {"shop", "a name longer than seven bytes"});
+  builder.add_edge({"shop", "b"}, {"user", "7"});
+  builder.add_node({"user", "alone"});
+  const Network network = builder.build();
+  CHECK(network.node_count() == 5);
+  CHECK(network.node("user", "7") == 1);
+  CHECK(network.node("shop", "b") == 4);
+  CHECK(network.node_name(3) == "a name longer than seven bytes");
+  CHECK(network.relations().size() == 1);
+  CHECK(network.relation_label(0) == "user-shop");
+  CHECK(network.select_relations("Shop-User") == std::vector<std::size_t>{0});
+  CHECK_THROWS_WITH(network.node("user", "nobody"), says("no user named 'nobody'"));
+  CHECK_THROWS_WITH(network.type("city"), says("'user', 'shop'"));
+  CHECK_THROWS_WITH(network.select_relations("x"), says("'user-shop'"));
+}
+
+TEST_CASE("many names keep their numbers as the table grows") {
+  detail::NameTable table;
+  const auto name = [](std::uint32_t id) {
+    return concat(id % 2 == 0 ? "" : "a long prefix ", id);
+  };
+  for (std::uint32_t id = 0; id < 50'000; ++id) table.intern(name(id));
+  std::uint32_t right = 0;
+  for (std::uint32_t id = 0; id < 50'000; ++id)
+    right += static_cast<std::uint32_t>(table.find(name(id)) == id && table[id] == name(id));
+  CHECK(right == 50'000);
+  CHECK_FALSE(table.find("1"));
+}
+
+TEST_CASE("edge lists, dense blocks and sparse blocks give one network") {
+  const Eigen::MatrixXd block{{4, 1, 0}, {1, 0, 3}, {0, 3, 0}};
+  NetworkBuilder dense;
+  dense.add_block(dense.add_type(3), 0, block);
+  NetworkBuilder sparse;
+  sparse.add_block(sparse.add_type(3), 0, Eigen::SparseMatrix<double>(block.sparseView()));
+  for (const Network& network :
+       {dense.build(), sparse.build(), graph(3, {{0, 0}, {1, 0}, {1, 2}}, {2, 1, 3})}) {
+    CHECK(adjacency(network, network.relations()[0], network.relations()[0].layers()[0]) == block);
+  }
+}
+
+TEST_CASE("bad edges are refused by rule and value, and add nothing") {
+  NetworkBuilder builder;
+  builder.add_type(2, "a");
+  builder.add_type(3, "b");
+  const std::vector<Edge> edges{{0, 0}, {1, 3}};
+  for (const double weight : {-1.0, std::nan(""), std::numeric_limits<double>::infinity()}) {
+    CHECK_THROWS_WITH(builder.add_edge({"c", "x"}, {"c", "y"}, {.weight = weight}),
+                      says("finite and at least 0"));
+    CHECK_THROWS_WITH(builder.add_block(0, 0, Eigen::MatrixXd::Constant(2, 2, weight)),
+                      says("finite and at least 0"));
+  }
+  CHECK_THROWS_WITH(builder.add_edges(0, 1, edges), says("edge 1 is (1, 3)"));
+  CHECK_THROWS_WITH(builder.add_edges(0, 2, edges), says("below 2, got 2"));
+  CHECK_THROWS_WITH(builder.add_block(0, 1, Eigen::MatrixXd::Ones(3, 2)), says("2 x 3, got 3 x 2"));
+  CHECK_THROWS_WITH(builder.add_block(0, 0, Eigen::MatrixXd{{0, 0}, {1, 0}}), says("symmetric"));
+  CHECK(builder.build().edge_count() == 0);
+  CHECK(builder.build().type_count() == 2);
+  builder.add_edge({"a", "0"}, {"b", "0"});
+  CHECK_THROWS_WITH(builder.add_edge({"b", "new"}, {"a", "0"}, {.snapshot = 1}),
+                    says("static or timed"));
+  CHECK(builder.build().node_count() == 5);
+}
+
+TEST_CASE("binarize counts a pair once per snapshot") {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const Network network = random_network(seed);
+    const Network binary = binarize(network);
+    for (std::size_t index = 0; index < network.relations().size(); ++index) {
+      const Relation& relation = network.relations()[index];
+      std::size_t pairs = 0;
+      for (const Layer& layer : relation.layers()) {
+        Eigen::MatrixXd a = adjacency(network, relation, layer);
+        if (relation.symmetric()) a = Eigen::MatrixXd(a.triangularView<Eigen::Upper>());
+        pairs += static_cast<std::size_t>((a.array() > 0).count());
+      }
+      CHECK(binary.relations()[index].edge_count() == pairs);
+      CHECK(binary.relations()[index].mass() ==
+            static_cast<double>(pairs) * (relation.symmetric() ? 2 : 1));
+    }
+  }
+}
+
+TEST_CASE("the degree filter drops nodes until all meet the rule") {
+  const Network triangle_with_tail = graph(5, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 2}});
+  const Network core = filter_by_degree(triangle_with_tail, {{"node", "node-node", 2}});
+  CHECK(core.node_count() == 3);
+  CHECK(core.edge_count() == 3);
+  CHECK(core.node_name(0) == "2");
+  CHECK(filter_by_degree(triangle_with_tail, {{"node", "node-node", 3}}).node_count() == 0);
+}

@@ -1,0 +1,143 @@
+#pragma once
+
+// Networks for tests, and Q by a literal loop over its definition.
+
+#include <dhnet/dhnet.hpp>
+#include <dhnet/simulate.hpp>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace fixtures {
+
+using namespace dhnet;
+using detail::concat;
+using detail::Random;
+
+/// Up to three types, with every kind of relation, loops, repeats, zero weights and isolated nodes.
+inline Network random_network(std::uint64_t seed, NodeId most_per_type = 12,
+                              std::uint32_t most_snapshots = 4) {
+  Random random(seed);
+  NetworkBuilder builder;
+  std::vector<NodeId> sizes(1 + random.below(3));
+  for (NodeId& size : sizes) builder.add_type(size = 1 + random.below(most_per_type));
+  for (std::uint32_t relation = 0, count = 1 + random.below(5); relation < count; ++relation) {
+    const TypeId source = random.below(sizes.size());
+    const TypeId target = random.below(sizes.size());
+    const std::string name = concat('r', relation);
+    const bool directed = random.below(4) == 0;
+    const bool timed = random.below(3) > 0;
+    for (std::uint32_t left = random.below(std::size_t{3} * (sizes[source] + sizes[target]));
+         left > 0; --left) {
+      const std::vector<Edge> edge{{random.below(sizes[source]), random.below(sizes[target])}};
+      const auto snapshot =
+          timed ? std::optional<Snapshot>(random.below(most_snapshots)) : std::nullopt;
+      builder.add_edges(source, target, edge, {snapshot, random.below(8) / 2.0, name, directed});
+    }
+  }
+  return builder.build();
+}
+
+inline Labels random_labels(std::size_t nodes, std::uint32_t communities, std::uint64_t seed) {
+  Random random(~seed);
+  Labels labels(nodes);
+  for (Community& label : labels) label = random.below(communities);
+  return labels;
+}
+
+inline Network graph(NodeId nodes, const std::vector<Edge>& edges,
+                     const std::vector<double>& weights = {}) {
+  NetworkBuilder builder;
+  builder.add_edges(builder.add_type(nodes, "node"), 0, edges, {}, weights);
+  return builder.build();
+}
+
+/// Cliques of five, each joined to the next by one edge.
+inline std::vector<Edge> clique_ring(NodeId cliques) {
+  std::vector<Edge> edges;
+  for (NodeId node = 0; node < 5 * cliques; ++node) {
+    for (NodeId other = node / 5 * 5; other < node; ++other) edges.push_back({node, other});
+    if (node % 5 == 4) edges.push_back({node, (node + 1) % (5 * cliques)});
+  }
+  return edges;
+}
+
+/// One type, with about `degree` edges per node in each snapshot and half of them inside.
+inline Planted planted(NodeId nodes, int communities, double degree, int snapshots = 1) {
+  const std::vector<double> shares(static_cast<std::size_t>(communities), 1.0 / communities);
+  const double between = degree / nodes / 2;
+  return simulate({{{"node", nodes, shares}},
+                   {{0, 0, planted_theta(communities, between * (1 + communities), between)}},
+                   snapshots});
+}
+
+inline Eigen::MatrixXd adjacency(const Network& network, const Relation& relation,
+                                 const Layer& layer) {
+  const RelationKind& kind = relation.kind();
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(network.node_count(kind.source_type),
+                                                 network.node_count(kind.target_type));
+  layer.for_each_edge([&](Edge edge, double weight) {
+    matrix(edge.source, edge.target) += weight;
+    if (kind.source_type == kind.target_type && !kind.directed)
+      matrix(edge.target, edge.source) += weight;
+  });
+  return matrix;
+}
+
+/// Q_ab, or nothing for a relation without weight.
+inline std::optional<double> literal_relation_q(const Network& network, const Relation& relation,
+                                                const Labels& labels, double resolution) {
+  double surplus = 0;
+  double total = 0;
+  for (const Layer& layer : relation.layers()) {
+    const Eigen::MatrixXd a = adjacency(network, relation, layer);
+    total += a.sum();
+    for (NodeId i = 0; i < a.rows() && a.sum() > 0; ++i) {
+      for (NodeId j = 0; j < a.cols(); ++j) {
+        if (labels[network.first_node(relation.kind().source_type) + i] !=
+            labels[network.first_node(relation.kind().target_type) + j])
+          continue;
+        surplus += a(i, j) - resolution * a.row(i).sum() * a.col(j).sum() / a.sum();
+      }
+    }
+  }
+  return total > 0 ? std::optional(surplus / total) : std::nullopt;
+}
+
+inline double literal_q(const Network& network, const Labels& labels, double resolution = 1) {
+  std::map<std::pair<TypeId, TypeId>, std::vector<double>> blocks;
+  for (const Relation& relation : network.relations()) {
+    const RelationKind& kind = relation.kind();
+    const auto q = literal_relation_q(network, relation, labels, resolution);
+    if (!q) continue;
+    blocks[{kind.source_type, kind.target_type}].push_back(*q);
+    if (!kind.directed && kind.source_type != kind.target_type)
+      blocks[{kind.target_type, kind.source_type}].push_back(*q);
+  }
+  double sum = 0;
+  for (const auto& block : blocks) {
+    for (const double q : block.second) sum += q / static_cast<double>(block.second.size());
+  }
+  return sum / network.type_count() / network.type_count();
+}
+
+/// By flooding, which shares no code with the library's own check.
+inline bool communities_connected(const Network& network, const Labels& labels) {
+  Labels lowest = detail::singletons(labels.size());
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Relation& relation : network.relations()) {
+      detail::for_each_edge(network, relation, [&](NodeId a, NodeId b, double weight) {
+        if (weight == 0 || labels[a] != labels[b] || lowest[a] == lowest[b]) return;
+        lowest[a] = lowest[b] = std::min(lowest[a], lowest[b]);
+        changed = true;
+      });
+    }
+  }
+  return detail::Partition(lowest).size() == detail::Partition(labels).size();
+}
+
+inline constexpr std::array all_algorithms{Algorithm::louvain, Algorithm::leiden,
+                                           Algorithm::ensemble};
+inline constexpr std::array both_storages{StoragePolicy::sparse, StoragePolicy::dense};
+
+}  // namespace fixtures

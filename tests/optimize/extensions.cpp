@@ -1,0 +1,166 @@
+// What goes beyond the paper.
+
+#include <dhnet/analysis.hpp>
+#include <set>
+
+#include "catch.hpp"
+#include "networks.hpp"
+
+using namespace fixtures;
+
+namespace {
+
+/// Papers with a few authors and terms, and exactly one venue.
+Planted bibliography(double venue_noise) {
+  Random random(5);
+  NetworkBuilder builder;
+  const std::array<NodeId, 4> sizes{1200, 800, 20, 400};
+  Labels truth;
+  for (const NodeId size : sizes) {
+    builder.add_type(size);
+    for (NodeId node = 0; node < size; ++node) truth.push_back(node % 4);
+  }
+  for (const auto& [type, count, noise] :
+       {std::tuple(1U, 2, 0.15), {2U, 1, venue_noise}, {3U, 5, 0.5}}) {
+    std::vector<Edge> edges;
+    for (NodeId slot = 0; slot < sizes[0] * static_cast<NodeId>(count); ++slot) {
+      const NodeId area = random.uniform() < noise ? random.below(4) : slot % 4;
+      edges.push_back({slot % sizes[0], 4 * random.below(sizes[type] / 4) + area});
+    }
+    builder.add_edges(0, type, edges);
+  }
+  return {builder.build(), truth};
+}
+
+}  // namespace
+
+TEST_CASE("an ensemble beats its restarts, and a time limit ends any search") {
+  const Network noise = planted(500, 1, 6).network;
+  const Result result = detect(noise, {.algorithm = Algorithm::ensemble});
+  CHECK(result.modularity > 1.01 * *std::max_element(result.restart_modularity.begin(),
+                                                     result.restart_modularity.end()));
+  const Result longer = detect(noise, {.algorithm = Algorithm::ensemble, .iterations = 5});
+  CHECK(longer.modularity >= result.modularity);
+  for (const Algorithm algorithm : all_algorithms) {
+    const Result limited =
+        detect(noise, {.algorithm = algorithm, .restarts = 100'000, .time_limit = 0.05});
+    CHECK(limited.restart_modularity.size() < 100'000);
+    CHECK_FALSE(limited.cancelled);
+    CHECK_THAT(limited.modularity, near(modularity(noise, limited.labels)));
+  }
+}
+
+TEST_CASE("a wanted number of communities is met, without counting small pieces") {
+  std::vector<Edge> edges = clique_ring(30);
+  edges.push_back({150, 151});
+  const Network network = graph(153, edges);
+  for (const StoragePolicy storage : both_storages) {
+    for (const int wanted : {1, 2, 5}) {
+      const Result result = detect(network, {.storage = storage, .communities = wanted});
+      CHECK(result.communities == static_cast<std::size_t>(wanted) + 2);
+      CHECK(result.uncounted == 2);
+      CHECK(result.objective.resolution < 1);
+      CHECK_THAT(result.modularity,
+                 near(literal_q(network, result.labels, result.objective.resolution)));
+    }
+    const Result fine =
+        detect(graph(150, clique_ring(30)), {.storage = storage, .communities = 30});
+    CHECK(fine.communities == 30);
+    CHECK(fine.objective.resolution > 1);
+  }
+}
+
+TEST_CASE("the resolution profile passes through the scales of a network") {
+  const auto points = resolution_profile(graph(150, clique_ring(30)), 0.001, 4, 3);
+  REQUIRE(points.size() == 3);
+  CHECK(points[0].communities == 1);
+  CHECK_THAT(points[1].resolution, near(std::sqrt(0.004)));
+  CHECK(points[2].communities == 30);
+  CHECK_THAT(points[2].plain_modularity, near(10.0 / 11 - 1.0 / 30));
+}
+
+TEST_CASE("learned weights bring out a weak relation, sparse or dense") {
+  for (const Setting& setting :
+       {Setting{1, Scenario::sparse, 0.02}, Setting{1, Scenario::dense, 0.04}}) {
+    const Planted weak = simulate(paper_model(setting), 3);
+    const Result result = detect(weak.network, {.learn_weights = true});
+    CHECK(compare(result.labels, weak.truth).nmi > 0.7);
+    const RelationWeights& weights = result.objective.relation_weights;
+    CHECK(weights.at("type1-type2") > 3 * weights.at("type1-type1"));
+  }
+}
+
+TEST_CASE("learned weights do not feed on themselves, or on noise") {
+  for (const double venue_noise : {0.1, 0.6}) {
+    const Planted papers = bibliography(venue_noise);
+    const auto nmi = [&](bool learn) {
+      return compare(detect(papers.network, {.learn_weights = learn}).labels, papers.truth).nmi;
+    };
+    CHECK(nmi(true) > nmi(false) - 0.03);
+  }
+  const Network noise = simulate(paper_model({1, Scenario::sparse, 0.0, 3})).network;
+  CHECK(detect(noise, {.learn_weights = true}).objective.relation_weights.empty());
+}
+
+TEST_CASE("stability tells structure from noise, and doubtful nodes from sure ones") {
+  const auto run = [](const Planted& drawn) { return detect(drawn.network, {.stability = true}); };
+  CHECK_FALSE(
+      run(simulate(paper_model({1, Scenario::sparse, 0.0}))).stability.value().reproducible);
+  CHECK(run(simulate(paper_model({1, Scenario::sparse, 0.05}))).stability.value().reproducible);
+
+  const Planted weak = simulate(paper_model({1, Scenario::sparse, 0.025}));
+  const Result result = run(weak);
+  std::map<std::pair<Community, Community>, int> cells;
+  for (NodeId node = 0; node < weak.truth.size(); ++node)
+    ++cells[{result.labels[node], weak.truth[node]}];
+  std::array<double, 2> sums{};
+  std::array<double, 2> counts{};
+  for (NodeId node = 0; node < weak.truth.size(); ++node) {
+    const std::size_t right = cells[{result.labels[node], weak.truth[node]}] > 75 ? 1 : 0;
+    sums[right] += result.stability.value().by_node[node];
+    ++counts[right];
+  }
+  CHECK(sums[0] / counts[0] < sums[1] / counts[1] - 0.05);
+}
+
+TEST_CASE("a warm start keeps numbers, places new nodes and never lowers Q") {
+  const Network network = graph(40, clique_ring(8));
+  Labels initial(40, unlabelled);
+  for (NodeId node = 1; node < 35; ++node)
+    initial[node] = 70 - 10 * (node / 5) - (node / 5 == 6 ? 10 : 0);
+  for (const StoragePolicy storage : both_storages) {
+    const Result result = detect(network, {.storage = storage, .initial = initial});
+    for (NodeId node = 0; node < 40; ++node)
+      CHECK(result.labels[node] == (node < 35 ? initial[node / 5 * 5 + 1] : 1));
+  }
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const Network any = random_network(seed);
+    const Labels start = random_labels(any.node_count(), 3, seed);
+    const Result result = detect(any, {.initial = start});
+    CHECK(result.modularity >= literal_q(any, start) - 1e-9);
+    CHECK(communities_connected(any, result.labels));
+  }
+}
+
+TEST_CASE("fixed nodes end where they were put, under every method") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const Network network = random_network(seed, 25);
+    Labels fixed = random_labels(network.node_count(), 12, seed);
+    for (Community& label : fixed) label = label < 3 ? 5 * label : unlabelled;
+    const Result result = detect(
+        network, {.algorithm = all_algorithms[seed % 3],
+                  .iterations = 3,
+                  .storage = both_storages[seed % 2],
+                  .initial = seed % 5 == 0 ? random_labels(fixed.size(), 6, seed + 1) : Labels(),
+                  .fixed = fixed});
+    for (NodeId node = 0; node < fixed.size(); ++node) {
+      if (fixed[node] != unlabelled) CHECK(result.labels[node] == fixed[node]);
+    }
+    CHECK(std::set(result.labels.begin(), result.labels.end()).size() == result.communities);
+    CHECK_THAT(result.modularity, near(literal_q(network, result.labels)));
+  }
+  Labels one(40, unlabelled);
+  one[12] = 99;
+  CHECK(detect(graph(40, clique_ring(8)), {.fixed = one}).labels[10] == 99);
+}

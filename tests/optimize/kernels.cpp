@@ -1,0 +1,79 @@
+// The tuned kernels against plain verifiers.
+
+#include "catch.hpp"
+#include "networks.hpp"
+
+using namespace fixtures;
+
+namespace {
+
+/// Checks every `stride`-th move's gain against the change in Q, and returns the number of moves.
+template <class Policy>
+std::size_t check_gains(const Network& network, double margin, std::size_t stride, double calm) {
+  const ModularityMatrix<Policy> matrix(network);
+  detail::Assignment assignment{detail::singletons(network.node_count())};
+  Random random(1);
+  double q = modularity(network, assignment.labels);
+  std::size_t moves = 0;
+  double least_gain = 1;
+  const auto check = [&](NodeId, double gain) {
+    least_gain = std::min(least_gain, gain);
+    q += 2 * gain / detail::type_pairs(network);
+    if (++moves % stride != 0) return;
+    const double actual = modularity(network, assignment.labels);
+    CHECK_THAT(std::exchange(q, actual), near(actual, margin));
+  };
+  detail::Mover().run(
+      detail::node_level(matrix.storage()), assignment, {detail::Order::random, calm}, random, 2,
+      [] { return false; }, check);
+  CHECK(least_gain > 0);
+  return moves;
+}
+
+}  // namespace
+
+TEST_CASE("each move's gain is the change in Q") {
+  std::size_t moves = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    moves += check_gains<DenseStorage>(random_network(seed), 1e-12, 1, 0);
+    // The sparse search reads single-precision weights.
+    moves += check_gains<SparseStorage>(random_network(seed), 1e-7, 1, 0);
+  }
+  CHECK(moves > 1000);
+}
+
+TEST_CASE("gains stay right where communities have no table row") {
+  const Network network = planted(4000, 8, 0.01, 500).network;
+  const ModularityMatrix<> matrix(network);
+  const auto& signatures = matrix.storage().factored().signatures;
+  REQUIRE(signatures.channel_count() * network.node_count() >
+          std::max<std::size_t>(8 * signatures.rows.entry_count, 1 << 20));
+  CHECK(check_gains<SparseStorage>(network, 1e-7, 50, 0) > 2000);
+}
+
+TEST_CASE("gains stay right where moves are chosen in batches") {
+  const Network network = planted(70'000, 50, 16).network;
+  REQUIRE(ModularityMatrix<>(network).storage().factored().link_count() >= detail::parallel_links);
+  CHECK(check_gains<SparseStorage>(network, 1e-7, 10'000, 0.3) > 50'000);
+}
+
+TEST_CASE("merging units keeps the differences in Q") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Network network = random_network(seed);
+    const ModularityMatrix<> matrix(network);
+    const detail::Partition units(random_labels(network.node_count(), 8, seed));
+    detail::UnitGraph merged;
+    detail::Merger().run(matrix.storage().factored(), units.labels,
+                         static_cast<NodeId>(units.size()), 1, merged);
+    const auto offset = [&](const Labels& of_units) {
+      Labels of_nodes;
+      for (const Community unit : units.labels) of_nodes.push_back(of_units[unit]);
+      return literal_q(network, of_nodes) -
+             detail::relative_quality(merged, detail::Partition(of_units).labels) /
+                 detail::type_pairs(network);
+    };
+    CHECK_THAT(offset(random_labels(units.size(), 2, seed)),
+               near(offset(random_labels(units.size(), 4, seed + 1)), 1e-6));
+  }
+}
