@@ -2,7 +2,8 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(ZLIB REQUIRED)
 
-dhnet_add_program(dhnet_command cli/main.cpp cli/detect.cpp cli/predict.cpp cli/simulate.cpp)
+dhnet_add_program(dhnet_command cli/main.cpp
+  cli/detect.cpp cli/score.cpp cli/profile.cpp cli/predict.cpp cli/simulate.cpp)
 target_link_libraries(dhnet_command PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The commands share one compilation of the optimiser, while the flags compile beside it.
 set_target_properties(dhnet_command PROPERTIES OUTPUT_NAME dhnet UNITY_BUILD ON)

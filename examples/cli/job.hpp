@@ -117,7 +117,7 @@ class Job {
 
   /// Calls search(options) with a progress bar, and with Ctrl-C cancelling if `cancellable`.
   template <class Search>
-  auto search(dhnet::Options options, bool cancellable, const Search& search) const {
+  [[nodiscard]] auto search(dhnet::Options options, bool cancellable, const Search& search) const {
     common::ProgressBar bar;
     options.relation_weights = parse_relation_weights(arguments.relation_weights);
     options.progress = [&](const dhnet::Progress& progress) {

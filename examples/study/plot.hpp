@@ -86,9 +86,11 @@ inline Markup draw_panel(const Experiment& experiment, const std::string& name,
   content +=
       element("g", {{"transform", "rotate(-90)"}}, svg_text(-112, 14, "middle", experiment.y_name));
   // The first series is drawn last, so that it stays visible where curves meet.
-  std::size_t index = panel.size();
-  for (auto series = panel.rbegin(); series != panel.rend(); ++series)
-    content += draw_curve(series->second, axes, common::series_colour(--index));
+  Markup curves;
+  std::size_t index = 0;
+  for (const auto& series : panel)
+    curves = draw_curve(series.second, axes, common::series_colour(index++)) += curves;
+  content += curves;
   return content;
 }
 

@@ -73,7 +73,8 @@ class Exports(CommandTest):
         graph = igraph.Graph.Read_GraphML(str(self.dir / "g.xml"))
         self.assertEqual((graph.vcount(), graph.ecount()), (found["nodes"], found["edges"]))
         rows = list(csv.reader(self.read("l.csv").splitlines()))[1:]
-        self.assertEqual([[v["type"], v["label"], str(int(v["community"]))] for v in graph.vs], rows)
+        nodes = [[v["type"], v["label"], str(int(v["community"]))] for v in graph.vs]
+        self.assertEqual(nodes, rows)
         self.assertIn("1999", graph.es["snapshot"])
 
     def test_directed_modularity_is_igraphs(self):

@@ -170,7 +170,7 @@ class Table {
       separator = separator.value_or(text_[hint + 4]);
       text_.erase(0, line_end);
     }
-    if (separator == '"' || separator == '\n')
+    if (const char given = separator.value_or(','); given == '"' || given == '\n')
       fail(name_, ": a quote or line end cannot be the separator");
     return {text_, separator ? *separator : detect_separator(text_), sample_rows};
   }

@@ -74,7 +74,8 @@ SparseRows<Real> build_links(const Network& network, std::span<const Term> terms
       const bool keep_diagonal = diagonal == Diagonal::keep;
       for_each_link(network, terms, [&](NodeId row, NodeId column, double value) {
         own[count] = {row, {column, static_cast<Real>(value)}};
-        const std::size_t owner = (((row >> 6) * 0x9E3779B9U) * std::uint64_t{stripes}) >> 32;
+        const std::uint32_t hash = (row >> 6) * 0x9E3779B9U;
+        const std::size_t owner = (hash * std::uint64_t{stripes}) >> 32;
         count += static_cast<std::size_t>(owner == stripe) &
                  static_cast<std::size_t>(row != column || keep_diagonal);
         if (count == own.size()) flush();

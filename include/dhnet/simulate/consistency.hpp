@@ -31,7 +31,7 @@ inline Consistency check_consistency(const Dhsbm& model) {
         for (Eigen::Index b = 0; b < count; ++b) {
           const double margin = shares(a, b) - row_sum * shares.col(b).sum();
           result.margins(a, b) += margin;
-          if (block.first != block.second) result.margins(b, a) += margin;
+          if (block.from != block.to) result.margins(b, a) += margin;
         }
       }
     }

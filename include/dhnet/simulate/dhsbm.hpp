@@ -31,8 +31,8 @@ struct Dhsbm {
 
   /// The edges between two types. A pair of types without a block has none.
   struct Block {
-    TypeId first = 0;   ///< Indexes `types`, and Θ's rows.
-    TypeId second = 0;  ///< Indexes `types`, and Θ's columns.
+    TypeId from = 0;  ///< Indexes `types`, and Θ's rows.
+    TypeId to = 0;    ///< Indexes `types`, and Θ's columns.
     /// Θ(t) for t from 0 to 1: K × K, and symmetric within one type.
     std::function<Eigen::MatrixXd(double t)> theta;
     double alpha = 0;   ///< α, at least 0 and below 1.
@@ -56,7 +56,7 @@ inline std::function<Eigen::MatrixXd(double)> planted_theta(int communities, dou
 namespace detail {
 
 inline std::string block_name(const Dhsbm& model, const Dhsbm::Block& block) {
-  return concat("block ", model.types[block.first].name, '-', model.types[block.second].name);
+  return concat("block ", model.types[block.from].name, '-', model.types[block.to].name);
 }
 
 /// Θ at a snapshot counted from 0, checked to hold probabilities.
@@ -72,8 +72,7 @@ inline Eigen::MatrixXd theta_at(const Dhsbm& model, const Dhsbm::Block& block, i
     for (Eigen::Index column = 0; column < count; ++column) {
       const double value = theta(row, column);
       const bool probability = value >= 0 && value <= 1;
-      if (probability &&
-          !(block.first == block.second && std::abs(value - theta(column, row)) > 1e-12))
+      if (probability && !(block.from == block.to && std::abs(value - theta(column, row)) > 1e-12))
         continue;
       fail(block_name(model, block), ", snapshot ", step + 1, ": theta(", row, ", ", column,
            ") must ",
@@ -89,9 +88,9 @@ inline Eigen::MatrixXd theta_at(const Dhsbm& model, const Dhsbm::Block& block, i
 inline Eigen::MatrixXd pair_shares(const Dhsbm& model, const Dhsbm::Block& block, int step) {
   Eigen::MatrixXd shares = theta_at(model, block, step);
   Eigen::Index index = 0;
-  for (const double share : model.types[block.first].shares) shares.row(index++) *= share;
+  for (const double share : model.types[block.from].shares) shares.row(index++) *= share;
   index = 0;
-  for (const double share : model.types[block.second].shares) shares.col(index++) *= share;
+  for (const double share : model.types[block.to].shares) shares.col(index++) *= share;
   return shares;
 }
 
@@ -136,7 +135,7 @@ inline void validate(const Dhsbm& model) {
   }
   std::set<std::pair<TypeId, TypeId>> pairs;
   for (const Dhsbm::Block& block : model.blocks) {
-    const auto [low, high] = std::minmax(block.first, block.second);
+    const auto [low, high] = std::minmax(block.from, block.to);
     if (high >= model.types.size())
       fail("a block's types must be below ", model.types.size(), ", got ", high);
     if (!pairs.emplace(low, high).second) fail(block_name(model, block), " is given twice");

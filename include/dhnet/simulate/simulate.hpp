@@ -41,22 +41,22 @@ inline Relation draw_block(const Dhsbm& model, const Dhsbm::Block& block,
   std::vector<Layer> layers;
   const Layer nothing;
   for (int step = 0; step < (block.timed ? model.snapshots : 1); ++step) {
-    const PairLaw births{populations[block.first], populations[block.second],
+    const PairLaw births{populations[block.from], populations[block.to],
                          birth_probabilities(model, block, step), step == 0 ? 1 : 1 - block.alpha};
     std::vector<Edge> edges = births.draw(random);
     if (block.alpha > 0)
       add_survivors(step == 0 ? nothing : layers.back(), births, block.alpha, random, edges);
     layers.emplace_back(block.timed ? step + 1 : 0, std::move(edges));
   }
-  return {{block.first, block.second, {}, false, block.timed}, std::move(layers)};
+  return {{block.from, block.to, {}, false, block.timed}, std::move(layers)};
 }
 
 inline double expected_bytes(const Dhsbm& model) {
   double bytes = 0;
   for (const Dhsbm::Type& type : model.types) bytes += 24.0 * type.nodes;
   for (const Dhsbm::Block& block : model.blocks) {
-    const double pairs = static_cast<double>(model.types[block.first].nodes) *
-                         model.types[block.second].nodes / (block.first == block.second ? 2 : 1);
+    const double pairs = static_cast<double>(model.types[block.from].nodes) *
+                         model.types[block.to].nodes / (block.from == block.to ? 2 : 1);
     for (int step = 0; step < (block.timed ? model.snapshots : 1); ++step) {
       bytes += sizeof(Edge) * pairs * pair_shares(model, block, step).sum();
     }

@@ -1,0 +1,120 @@
+#pragma once
+
+// The groups of flags that several commands take.
+
+#include "cli/arguments.hpp"
+#include "cli/flag_types.hpp"
+
+namespace cli {
+
+inline void add_format_flags(CLI::App& app, dhnet::ReadOptions& read) {
+  using dhnet::DateOrder, dhnet::DecimalMark, dhnet::Encoding, dhnet::TimeNumbers;
+  app.option_defaults()->group("Formats (all detected unless given)");
+  add_choice<char>(
+      app, "--separator", read.text.separator,
+      {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"pipe", '|'}},
+      "What separates the fields");
+  add_choice<Encoding>(app, "--encoding", read.text.encoding,
+                       {{"utf-8", Encoding::utf8},
+                        {"utf-16", Encoding::utf16},
+                        {"windows-1252", Encoding::windows_1252}},
+                       "How the text is encoded");
+  add_choice<DateOrder>(
+      app, "--date-order", read.date_order,
+      {{"day-first", DateOrder::day_first}, {"month-first", DateOrder::month_first}},
+      "How to read 01/02/2020");
+  add_choice<DecimalMark>(app, "--decimal", read.decimal,
+                          {{"point", DecimalMark::point}, {"comma", DecimalMark::comma}},
+                          "The decimal mark of the weights");
+  add_choice<TimeNumbers>(app, "--time-numbers", read.time_numbers,
+                          {{"plain", TimeNumbers::plain},
+                           {"years", TimeNumbers::years},
+                           {"yyyymmdd", TimeNumbers::yyyymmdd},
+                           {"seconds", TimeNumbers::seconds},
+                           {"milliseconds", TimeNumbers::milliseconds},
+                           {"serial", TimeNumbers::serial}},
+                          "What a time means that is a bare number");
+}
+
+inline void add_input_flags(CLI::App& app, Arguments& arguments) {
+  using dhnet::Untimed;
+  dhnet::ReadOptions& read = arguments.read;
+  app.add_option("edges", arguments.edges,
+                 "Edge tables, edge lists or Matrix Market files; - is standard input")
+      ->type_name("FILE");
+  app.option_defaults()->group("Input");
+  add_repeatable(app, "--table", "SPEC", arguments.tables,
+                 "FILE,from=TYPE:COLUMN,to=TYPE:COLUMN, then any of time=, weight=, relation=, "
+                 "split=, header=");
+  add_repeatable(app, "--nodes", "SPEC", arguments.nodes,
+                 "FILE[,id=TYPE:COLUMN]: nodes and their types; keeps isolated ones");
+  add_repeatable(app, "--names", "SPEC", arguments.names,
+                 "FILE[,id=TYPE:COLUMN][,name=COLUMN]: display names");
+  add_text(app, "--snapshot", "UNIT", read.snapshot,
+           "auto (default), each, hour, day, week, month, quarter, year or a width");
+  add_text(app, "--since", "TIME", read.since, "Leave out edges before this time");
+  add_text(app, "--until", "TIME", read.until,
+           "Leave out edges after this time; 2020 includes all of 2020");
+  add_choice<Untimed>(
+      app, "--untimed", read.untimed,
+      {{"error", Untimed::error}, {"drop", Untimed::drop}, {"every", Untimed::every}},
+      "Rows without a time in a timed relation: refuse, drop, or count in every snapshot");
+  app.add_flag("--directed{all}", read.directed,
+               "Read all relations as directed; --directed=RELATION reads one so");
+  app.add_flag("--binary", arguments.binary, "Count each pair once per snapshot");
+  add_repeatable(app, "--min-degree", "TYPE:RELATION=N", arguments.min_degrees,
+                 "Drop the nodes of a type with fewer edges in a relation");
+  add_format_flags(app, read);
+  app.option_defaults()->group("Output");
+  app.add_flag("--json", arguments.json, "Print one JSON object instead of the summary");
+}
+
+inline void add_objective_flags(CLI::App& app, Arguments& arguments, bool with_resolution) {
+  app.option_defaults()->group("Objective");
+  if (with_resolution)
+    add_number<double>(app, "--resolution", arguments.search.resolution,
+                       "Higher gives more and smaller communities (default 1)");
+  add_repeatable(app, "--relation-weight", "RELATION=X", arguments.relation_weights,
+                 "Multiply a relation's part of Q, as in user-business=2");
+}
+
+inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
+  using dhnet::Algorithm, dhnet::StoragePolicy;
+  app.option_defaults()->group("Search");
+  add_choice<Algorithm>(app, "--algorithm", search.algorithm,
+                        {{"louvain", Algorithm::louvain},
+                         {"leiden", Algorithm::leiden},
+                         {"ensemble", Algorithm::ensemble}},
+                        "From the quickest to the best (default leiden)");
+  add_number<int>(app, "--restarts", search.restarts,
+                  "Random restarts (default 10, or 2 with --initial)");
+  add_number<int>(app, "--iterations", search.iterations,
+                  "Passes of leiden, or rounds of ensemble (default 2)");
+  add_number<std::uint64_t>(app, "--seed", search.seed,
+                            "The same seed gives the same labels (default 1)");
+  add_number<int>(app, "--threads", search.threads, "Never changes the labels (default 0: all)");
+  add_choice<StoragePolicy>(app, "--storage", search.storage,
+                            {{"auto", StoragePolicy::automatic},
+                             {"sparse", StoragePolicy::sparse},
+                             {"dense", StoragePolicy::dense}},
+                            "How to hold the modularity matrix");
+  add_number<double>(app, "--time-limit", search.time_limit,
+                     "Seconds after which to stop; ensemble uses them all");
+  app.add_flag("--learn-weights", search.learn_weights,
+               "Weigh relations by their structure, if held-out edges confirm it");
+}
+
+inline void add_guard_flag(CLI::App& app, Arguments& arguments) {
+  app.add_flag("--no-formula-guard", arguments.unguarded,
+               "Write names that begin with = + - or @ without an apostrophe in front");
+}
+
+inline void add_result_flags(CLI::App& app, Arguments& arguments) {
+  app.option_defaults()->group("Output");
+  add_text(app, "--report", "FILE", arguments.report, "Write a self-contained HTML report");
+  add_text(app, "--graphml", "FILE", arguments.graphml, "Write the labelled network for Gephi");
+  add_number<std::size_t>(app, "--top", arguments.top,
+                          "How many communities the summary describes (default 10)");
+}
+
+}  // namespace cli
