@@ -44,7 +44,7 @@ class Agenda {
     arrange((units + block_ - 1) / block_, block_ == 1 ? sweep.order : Order::random, degree,
             random, order_);
     next_ = 0;
-    laps_left_ = most_laps;
+    laps_done_ = 0;
     moves_ = 0;
     calm_moves_ = static_cast<std::size_t>(sweep.calm * units);
   }
@@ -52,6 +52,7 @@ class Agenda {
   Bitmap& marks(std::size_t worker) { return marks_[worker]; }
 
   void count_move() { ++moves_; }
+  [[nodiscard]] int laps_done() const { return laps_done_; }
 
   /// Unmarks and returns the next marked units: `wanted` of them, rounded up to whole blocks.
   /// A batch ends with its lap. Returns none when moving is over.
@@ -82,7 +83,7 @@ class Agenda {
   static constexpr int most_laps = 200;
 
   bool begin_lap() {
-    if (std::exchange(moves_, 0) <= calm_moves_ || --laps_left_ == 0) return false;
+    if (std::exchange(moves_, 0) <= calm_moves_ || ++laps_done_ == most_laps) return false;
     next_ = 0;
     return true;
   }
@@ -92,7 +93,7 @@ class Agenda {
   std::vector<NodeId> batch_;
   NodeId block_ = 1;
   std::size_t next_ = 0;
-  int laps_left_ = 0;
+  int laps_done_ = 0;
   std::size_t moves_ = 0;
   std::size_t calm_moves_ = 0;
 };

@@ -36,7 +36,8 @@ struct Recipe {
   /// may be rough.
   [[nodiscard]] Sweep sweep(int pass) const {
     if (!refine) return {order, 0};
-    return {order, pass == 0 && order == Order::light_first ? 0.2 : 0.005};
+    const bool rough = pass == 0 && order == Order::light_first;
+    return {order, rough ? 0.2 : 0.005, rough};
   }
 };
 

@@ -30,9 +30,11 @@ class Mover {
     start(graph, assignment.labels, workers);
     agenda_.reset(graph, sweep, workers, random);
     const bool batched = graph.link_count() >= parallel_links;
+    bool wary = sweep.wary && batched && unused_.empty();
     const std::size_t batch_size = std::clamp<std::size_t>(graph.size() / 64, 16, 4096);
     for (auto batch = agenda_.take(batch_size); !batch.empty() && !stop();
          batch = agenda_.take(batch_size)) {
+      if (agenda_.laps_done() == 2 && std::exchange(wary, false)) double_resolution();
       const std::uint64_t salt = random.next();
       if (batched) {
         move_together(graph, assignment, batch, salt, on_move);
@@ -85,6 +87,14 @@ class Mover {
       if (sizes_[community] == 0) unused_.push_back(community);
     }
     in_batch_.reset(units);
+  }
+
+  /// From single units, large sparse communities are slow to form, and the first that does can
+  /// swallow the others in a way that refinement cannot undo. So where a large level is still busy
+  /// after two laps, the rest run at twice the resolution. Later levels join what that keeps apart.
+  void double_resolution() {
+    sums_.scale(2);
+    for (double& self_null : self_nulls_) self_null *= 2;
   }
 
   /// Chooses for a unit. If it wants to move, marks the neighbours that may then want to move too

@@ -21,6 +21,8 @@ struct Sweep {
   Order order;
   /// Moving ends after a lap in which at most this share of the units moved.
   double calm;
+  /// Whether moving may guard against a community that snowballs. Not every move then raises Q.
+  bool wary = false;
 };
 
 /// The numbers below `count`, shuffled in runs of `length`.

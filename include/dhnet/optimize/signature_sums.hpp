@@ -66,6 +66,7 @@ class SignatureSums {
   void reset(const Signatures<float>& signatures, std::size_t count) {
     partners_ = signatures.partners.data();
     channels_ = signatures.channel_count();
+    scale_ = 1;
     const std::size_t cells = channels_ * signatures.rows.size();
     table_ = cells <= std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 20);
     rows_.assign(table_ ? count * channels_ : 0, 0.0);
@@ -106,15 +107,18 @@ class SignatureSums {
       free_rows_.push_back(std::exchange(header.row, none));
   }
 
+  /// Multiplies what times() gives, until the next reset().
+  void scale(double factor) { scale_ *= factor; }
+
   /// The null term between the probe's unit and all members of a community.
   [[nodiscard]] double times(Probe& probe, Community community) const {
     const std::uint32_t row = table_ ? community : communities_[community].row;
-    if (row != none) return Probe::dot(probe.signature(), rows_.data() + row * channels_);
+    if (row != none) return scale_ * Probe::dot(probe.signature(), rows_.data() + row * channels_);
     double sum = 0;
     for (auto at = communities_[community].first; at != none; at = members_[at].next) {
       sum += probe.times(members_[at].signature);
     }
-    return sum;
+    return scale_ * sum;
   }
 
   void prefetch_community(Community community) const {
@@ -158,6 +162,7 @@ class SignatureSums {
 
   const std::uint32_t* partners_ = nullptr;
   std::size_t channels_ = 0;
+  double scale_ = 1;
   bool table_ = true;
   Buffer<double> rows_;
   std::vector<std::uint32_t> free_rows_;
