@@ -39,13 +39,15 @@ inline std::byte* map_pages(std::size_t bytes) {
 /// users, and whichever thread is the last unmaps it.
 class SharedPages {
  public:
-  SharedPages() = default;
-  SharedPages(const SharedPages&) = delete;
-  SharedPages& operator=(const SharedPages&) = delete;
-  ~SharedPages() { release(std::exchange(page_, nullptr)); }
+  /// The calling thread's. It has no destructor, since static objects free memory after that.
+  static SharedPages& own() {
+    thread_local SharedPages pages;
+    return pages;
+  }
 
   void* take(std::size_t bytes) {
     if (page_ == nullptr || used_ + bytes > huge_page) {
+      thread_local const ThreadEnd thread_end;
       std::byte* fresh = map_pages(huge_page);
       new (fresh) Users(1);
       release(std::exchange(page_, fresh));
@@ -57,18 +59,28 @@ class SharedPages {
     return page_ + std::exchange(used_, used_ + round_up(bytes, line));
   }
 
+  /// Scratch arrays mostly end in reverse order, and then their room is used again.
+  void give_back(void* address, std::size_t bytes) {
+    const std::size_t size = round_up(bytes, line);
+    if (page_ != nullptr && static_cast<std::byte*>(address) + size == page_ + used_) used_ -= size;
+    release(address);
+  }
+
+ private:
+  struct ThreadEnd {
+    ~ThreadEnd() { release(std::exchange(own().page_, nullptr)); }
+  };
+  using Users = std::atomic<std::size_t>;
+  static constexpr std::size_t line = 128;
+
+  static Users& users(std::byte* page) { return *std::launder(reinterpret_cast<Users*>(page)); }
+
   static void release(void* address) {
     if (address == nullptr) return;
     std::byte* page =
         static_cast<std::byte*>(address) - reinterpret_cast<std::uintptr_t>(address) % huge_page;
     if (--users(page) == 0) munmap(page, huge_page);
   }
-
- private:
-  using Users = std::atomic<std::size_t>;
-  static constexpr std::size_t line = 128;
-
-  static Users& users(std::byte* page) { return *std::launder(reinterpret_cast<Users*>(page)); }
 
   std::byte* page_ = nullptr;
   std::size_t used_ = 0;
@@ -79,13 +91,12 @@ inline constexpr std::size_t least_shared_bytes = 16 << 10;
 inline void* allocate_bytes(std::size_t bytes) {
   if (bytes < least_shared_bytes) return ::operator new(bytes);
   if (bytes >= huge_page / 2) return map_pages(round_up(bytes, huge_page));
-  thread_local SharedPages pages;
-  return pages.take(bytes);
+  return SharedPages::own().take(bytes);
 }
 
 inline void free_bytes(void* address, std::size_t bytes) {
   if (bytes < least_shared_bytes) return ::operator delete(address);
-  if (bytes < huge_page / 2) return SharedPages::release(address);
+  if (bytes < huge_page / 2) return SharedPages::own().give_back(address, bytes);
   munmap(address, round_up(bytes, huge_page));
 }
 

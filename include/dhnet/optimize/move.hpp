@@ -42,6 +42,8 @@ class Mover {
         move_in_turn(graph, assignment, batch, salt, on_move);
       }
     }
+    // Only single nodes need many sums, and merging can use their memory.
+    sums_ = {};
   }
 
  private:
@@ -74,7 +76,8 @@ class Mover {
     for (std::size_t worker = 0; worker < workers; ++worker) {
       choosers_[worker].prepare(graph.signatures);
     }
-    sums_.reset(graph.signatures, units);
+    const std::size_t in_use = units == 0 ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+    sums_.reset(graph.signatures, units, in_use);
     sizes_.assign(units, 0);
     make_room(self_nulls_, units);
     for (NodeId unit = 0; unit < units; ++unit) {

@@ -117,7 +117,7 @@ class Refiner {
                            std::span<const NodeId> members, Scratch& scratch) {
     const auto size = static_cast<NodeId>(members.size());
 
-    scratch.sums.reset(graph.signatures, size);
+    scratch.sums.reset(graph.signatures, size, size);
     scratch.piece.resize(size + 1);
     std::iota(scratch.piece.begin(), scratch.piece.end(), 0);
     scratch.joined.assign(size, 0);

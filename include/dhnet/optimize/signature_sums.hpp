@@ -62,14 +62,16 @@ class Probe {
 
 class SignatureSums {
  public:
-  /// Empties all. Members and communities are both numbered below `count`.
-  void reset(const Signatures<float>& signatures, std::size_t count) {
+  /// Empties all. Members and communities are both numbered below `count`, and at first the
+  /// communities lie below `in_use`.
+  void reset(const Signatures<float>& signatures, std::size_t count, std::size_t in_use) {
     partners_ = signatures.partners.data();
     channels_ = signatures.channel_count();
     scale_ = 1;
     const std::size_t cells = channels_ * signatures.rows.size();
-    table_ = cells <= std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 20);
-    rows_.assign(table_ ? count * channels_ : 0, 0.0);
+    table_ = cells <= std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 17);
+    make_room(rows_, table_ ? in_use * channels_ : 0);
+    std::fill(rows_.begin(), rows_.end(), 0.0);
     if (table_) return;
     free_rows_.clear();
     communities_.assign(count, Header{none, none, 0});
@@ -77,7 +79,10 @@ class SignatureSums {
   }
 
   void add(Community community, std::uint32_t member, Signature signature) {
-    if (table_) return add_to_row(community, signature, 1);
+    if (table_) {
+      if (community * channels_ >= rows_.size()) rows_.resize((community + 1) * channels_, 0.0);
+      return add_to_row(community, signature, 1);
+    }
     Header& header = communities_[community];
     members_[member] = {signature, header.first, none};
     if (header.first != none) members_[header.first].previous = member;
