@@ -76,6 +76,7 @@ TEST_CASE("lists without a header are read by their well-known layouts") {
   CHECK(listing(read_text("1 2 0,5\n1 3 2,5\n")) == "node:1 node:2 - 0.5\nnode:1 node:3 - 2.5\n");
   CHECK(listing(read_text("% bip weighted\n% 1 1 1\n1 1 3\t1082040961\n")) ==
         "left:1 right:1 2004 3\n");
+  CHECK(listing(read_text("1,2,,1082040961\n")) == "node:1 node:2 2004 1\n");
   CHECK(listing(read_text("20 5 6\n40 6 5\n")) == "node:5 node:6 20 1\nnode:6 node:5 40 1\n");
   CHECK(listing(read_text("Ann Lee,Bo Li\nBo Li,Cy Ng\n")) ==
         "node:Ann Lee node:Bo Li - 1\nnode:Bo Li node:Cy Ng - 1\n");

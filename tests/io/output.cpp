@@ -50,6 +50,7 @@ TEST_CASE("label files may be partial, reordered or in words, but not contradict
       read("type,node,community\nnode,0,1\nnode,0,2\n"),
       says("line 3, column 3 ('community'): '0' is in community '2' here, but in '1' above"));
   CHECK_THROWS_WITH(read("type,node\nnode,0\n"), says("needs the columns"));
+  CHECK_THROWS_WITH(read("type,community,stability\nnode,0,1\n"), says("needs the columns"));
 }
 
 TEST_CASE("a failed write leaves the old file and nothing else") {

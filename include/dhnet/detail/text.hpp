@@ -56,7 +56,7 @@ constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char
 constexpr bool is_letter(char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; }
 
 /// Makes UTF-8 texts equal that differ only in ASCII or Latin-1 case, in how such an accent is
-/// stored, in full-width forms or in no-break spaces.
+/// stored, in full-width forms, in curly quotes or in no-break spaces.
 inline std::string fold_case(std::string_view text) {
   // For U+00C0 to U+00DF: the base letter, and the last byte of its combining mark.
   constexpr std::string_view bases = "aaaaaa ceeeeiiii nooooo  uuuuy  ";
@@ -76,6 +76,9 @@ inline std::string fold_case(std::string_view text) {
     } else if (byte(at) == 0xC2 && next == 0xA0) {
       folded += ' ';
       ++at;
+    } else if (byte(at) == 0xE2 && next == 0x80 && (byte(at + 2) | 5) == 0x9D) {
+      folded += byte(at + 2) < 0x9C ? '\'' : '"';
+      at += 2;
     } else if (byte(at) == 0xEF && (next | 1) == 0xBD && wide < 0x5F) {
       folded += to_lower(static_cast<char>(wide + 0x20));
       at += 2;

@@ -38,8 +38,8 @@ inline void warn_of_similar_names(Collection& collection) {
     }
     if (count == 0) continue;
     collection.warnings.push_back(concat(type.name,
-                                         " ids that differ only by case, or in how an accent or "
-                                         "space is stored, are separate nodes: ",
+                                         " ids that differ only by case, or in the form of an "
+                                         "accent, quote or space, are separate nodes: ",
                                          example,
                                          count > 1 ? concat(", and ", count - 1, " more") : ""));
   }

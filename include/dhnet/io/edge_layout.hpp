@@ -30,6 +30,8 @@ struct EdgeLayout {
   std::string relation{};
   /// A wide file has blanks where a row takes no part in a relation.
   bool may_lack_ids = false;
+  /// The user chose the time column, and so expects times in it.
+  bool time_named = false;
 };
 
 inline bool names_columns(const EdgeFile& file) {
@@ -148,6 +150,7 @@ inline EdgeLayout headerless_layout(const Table& table) {
                                                       : static_cast<bool>(DateParser::parse(cell));
   };
   const bool konect = !sample.comments.empty() && sample.comments[0].starts_with('%');
+  const auto third = sample.column(2, first);
   EdgeLayout layout{{0}, {1}};
   if (konect && keyword(sample.comments[0]).starts_with("bip")) {
     layout.source.type = "left";
@@ -160,7 +163,7 @@ inline EdgeLayout headerless_layout(const Table& table) {
   } else if (width == 3 && !konect && sample.mostly(2, first, is_time)) {
     layout.time = 2;
     reading = "source, target, time";
-  } else if ((width == 3 || width == 4) && looks_numeric(sample.column(2, first)[0])) {
+  } else if ((width == 3 || width == 4) && (third.empty() || looks_numeric(third[0]))) {
     layout.weight = 2;
     if (width == 4) layout.time = 3;
     reading = width == 3 ? "source, target, weight" : "source, target, weight, time";
@@ -205,7 +208,8 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
     } else {
       layout = table.header().empty() ? headerless_layout(table) : id_header_layout(table);
     }
-    if (!file->time.empty()) layout.time = referenced_column(table, file->time);
+    layout.time_named = !file->time.empty();
+    if (layout.time_named) layout.time = referenced_column(table, file->time);
     if (!file->weight.empty()) layout.weight = referenced_column(table, file->weight);
     choose_relation(table, file->relation, layout);
     choose_split(table, file->split, layout);

@@ -54,6 +54,10 @@ class EdgeReader {
     weights_.finish();
     std::vector<Stretch*> own;
     for (const auto& entry : stretches_) own.push_back(entry.second);
+    const bool untimed =
+        std::none_of(own.begin(), own.end(), [](const Stretch* stretch) { return stretch->timed; });
+    if (layout_.time_named && untimed && !own.empty())
+      table_->warn(concat("column ", layout_.time + 1, " has no times, so the edges are static"));
     times_.finish(own, collection_->options.time_numbers);
   }
 

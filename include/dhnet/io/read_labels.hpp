@@ -79,7 +79,7 @@ class LabelReader {
     if (known) return;
     if (table_.width() == 3 && table_.header().empty()) type_ = 0;
     const std::size_t first = type_ == 0 ? 1 : 0;
-    if (table_.width() != first + 2 || (type_ != 0 && type_ != no_column)) {
+    if (table_.width() != first + 2 || (type_ != 0 && type_ != no_column) || label_ <= first) {
       table_.refuse_layout("a label file needs the columns type, node and community");
     }
     node_ = first;
