@@ -3,6 +3,7 @@
 // Curves with error bars, as an SVG figure of one or more panels.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 
@@ -19,6 +20,7 @@ using common::svg_text;
 
 inline constexpr double panel_width = 290;
 inline constexpr double panel_height = 240;
+inline constexpr double tick_label_width = 40;
 
 /// A round number at or above `value`.
 inline double round_up(double value) {
@@ -52,7 +54,17 @@ struct Axes {
   }
 };
 
-inline Markup draw_curve(const Curve& curve, const Axes& axes, const std::string& colour) {
+/// Each series has its own dashes, so that one shows through another where they meet.
+inline Markup draw_line(const std::string& points, std::size_t series) {
+  constexpr std::array dashes{"7 4", "none", "2 2", "5 2", "none"};
+  return element("polyline", {{"points", points},
+                              {"fill", "none"},
+                              {"stroke", common::series_colour(series)},
+                              {"stroke-width", 2.0},
+                              {"stroke-dasharray", dashes.at(series % dashes.size())}});
+}
+
+inline Markup draw_curve(const Curve& curve, const Axes& axes, std::size_t series) {
   Markup marks;
   std::string path;
   for (const auto& [value, replicates] : curve) {
@@ -63,11 +75,9 @@ inline Markup draw_curve(const Curve& curve, const Axes& axes, const std::string
     path += concat(common::fixed(x, 1), ',', common::fixed(axes.y(estimate.mean), 1), ' ');
     marks += element("path", {{"d", concat('M', std::lround(x) - 3, ' ', common::fixed(low, 1),
                                            "h6m-3 0V", common::fixed(high, 1), "m-3 0h6")},
-                              {"stroke", colour}});
+                              {"stroke", common::series_colour(series)}});
   }
-  return marks +=
-         element("polyline",
-                 {{"points", path}, {"fill", "none"}, {"stroke", colour}, {"stroke-width", 1.8}});
+  return marks += draw_line(path, series);
 }
 
 inline Markup draw_panel(const Experiment& experiment, const std::string& name,
@@ -80,16 +90,19 @@ inline Markup draw_panel(const Experiment& experiment, const std::string& name,
     content += svg_line(54, axes.y(value), panel_width - 12, axes.y(value), "#dddddd");
     content += svg_text(50, axes.y(value) + 4, "end", concat(static_cast<float>(value)));
   }
-  for (const auto& point : panel.begin()->second)
+  double free_from = 0;
+  for (const auto& point : panel.begin()->second) {
+    if (axes.x(point.first) < free_from) continue;
     content += svg_text(axes.x(point.first), 211, "middle", concat(point.first));
+    free_from = axes.x(point.first) + tick_label_width;
+  }
   content += svg_text(165, 228, "middle", experiment.x_name);
   content +=
       element("g", {{"transform", "rotate(-90)"}}, svg_text(-112, 14, "middle", experiment.y_name));
   // The first series is drawn last, so that it stays visible where curves meet.
   Markup curves;
   std::size_t index = 0;
-  for (const auto& series : panel)
-    curves = draw_curve(series.second, axes, common::series_colour(index++)) += curves;
+  for (const auto& series : panel) curves = draw_curve(series.second, axes, index++) += curves;
   content += curves;
   return content;
 }
@@ -105,8 +118,7 @@ inline std::string draw_figure(const Experiment& experiment, const Panels& panel
   std::size_t index = 0;
   for (const auto& series : panels.begin()->second) {
     const double x = 10 + 170 * static_cast<double>(index);
-    content += element("g", {{"stroke-width", 3.0}},
-                       svg_line(x, 36, x + 18, 36, common::series_colour(index++)));
+    content += draw_line(concat(x, ",36 ", x + 18, ",36"), index++);
     content += svg_text(x + 23, 40, "start", series.first);
   }
   index = 0;
