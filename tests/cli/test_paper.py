@@ -78,4 +78,5 @@ class Paper(CommandTest):
         for first, last in ((0, 5), (6, 11)):
             self.assertTrue(errors[first] > 0.3 > 0.03 > errors[last])
         figure = ElementTree.fromstring(self.read("study/consistency.svg"))
-        self.assertEqual(len(figure.findall(".//{*}polyline")), 2)
+        lengths = [len(line.get("points").split()) for line in figure.findall(".//{*}polyline")]
+        self.assertEqual(lengths, [2, 2, 6, 6])  # The legend, then the curves.
