@@ -169,7 +169,7 @@ inline EdgeLayout headerless_layout(const Table& table) {
     reading = width == 3 ? "source, target, weight" : "source, target, weight, time";
   } else if (width != 2) {
     table.refuse_layout(
-        "found no header with source and target, and the ", count_of(width, "column"),
+        "found no header with source and target, and rows of ", count_of(width, "column"),
         " do not fit a plain edge list; add a header, or name the columns with --table");
   }
   if (!reading.empty())
