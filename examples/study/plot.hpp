@@ -54,7 +54,7 @@ struct Axes {
   }
 };
 
-/// Each series has its own dashes, so that one shows through another where they meet.
+/// Dashes let one curve show through another where they meet.
 inline Markup draw_line(const std::string& points, std::size_t series) {
   constexpr std::array dashes{"7 4", "none", "2 2", "5 2", "none"};
   return element("polyline", {{"points", points},
