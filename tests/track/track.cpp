@@ -16,6 +16,22 @@ PlantedHistory shoppers(double change, NodeId users = 400) {
        10});
 }
 
+/// Each snapshot keeps its number of edges, and gets these at random from its relation.
+Network with_dealt_times(const Network& network, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<Edge> deck;
+  return detail::map_layers(network, [&](const Relation& relation, const Layer& layer) {
+    if (&layer == relation.layers().data()) {
+      for (const Layer& any : relation.layers())
+        deck.insert(deck.end(), any.edges().begin(), any.edges().end());
+      random.shuffle(deck);
+    }
+    Layer dealt(layer.snapshot());
+    for (; dealt.edges().size() < layer.edges().size(); deck.pop_back()) dealt.add(deck.back());
+    return dealt;
+  });
+}
+
 Community label_at(const History& history, NodeId node, Snapshot snapshot) {
   for (const Membership& entry : history) {
     if (entry.node == node && entry.snapshot == snapshot) return entry.community;
@@ -95,9 +111,21 @@ TEST_CASE("tracking finds who moved, with the same answer on any number of threa
   CHECK(track(drawn.network, {.restarts = 4, .threads = 3}).history == found.history);
 }
 
-TEST_CASE("tracking finds hardly a change where nobody moves") {
-  const Tracking found = track(shoppers(0).network, {.restarts = 4});
-  CHECK(changes(found.history).size() * 1000 < found.history.size());
+TEST_CASE("tracking finds no change where nobody moves, or where the times are dealt anew") {
+  // Without the friendships, a low coupling would predict no better than a high one.
+  const auto with_noisy_friends = [](double change) {
+    const std::vector<double> shares(4, 0.25);
+    return simulate_history({{{"user", 300, shares, 0.7, change}, {"shop", 120, shares, 0.7}},
+                             {{0, 1, planted_theta(4, 0.07, 0.012)},
+                              {0, 0, planted_theta(4, 0.02, 0.02), 0, false}},
+                             6})
+        .network;
+  };
+  CHECK(changes(track(with_noisy_friends(0)).history).empty());
+  const Network moving = with_noisy_friends(0.1);
+  CHECK(changes(track(moving).history).size() > 30);
+  for (std::uint64_t seed = 0; seed < 3; ++seed)
+    CHECK(changes(track(with_dealt_times(moving, seed)).history).empty());
 }
 
 TEST_CASE("tracking needs snapshots, and owns up to being cut short") {

@@ -105,8 +105,7 @@ TEST_CASE("a vacancy gets a held-out partner by weight, or keeps its value where
   Labels partners(20'000, unlabelled);
   Vacancies open;
   for (NodeId& place : partners) open.add(0, place);
-  for (std::uint64_t seed = 0; seed < 4; ++seed)
-    open.fill(pool, Vacancies::Take::target, fold, seed);
+  for (std::uint64_t seed = 0; seed < 4; ++seed) open.fill(pool, detail::End::target, fold, seed);
   CHECK(open.size() == 0);
   for (NodeId target = 0; target < expected.size(); ++target) {
     const auto drawn = static_cast<double>(std::count(partners.begin(), partners.end(), target));
@@ -118,6 +117,6 @@ TEST_CASE("a vacancy gets a held-out partner by weight, or keeps its value where
   other.index = other.holds(1, 41) ? 0 : 1;
   NodeId kept = unlabelled;
   open.add(1, kept);
-  open.fill(pool, Vacancies::Take::target, other, 1);
+  open.fill(pool, detail::End::target, other, 1);
   CHECK((open.size() == 1 && kept == unlabelled));
 }

@@ -12,6 +12,16 @@
 
 namespace dhnet::detail {
 
+/// Which end of a drawn edge becomes the partner.
+enum class End { source, target, either };
+
+/// For `either`, the lowest of the random bits decides. It cannot be predicted, so there is no
+/// branch on it.
+inline NodeId end_of(Edge edge, End end, std::uint64_t bits) {
+  const bool target = end == End::either ? bits % 2 == 1 : end == End::target;
+  return edge.source + static_cast<NodeId>(target) * (edge.target - edge.source);
+}
+
 class EdgePool {
  public:
   /// Each weight must be above 0. They are overwritten.

@@ -38,6 +38,16 @@ struct Verdict {
 
 class HeldOut {
  public:
+  /// One held-out edge.
+  struct Trial {
+    std::uint64_t pair;
+    std::array<NodeId, 2> ends;
+    std::size_t first_partner;
+    double weight;
+    double pair_weight;
+    std::uint32_t relation;
+  };
+
   HeldOut(const Network& network, const Fold& fold)
       : fold_(fold),
         draws_(std::clamp<std::size_t>(wanted_draws / (network.edge_count() + 1), 2, 8)),
@@ -80,20 +90,26 @@ class HeldOut {
     }
   }
 
+  /// Those of one pair lie together.
+  [[nodiscard]] std::span<const Trial> trials() const { return trials_; }
+
+  /// Whether an edge lies inside under label_of(node), less how often it does once it is rewired.
+  template <class LabelOf>
+  [[nodiscard]] double surplus(const Trial& trial, const LabelOf& label_of) const {
+    const std::array own{label_of(trial.ends[0]), label_of(trial.ends[1])};
+    std::size_t hits = 0;
+    for (std::size_t draw = 0; draw < 2 * draws_; ++draw) {
+      hits += static_cast<std::size_t>(label_of(partners_[trial.first_partner + draw]) ==
+                                       own[draw >= draws_ ? 1 : 0]);
+    }
+    return (own[0] == own[1] ? 1 : 0) - static_cast<double>(hits) / static_cast<double>(2 * draws_);
+  }
+
  private:
   /// Small networks get more draws for each edge, so that the expectation is precise in all.
   static constexpr std::size_t wanted_draws = 100'000;
   /// The vacancies of this many trials fit in the cache.
   static constexpr std::size_t batch_size = 512;
-
-  struct Trial {
-    std::uint64_t pair;
-    std::array<NodeId, 2> ends;
-    std::size_t first_partner;
-    double weight;
-    double pair_weight;
-    std::uint32_t relation;
-  };
 
   /// Edges by network-wide id, each with its share of the relation's mass.
   struct Shares {
@@ -138,7 +154,6 @@ class HeldOut {
   }
 
   void add_layer(const Network& network, std::uint32_t index, const Layer& layer) {
-    using Take = Vacancies::Take;
     const Relation& relation = network.relations()[index];
     std::size_t first = trials_.size();
     const EdgePool held = add_trials(shares_of(network, relation, layer, false), index);
@@ -151,9 +166,9 @@ class HeldOut {
           for (std::size_t draw = side * draws_; draw < (side + 1) * draws_; ++draw)
             open.add(trials_[at].ends[side], partners_[trials_[at].first_partner + draw]);
         }
-        const Take other_end = side == 0 ? Take::target : Take::source;
+        const End other_end = side == 0 ? End::target : End::source;
         const auto fill = [&](const EdgePool& pool) {
-          open.fill(pool, relation.symmetric() ? Take::either : other_end, fold_, random_.next());
+          open.fill(pool, relation.symmetric() ? End::either : other_end, fold_, random_.next());
         };
         fill(held);
         // Among many, a few are just unlucky, and trying again costs less than another pool.

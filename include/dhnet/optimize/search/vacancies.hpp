@@ -14,9 +14,6 @@ namespace dhnet::detail {
 
 class Vacancies {
  public:
-  /// Which end of a drawn edge becomes the partner.
-  enum class Take { source, target, either };
-
   /// One try in `count` hits a held-out pair, so this many hardly ever all miss.
   static std::size_t most_tries(const Fold& fold) { return std::size_t{8} * fold.count; }
 
@@ -28,16 +25,14 @@ class Vacancies {
 
   /// Draws partners whose pairs `fold` holds, from edges that do not touch the end. Whether a try
   /// hits cannot be predicted, so each lap tries every vacancy once, and does not branch on it.
-  void fill(const EdgePool& pool, Take take, const Fold fold, std::uint64_t seed) {
+  void fill(const EdgePool& pool, End take, const Fold fold, std::uint64_t seed) {
     Random random(seed);
     for (std::size_t lap = 0; lap < most_tries(fold) && !open_.empty(); ++lap) {
       std::size_t left = 0;
       for (const Vacancy vacancy : open_) {
         const std::uint64_t bits = random.next();
         const Edge edge = pool.draw(bits);
-        const bool target = take == Take::either ? bits % 2 == 1 : take == Take::target;
-        const NodeId partner =
-            edge.source + static_cast<NodeId>(target) * (edge.target - edge.source);
+        const NodeId partner = end_of(edge, take, bits);
         const NodeId hit = static_cast<NodeId>(fold.holds(vacancy.end, partner)) &
                            static_cast<NodeId>(edge.source != vacancy.end) &
                            static_cast<NodeId>(edge.target != vacancy.end);

@@ -1,14 +1,18 @@
 #pragma once
 
 // Chooses the coupling by held-out edges. Too high a one keeps movers where they no longer belong,
-// and too low a one lets states follow noise, so both predict unseen edges worse.
+// and too low a one lets states follow noise, so both predict unseen edges worse. A coupling stands
+// only if it is its changes that predict them: see timing.hpp.
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
+#include <optional>
 #include <vector>
 
-#include "dhnet/optimize/search/held_out.hpp"
 #include "dhnet/track/detail/layered.hpp"
+#include "dhnet/track/detail/timing.hpp"
 
 namespace dhnet::detail {
 
@@ -28,37 +32,21 @@ class CouplingChooser {
     });
   }
 
-  /// Returns nothing if no coupling predicts clearly better than a history without changes.
+  /// Returns nothing if held-out edges support the changes of no coupling.
   std::optional<double> run(double prohibitive) {
-    const Network& units = layered_.states.units;
-    const double edges_per_unit =
-        2.0 * static_cast<double>(units.edge_count()) / units.node_count();
-    const double highest = std::exp2(
-        std::floor(std::log2(std::min(prohibitive / 2, highest_ratio * edges_per_unit + 1))));
-    const double constant = gain_at(std::nullopt);
-    const double cautious = gain_at(highest);
-    std::map<double, double> gains{{highest, cautious}};
-    double best = cautious;
-    const auto try_out = [&](double coupling) {
-      best = std::max(best, gains[coupling] = gain_at(coupling));
-      return gains[coupling];
-    };
-    // The gain rises to one peak, so the descent ends once it is well past that.
-    for (double coupling = highest / 2; coupling >= lowest && !search_.halted();) {
-      const double gain = try_out(std::exchange(coupling, coupling / 2));
-      if (gain < fallen * best) break;
+    const double favourite = climb_down(prohibitive);
+    if (search_.halted()) return std::nullopt;
+    // A few sure movers hardly show in the gain, so the other couplings get their turn too.
+    std::vector<double> couplings;
+    for (const auto& rung : rungs_) couplings.push_back(rung.first);
+    std::stable_sort(couplings.begin(), couplings.end(), [&](double a, double b) {
+      return std::pair(a == favourite, rungs_[a].gain) > std::pair(b == favourite, rungs_[b].gain);
+    });
+    const TimingTest test(layered_.states);
+    for (const double coupling : couplings) {
+      if (changes_predict(test, rungs_[coupling])) return coupling;
     }
-    if (!is_clearly_above(best, constant)) return std::nullopt;
-    if (!is_clearly_above(best, cautious)) return highest;
-    // Where the peak is flat, the highest coupling on it claims the fewest changes.
-    const auto highest_on_peak = [&] {
-      return std::find_if(gains.rbegin(), gains.rend(),
-                          [&](const auto& entry) { return entry.second >= flat * best; })
-          ->first;
-    };
-    const double middle = highest_on_peak();
-    for (const double factor : {0.7, 1.4}) try_out(middle * factor);
-    return highest_on_peak();
+    return std::nullopt;
   }
 
  private:
@@ -72,6 +60,12 @@ class CouplingChooser {
   static constexpr double lowest = 0.25;
   static constexpr double flat = 0.996;
   static constexpr double fallen = 0.95;
+  /// What each change must gain, in nats over all folds. Without a price, a group that lies between
+  /// two communities flickers from one to the other, which predicts no worse and claims much more.
+  static constexpr double price = 0.25;
+  /// Several couplings are tested, on folds that share their edges, so a lead must be far beyond
+  /// chance.
+  static constexpr double clear_z = 3;
 
   /// A search that starts from a good answer gains too little from a second pass.
   static constexpr Recipe one_pass{true, 1, Order::light_first};
@@ -89,38 +83,91 @@ class CouplingChooser {
     Labels constant;
   };
 
-  /// The first call must be the one without a coupling.
-  double gain_at(std::optional<double> coupling) {
-    const std::vector<Outcome> found = search_.run(
-        "coupling", static_cast<int>(trials_.size()), 2 * layered_.states.units.edge_count(),
-        Keep::all, [&](const Search::Turn& turn) {
-          Trial& trial = trials_[turn.index];
-          if (!coupling) {
-            trial.constant =
-                layered_.restart_constant(trial.graph, Recipe::thorough(), turn.seed, turn.space);
-            return Outcome{trial.constant, 0};
-          }
-          layered_.scale_coupling(trial.graph,
-                                  *coupling / std::exchange(trial.coupling, *coupling));
-          return Outcome{layered_.restart_changing(trial.graph, {trial.constant}, one_pass,
-                                                   turn.seed, turn.space),
-                         0};
-        });
+  /// What the folds' searches found at one coupling, and how well that predicts.
+  struct Rung {
+    std::vector<Outcome> found;
+    double gain = 0;
+  };
+
+  /// Tries a ladder of couplings, and returns the highest that predicts about as well as any.
+  double climb_down(double prohibitive) {
+    const Network& units = layered_.states.units;
+    const double edges_per_unit =
+        2.0 * static_cast<double>(units.edge_count()) / units.node_count();
+    const double highest = std::exp2(
+        std::floor(std::log2(std::min(prohibitive / 2, highest_ratio * edges_per_unit + 1))));
+    search_folds([&](Trial& trial, const Search::Turn& turn) {
+      return trial.constant =
+                 layered_.restart_constant(trial.graph, Recipe::thorough(), turn.seed, turn.space);
+    });
+    const double cautious = try_out(highest);
+    // The gain rises to one peak, so the descent ends once it is well past that.
+    for (double coupling = highest / 2; coupling >= lowest && !search_.halted();) {
+      if (try_out(std::exchange(coupling, coupling / 2)) < fallen * best_gain_) break;
+    }
+    if (!is_clearly_above(best_gain_, cautious)) return highest;
+    // Where the peak is flat, the highest coupling on it claims the fewest changes.
+    const auto highest_on_peak = [&] {
+      return std::find_if(rungs_.rbegin(), rungs_.rend(),
+                          [&](const auto& rung) { return rung.second.gain >= flat * best_gain_; })
+          ->first;
+    };
+    const double middle = highest_on_peak();
+    for (const double factor : {0.7, 1.4}) try_out(middle * factor);
+    return highest_on_peak();
+  }
+
+  std::vector<Outcome> search_folds(
+      const std::function<Labels(Trial&, const Search::Turn&)>& find) {
+    return search_.run("coupling", static_cast<int>(trials_.size()),
+                       2 * layered_.states.units.edge_count(), Keep::all,
+                       [&](const Search::Turn& turn) {
+                         return Outcome{find(trials_[turn.index], turn), 0};
+                       });
+  }
+
+  /// Adds a rung, and returns its gain.
+  double try_out(double coupling) {
+    Rung& rung = rungs_[coupling];
+    rung.found = search_folds([&](Trial& trial, const Search::Turn& turn) {
+      layered_.scale_coupling(trial.graph, coupling / std::exchange(trial.coupling, coupling));
+      return layered_.restart_changing(trial.graph, {trial.constant}, one_pass, turn.seed,
+                                       turn.space);
+    });
     if (search_.halted()) return 0;
     Verdict verdict;
-    for (std::size_t fold = 0; fold < found.size(); ++fold)
-      trials_[fold].held_out->judge(found[fold].labels, verdict);
-    double gain = 0;
+    for (std::size_t fold = 0; fold < trials_.size(); ++fold)
+      trials_[fold].held_out->judge(rung.found[fold].labels, verdict);
     for (std::size_t index = 0; index < verdict.by_relation.size(); ++index) {
       if (layered_.states.units.relations()[index].kind().timed)
-        gain += verdict.by_relation[index].gain();
+        rung.gain += verdict.by_relation[index].gain();
     }
-    return gain;
+    for (const Outcome& outcome : rung.found) {
+      const auto count = static_cast<double>(layered_.states.change_count(outcome.labels));
+      rung.gain = std::max(rung.gain - price * count / folds, 0.0);
+    }
+    best_gain_ = std::max(best_gain_, rung.gain);
+    return rung.gain;
+  }
+
+  [[nodiscard]] bool changes_predict(const TimingTest& test, const Rung& rung) const {
+    Lead over_staying;
+    for (std::size_t fold = 0; fold < trials_.size(); ++fold)
+      over_staying += test.over_staying(*trials_[fold].held_out, rung.found[fold].labels);
+    if (over_staying.z() < clear_z) return false;
+    Lead over_dealt;
+    for (std::size_t fold = 0; fold < trials_.size(); ++fold) {
+      over_dealt += test.over_dealt_times(*trials_[fold].held_out, rung.found[fold].labels,
+                                          Random(derive_seed(~search_.options().seed, fold)));
+    }
+    return over_dealt.z() >= clear_z;
   }
 
   Search& search_;
   const Layered& layered_;
   std::vector<Trial> trials_;
+  std::map<double, Rung> rungs_;
+  double best_gain_ = 0;
 };
 
 }  // namespace dhnet::detail

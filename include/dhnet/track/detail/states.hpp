@@ -52,6 +52,9 @@ class States {
 
   [[nodiscard]] NodeId first_unit(NodeId node) const { return first_[node]; }
   [[nodiscard]] NodeId state_count(NodeId node) const { return timed_[node]; }
+  [[nodiscard]] bool is_state(NodeId unit) const {
+    return unit - first_[owners[unit]] < timed_[owners[unit]];
+  }
   [[nodiscard]] bool has_static_unit(NodeId node) const {
     return first_[node] + timed_[node] < first_[node + 1];
   }
@@ -67,6 +70,15 @@ class States {
     return all;
   }
 
+  [[nodiscard]] std::size_t change_count(std::span<const Community> labels) const {
+    std::size_t count = 0;
+    for (NodeId node = 0; node < timed_.size(); ++node) {
+      for (NodeId unit = first_[node] + 1; unit < first_[node] + timed_[node]; ++unit)
+        count += static_cast<std::size_t>(labels[unit] != labels[unit - 1]);
+    }
+    return count;
+  }
+
   /// The labels of the units under which nobody moves.
   [[nodiscard]] Labels spread(std::span<const Community> of_nodes) const {
     Labels labels(owners.size());
@@ -80,6 +92,16 @@ class States {
     const Snapshot* found = std::lower_bound(begin, begin + timed_[node], snapshot);
     if (found == begin + timed_[node] || *found != snapshot) return std::nullopt;
     return static_cast<NodeId>(found - snapshots_.data());
+  }
+
+  /// The snapshot of a state.
+  [[nodiscard]] Snapshot snapshot(NodeId state) const { return snapshots_[state]; }
+
+  /// A node's last state up to a snapshot, or else its first. It must have one.
+  [[nodiscard]] NodeId latest(NodeId node, Snapshot snapshot) const {
+    const Snapshot* begin = snapshots_.data() + first_[node];
+    const Snapshot* next = std::upper_bound(begin + 1, begin + timed_[node], snapshot);
+    return static_cast<NodeId>(next - snapshots_.data() - 1);
   }
 
  private:
