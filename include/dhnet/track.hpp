@@ -2,6 +2,7 @@
 
 // Communities whose members change from snapshot to snapshot.
 
+#include "dhnet/track/assess.hpp"
 #include "dhnet/track/lives.hpp"
 #include "dhnet/track/score.hpp"
 #include "dhnet/track/track.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <vector>
 
@@ -26,6 +27,16 @@ struct Change {
   Snapshot snapshot = 0;  ///< The first snapshot in its new community.
   Community from = 0;     ///< The community that it left.
   Community to = 0;       ///< The one that it joined.
+};
+
+/// A change with the evidence for it, as from assess_changes().
+struct AssessedChange : Change {
+  /// The chance that the edges of a node that never moves would point to some change as clearly.
+  /// It is not corrected for the number of nodes.
+  double p = 1;
+  /// Five or more nodes that make the same change at once, and far more than usually do, are a
+  /// group. Groups are numbered from 0 in order of time. None for a lone move.
+  std::optional<std::size_t> group{};
 };
 
 /// The changes in a history, in its order.

@@ -53,8 +53,8 @@ struct HistoryScore {
   [[nodiscard]] double at(double coupling) const { return modularity - coupling * cost; }
 };
 
-inline HistoryScore score_history(const Network& network, const States& states,
-                                  const History& history, const Objective& objective) {
+/// The community of each state, and for a static unit its node's home.
+inline Labels unit_labels(const Network& network, const States& states, const History& history) {
   const Labels home = homes(network, history);
   require_complete(network, home);
   Labels labels = states.spread(home);
@@ -71,6 +71,12 @@ inline HistoryScore score_history(const Network& network, const States& states,
          network.type_name(network.type_of(node)), ' ', quote(network.node_name(node)), " has ",
          covered[node], " of ", states.state_count(node));
   }
+  return labels;
+}
+
+inline HistoryScore score_history(const Network& network, const States& states,
+                                  const History& history, const Objective& objective) {
+  const Labels labels = unit_labels(network, states, history);
   const std::vector<double> values = edge_values(network, objective);
   double cost = 0;
   for (const Change& change : changes(states.history(labels)))
