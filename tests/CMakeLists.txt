@@ -9,7 +9,7 @@ dhnet_add_program(dhnet-tests HEADER_ONLY
   optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
   analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp
   simulate/dhsbm.cpp
-  track/track.cpp track/assess.cpp
+  track/track.cpp track/assess.cpp track/numbers.cpp
   io/text/dialects.cpp io/formats/layouts.cpp io/time/times.cpp io/output.cpp
   io/formats/documents.cpp)
 target_include_directories(dhnet-tests PRIVATE .)

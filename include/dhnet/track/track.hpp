@@ -13,7 +13,7 @@
 
 namespace dhnet {
 
-/// Options of track(). All but the first are as in Options.
+/// Options of track(). Most are as in Options.
 struct TrackOptions {
   /// What a change of community costs, in timed edges of that type of node. Higher values give
   /// fewer changes. Unset: the value that predicts held-out edges best, at up to five times the
@@ -30,12 +30,20 @@ struct TrackOptions {
   std::function<void(const Progress&)> progress{};      ///< See Options.
   const std::atomic<bool>* cancel = nullptr;            ///< See Options.
   Instructions instructions = Instructions::automatic;  ///< See Options.
+  /// Finds this many real groups over the whole period, as in Options.
+  std::optional<int> communities{};
+  /// A community that fewer nodes are ever in joins the linked one that costs least.
+  int min_size = 1;
+  /// A warm start, such as an earlier Tracking::history. Communities that persist keep their
+  /// numbers. Where it lacks a snapshot, a node begins in its last community before that.
+  History initial{};
 };
 
 /// Communities that change. See changes(), lives() and homes() for what can be read from them.
 struct Tracking {
   /// An entry for each node and snapshot in which it has a timed edge, and one for each other node.
-  /// Communities are numbered from 0 by their entries, and keep their number through time.
+  /// Communities keep their number through time. They are numbered from 0 by how many nodes have
+  /// their homes() there, except that the numbers of TrackOptions::initial are kept.
   History history;
   /// history_score() at `coupling`.
   double score = 0;
@@ -55,6 +63,7 @@ struct Tracking {
   std::vector<std::string> warnings;
   Algorithm algorithm = Algorithm::automatic;           ///< See Result.
   Instructions instructions = Instructions::automatic;  ///< See Result.
+  std::size_t uncounted = 0;                            ///< See Result.
 };
 
 /// Finds communities whose members may change between snapshots, by seeking a high history_score().

@@ -5,6 +5,7 @@
 // halves γ until it has passed the count, and then bisects towards the lowest γ that reaches it.
 
 #include <cmath>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -24,10 +25,13 @@ class CommunityCounter {
     std::size_t sliver_nodes = 0;
   };
 
-  CommunityCounter(const Problem& problem, const Options& options) : fixed_(options.fixed) {
+  /// `owners` is as in Problem, where the labels to count are not those of the network's nodes.
+  CommunityCounter(const Network& network, const Objective& objective, const Options& options,
+                   std::span<const NodeId> owners = {})
+      : fixed_(options.fixed), owners_(owners) {
     const auto wanted = static_cast<std::size_t>(options.communities.value_or(1));
     const Partition pieces(
-        connected_pieces(weighted_part(problem), Labels(problem.network.node_count(), 0)));
+        connected_pieces(weighted_part(network, objective), Labels(network.node_count(), 0)));
     const std::vector<NodeId> sizes = pieces.sizes();
     const std::size_t largest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
     const auto min_size = static_cast<std::size_t>(options.min_size);
@@ -51,10 +55,10 @@ class CommunityCounter {
   /// Labels must be below the number of nodes.
   [[nodiscard]] Census count(const Labels& labels) const {
     std::vector<std::size_t> sizes(labels.size());
-    for (NodeId node = 0; node < labels.size(); ++node) {
+    for_each_member(labels, owners_, [&](NodeId node, Community community) {
       if (counted_[node])
-        sizes[labels[node]] += !fixed_.empty() && fixed_[node] != unlabelled ? least_ : 1;
-    }
+        sizes[community] += !fixed_.empty() && fixed_[node] != unlabelled ? least_ : 1;
+    });
     Census census;
     for (const std::size_t size : sizes) {
       if (size == 0) continue;
@@ -81,24 +85,28 @@ class CommunityCounter {
   static constexpr std::size_t sliver_ratio = 20;
 
   /// A relation of weight 0 joins nothing.
-  static Network weighted_part(const Problem& problem) {
+  static Network weighted_part(const Network& network, const Objective& objective) {
     std::vector<Relation> relations;
-    for (const Term& term : matrix_terms(problem.network, problem.objective))
-      relations.push_back(*term.relation);
-    return problem.network.with_relations(std::move(relations));
+    for (const Term& term : matrix_terms(network, objective)) relations.push_back(*term.relation);
+    return network.with_relations(std::move(relations));
   }
 
   const Labels& fixed_;
+  std::span<const NodeId> owners_;
   std::vector<bool> counted_;
   std::size_t counted_pieces_ = 0;
   std::size_t counted_nodes_ = 0;
   std::size_t least_ = 1;
 };
 
+/// Searches a problem at one resolution. It is given the last answer that had enough groups, if
+/// any.
+using CountProbe = std::function<Found(const Problem&, const Labels&)>;
+
 /// Returns the wanted number of real groups, or the nearest that can be had, and leaves their
 /// resolution in `problem`. The quality in the answer is that before any communities were joined.
 inline Found find_count(Search& search, Problem& problem, const Assignment& start,
-                        const CommunityCounter& counter) {
+                        const CommunityCounter& counter, const CountProbe& find) {
   constexpr int most_probes = 30;
   // Searches at resolutions this close differ more by chance than by the resolution.
   constexpr double close_ratio = 1.02;
@@ -107,15 +115,11 @@ inline Found find_count(Search& search, Problem& problem, const Assignment& star
   Objective best_objective = objective;
   std::optional<Found> best;
   std::size_t best_count = 0;
-  // The last answer that had enough groups.
   Labels finer;
   double too_low = 0;
   double high_enough = 0;
   for (int probe = 1;; ++probe) {
-    // Joining is easy, where a search from scratch may miss the last group that is just worth it.
-    Found found = search.algorithm() == Algorithm::automatic && !finer.empty()
-                      ? Rounds(search, problem, start).improve({finer, problem.modularity(finer)})
-                      : find_best(search, problem, start, false);
+    Found found = find(problem, finer);
     const CommunityCounter::Census census = counter.count(found.best.labels);
     const bool high = census.real >= wanted || counter.shattered(census);
     if (high) finer = found.best.labels;
@@ -143,6 +147,19 @@ inline Found find_count(Search& search, Problem& problem, const Assignment& star
   joiner.join_cheapest(real - std::min(real, wanted));
   best->best.labels = joiner.labels();
   return std::move(*best);
+}
+
+/// The same with the user's search.
+inline Found find_count(Search& search, Problem& problem, const Assignment& start,
+                        const CommunityCounter& counter) {
+  return find_count(
+      search, problem, start, counter, [&](const Problem& probed, const Labels& finer) {
+        // Joining is easy, where a search from scratch may miss the last group that is just worth
+        // it.
+        return search.algorithm() == Algorithm::automatic && !finer.empty()
+                   ? Rounds(search, probed, start).improve({finer, probed.modularity(finer)})
+                   : find_best(search, probed, start, false);
+      });
 }
 
 }  // namespace dhnet::detail

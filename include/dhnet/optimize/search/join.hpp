@@ -3,6 +3,7 @@
 // Joins whole communities where the user wants fewer or larger ones than Q would give. Only linked
 // communities join, so connected ones stay connected, and never two that both have fixed nodes.
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <queue>
@@ -20,10 +21,9 @@ class Joiner {
       : unit_of_(std::move(labels)) {
     const auto count = static_cast<NodeId>(compact(unit_of_).size());
     // A dense matrix cannot say which communities are linked.
-    graph_ = problem.scores_edges
-                 ? problem.merge(unit_of_, count, space)
-                 : build_problem<SparseStorage>(problem.network, problem.objective, 1)
-                       .merge(unit_of_, count, space);
+    graph_ = problem.factored ? problem.merge(unit_of_, count, space)
+                              : build_problem<SparseStorage>(problem.network, problem.objective, 1)
+                                    .merge(unit_of_, count, space);
     group_of_ = singletons(count);
     groups_.resize(count);
     links_.allow(count);
@@ -33,8 +33,9 @@ class Joiner {
       groups_[unit].units = {unit};
       sums_.add(unit, unit, graph_.signatures[unit]);
     }
+    for_each_member(unit_of_, problem.owners,
+                    [&](NodeId, Community unit) { ++groups_[unit].size; });
     for (NodeId node = 0; node < unit_of_.size(); ++node) {
-      ++groups_[unit_of_[node]].size;
       if (start.is_pinned(node)) groups_[unit_of_[node]].pinned = true;
     }
   }
@@ -136,5 +137,26 @@ class Joiner {
   Probe probe_;
   Tally links_;
 };
+
+/// How many communities have members, but fewer than `least`. Labels must be compact.
+inline std::size_t count_small(const Labels& labels, std::span<const NodeId> owners, int least) {
+  std::vector<int> sizes(labels.size());
+  for_each_member(labels, owners, [&](NodeId, Community community) { ++sizes[community]; });
+  return static_cast<std::size_t>(std::count_if(
+      sizes.begin(), sizes.end(), [&](int size) { return size > 0 && size < least; }));
+}
+
+/// Applies Options::min_size to compact labels.
+inline void join_to_min_size(Search& search, const Problem& problem, const Assignment& start,
+                             Labels& labels) {
+  const int least = search.options().min_size;
+  // Communities that share nodes over time join to fewer than their sum, and may need another lap.
+  for (bool joined = least > 1; joined && count_small(labels, problem.owners, least) > 0;) {
+    Joiner joiner(problem, labels, start, search.workspace());
+    joiner.join_small(static_cast<std::size_t>(least), false);
+    const Labels before = std::exchange(labels, joiner.labels());
+    joined = !problem.owners.empty() && labels != before;
+  }
+}
 
 }  // namespace dhnet::detail

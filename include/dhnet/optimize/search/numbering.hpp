@@ -27,10 +27,10 @@ inline Assignment starting_point(const Network& network, const Labels& initial,
   return start;
 }
 
-/// Numbers communities from 0 by falling size. Before that, one with fixed nodes takes their
+/// Numbers communities from 0 in the given order. Before that, one with fixed nodes takes their
 /// number, and then each number of `initial` goes to the community with most of its nodes.
-inline Labels number_communities(const Partition& partition, const Labels& initial,
-                                 const Labels& fixed) {
+inline Labels number_communities(const Partition& partition, const std::vector<Community>& order,
+                                 const Labels& initial, const Labels& fixed) {
   std::vector<Community> number(partition.size(), unlabelled);
   std::unordered_set<Community> taken;
   const auto offer = [&](Community community, Community wanted) {
@@ -49,7 +49,7 @@ inline Labels number_communities(const Partition& partition, const Labels& initi
     taken.insert(before.numbers.begin(), before.numbers.end());
   }
   Community next = 0;
-  for (const Community community : partition.by_size()) {
+  for (const Community community : order) {
     if (number[community] != unlabelled) continue;
     while (taken.contains(next)) ++next;
     number[community] = next++;

@@ -6,6 +6,8 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "dhnet/model/modularity_matrix.hpp"
 #include "dhnet/optimize/kernel/round.hpp"
@@ -20,19 +22,34 @@ struct Problem {
   std::function<Labels(const Assignment&, Recipe, std::uint64_t, Workspace&)> restart;
   std::function<UnitGraph(std::span<const NodeId>, NodeId, Workspace&)> merge;
   std::function<double(std::span<const Community>)> modularity;
-  /// Whether modularity() already works from the edges.
-  bool scores_edges;
+  /// Whether it is held as links and signatures. Then modularity() works from the edges, and
+  /// merge() links only what they link.
+  bool factored;
   /// Another problem under the same storage policy.
   std::function<Problem(const Network&, const Objective&)> rebuild;
   /// The two halves of a round, as in kernel/round.hpp.
   std::function<Labels(Assignment, Random&, Workspace&)> outline;
   std::function<Labels(Assignment, const Labels&, Random&, Workspace&)> rework;
+  /// Where several units stand for one node, the node of each, and those of a node lie together.
+  std::span<const NodeId> owners{};
 
   [[nodiscard]] Outcome scored(Labels labels) const {
     const double quality = modularity(labels);
     return {std::move(labels), quality};
   }
 };
+
+/// Calls visit(node, community) once for each community that any unit of a node is in. Labels must
+/// be below their number, and `owners` is as in Problem.
+template <class Visit>
+void for_each_member(std::span<const Community> labels, std::span<const NodeId> owners,
+                     const Visit& visit) {
+  std::vector<NodeId> last_member(labels.size(), unlabelled);
+  for (NodeId unit = 0; unit < labels.size(); ++unit) {
+    const NodeId node = owners.empty() ? unit : owners[unit];
+    if (std::exchange(last_member[labels[unit]], node) != node) visit(node, labels[unit]);
+  }
+}
 
 template <Storage Policy>
 Problem build_problem(const Network& network, const Objective& objective, int threads);

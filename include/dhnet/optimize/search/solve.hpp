@@ -42,10 +42,10 @@ inline void note_count(const CommunityCounter& counter, const Partition& partiti
                            : "they have no links between them, or fixed nodes keep them apart"));
 }
 
-inline void note_crumbs(const Partition& partition, const Options& options, Result& result) {
-  std::size_t small = 0;
-  for (const NodeId size : partition.sizes())
-    small += static_cast<std::size_t>(std::cmp_less(size, options.min_size));
+inline void note_crumbs(const Problem& problem, const Partition& partition, const Options& options,
+                        Result& result) {
+  if (options.min_size == 1) return;
+  const std::size_t small = count_small(partition.labels, problem.owners, options.min_size);
   if (small == 0) return;
   result.warnings.push_back(concat(small, " of the communities stay below --min-size ",
                                    options.min_size,
@@ -71,25 +71,22 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
     search.second_opinion = false;
   }
   std::optional<CommunityCounter> counter;
-  if (options.communities) counter.emplace(problem, options);
+  if (options.communities) counter.emplace(network, problem.objective, options);
   Found found = counter ? find_count(search, problem, start, *counter)
                         : find_best(search, problem, start, options.time_limit.has_value());
   if (!counter) mend(search, problem, start, found);
   Labels& labels = found.best.labels;
   // A restart that was cut short may not have connected its communities yet.
   if (search.halted()) labels = connected_pieces(network, labels, options.fixed);
-  if (options.min_size > 1) {
-    Joiner joiner(problem, labels, start, search.workspace());
-    joiner.join_small(static_cast<std::size_t>(options.min_size), false);
-    labels = joiner.labels();
-  }
+  join_to_min_size(search, problem, start, labels);
 
   const Partition partition(labels);
-  result.labels = number_communities(partition, options.initial, options.fixed);
+  result.labels =
+      number_communities(partition, partition.by_size(), options.initial, options.fixed);
   result.communities = partition.size();
   result.objective = problem.objective;
   const bool as_found = !search.halted() && !counter && options.min_size == 1;
-  result.modularity = problem.scores_edges && as_found
+  result.modularity = problem.factored && as_found
                           ? found.best.quality
                           : modularity(network, result.labels, problem.objective);
   // Scores from a matrix may differ from this one in the last digits.
@@ -99,7 +96,7 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
   }
   note_halt(search, found, result);
   if (counter) note_count(*counter, partition, options, result);
-  note_crumbs(partition, options, result);
+  note_crumbs(problem, partition, options, result);
 
   search.lift_time_limit();
   if (options.stability && !search.halted())

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -54,14 +55,16 @@ class Layered {
   }
 
   /// `units` is states.units, or that with some edges held out.
-  [[nodiscard]] UnitGraph graph(const Network& units, double coupling, std::size_t workers) const {
+  [[nodiscard]] UnitGraph graph(const Network& units, double coupling, std::size_t workers,
+                                std::optional<double> resolution = std::nullopt) const {
     std::vector<Term> terms = matrix_terms(units, objective_);
     const std::size_t with_null = terms.size();
     for (TypeId type = 0; type < couplings_.size(); ++type) {
       const double factor = coupling * values_[type] * couplings_[type].mass();
       if (factor > 0) terms.push_back({&couplings_[type], factor});
     }
-    return build_graph(units, std::move(terms), with_null, objective_.resolution, workers);
+    return build_graph(units, std::move(terms), with_null,
+                       resolution.value_or(objective_.resolution), workers);
   }
 
   /// Multiplies the coupling of a graph. No other link joins two units of one node.
@@ -92,9 +95,13 @@ class Layered {
     return std::move(start.labels);
   }
 
-  /// It refers to this object, and cannot be rebuilt.
-  [[nodiscard]] Problem problem(double coupling, std::size_t workers) const {
-    const auto layered = std::make_shared<const UnitGraph>(graph(states.units, coupling, workers));
+  /// It refers to this object, and can be rebuilt only at another resolution.
+  [[nodiscard]] Problem problem(double coupling, double resolution, std::size_t workers) const {
+    const auto layered =
+        std::make_shared<const UnitGraph>(graph(states.units, coupling, workers, resolution));
+    const auto rebuild = [this, coupling, workers](const Network&, const Objective& objective) {
+      return problem(coupling, objective.resolution, workers);
+    };
     const auto run = [this, layered](const Assignment& start, Recipe recipe, std::uint64_t seed,
                                      Workspace& space) {
       // From single states, thin snapshots can settle on communities of their own. So every other
@@ -126,8 +133,17 @@ class Layered {
                                          Workspace& space) {
       return move_paths(*layered, rework(*layered, std::move(best), rival, random, space), space);
     };
-    return {states.units, objective_, layered->link_count(), run, merge, quality, false, {},
-            draw,         improve};
+    return {states.units,
+            {resolution, objective_.relation_weights},
+            layered->link_count(),
+            run,
+            merge,
+            quality,
+            true,
+            rebuild,
+            draw,
+            improve,
+            states.owners};
   }
 
  private:

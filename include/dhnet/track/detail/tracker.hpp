@@ -7,6 +7,7 @@
 
 #include "dhnet/optimize/search/entries.hpp"
 #include "dhnet/optimize/search/solve.hpp"
+#include "dhnet/track/detail/comebacks.hpp"
 #include "dhnet/track/detail/coupling.hpp"
 #include "dhnet/track/score.hpp"
 #include "dhnet/track/track.hpp"
@@ -16,12 +17,16 @@ namespace detail {
 
 class Tracker {
  public:
-  Tracker(const Network& network, const Options& options)
+  /// `options.initial` has the homes of `initial`.
+  Tracker(const Network& network, const Options& options, const History& initial)
       : network_(network),
         options_(options),
-        objective_(objective_of(options)),
         search_(options, {}),
-        layered_(network, objective_) {}
+        // The coupling is chosen at the resolution that gives so many communities without changes.
+        constant_(options.communities ? std::optional(search_constant()) : std::nullopt),
+        objective_(constant_ ? constant_->objective : objective_of(options)),
+        layered_(network, objective_),
+        initial_(initial_labels(initial)) {}
 
   Tracking run(std::optional<double> coupling) {
     const double prohibitive = layered_.prohibitive_coupling();
@@ -35,113 +40,161 @@ class Tracker {
           "the time limit ended the choice of the coupling; raise --time-limit, or give "
           "--coupling");
     tracking.coupling = coupling && std::isfinite(*coupling) ? *coupling : prohibitive;
-    const Result result =
-        tracking.coupling >= prohibitive ? search_constant() : search_changing(tracking.coupling);
-    tracking.history = layered_.states.history(result.labels);
-    tracking.cancelled = result.cancelled;
-    tracking.timed_out = result.timed_out;
+    const bool changing = tracking.coupling < prohibitive;
+    if (!changing && !constant_) constant_ = search_constant();
+    const Result result = changing ? search_changing(tracking.coupling) : std::move(*constant_);
+    const States& states = layered_.states;
+    tracking.history = states.history(changing ? result.labels : states.spread(result.labels));
+    tracking.communities = result.communities;
+    tracking.uncounted = result.uncounted;
+    tracking.objective = result.objective;
+    tracking.cancelled = result.cancelled || search_.halt() == Halt::cancelled;
+    tracking.timed_out = result.timed_out || (!changing && search_.halt() == Halt::timed_out);
     tracking.warnings.insert(tracking.warnings.end(), result.warnings.begin(),
                              result.warnings.end());
-    renumber(tracking);
-    tracking.objective = objective_;
-    const HistoryScore score =
-        score_history(network_, layered_.states, tracking.history, objective_);
+    const HistoryScore score = score_history(network_, states, tracking.history, result.objective);
     tracking.modularity = score.modularity;
     tracking.score = score.at(tracking.coupling);
     return tracking;
   }
 
  private:
-  /// What detect() finds in the time that is left, as labels of the units.
-  Result search_constant() {
+  /// What detect() finds in the time that is left.
+  [[nodiscard]] Result search_constant() const {
     Options options = options_;
     if (options.time_limit)
       options.time_limit = std::max(*options.time_limit - stopwatch_.seconds(), 0.0);
-    Result result = detect_in_team(network_, options, {});
-    result.labels = layered_.states.spread(result.labels);
+    return detect_in_team(network_, options, {});
+  }
+
+  /// For each unit, or empty without a warm start.
+  [[nodiscard]] Labels initial_labels(const History& initial) const {
+    if (initial.empty()) return {};
+    const States& states = layered_.states;
+    Labels labels = states.spread(options_.initial);
+    auto next = initial.begin();
+    for (NodeId unit = 0; unit < labels.size(); ++unit) {
+      if (!states.is_state(unit)) continue;
+      const std::pair now(states.owners[unit], std::optional(states.snapshot(unit)));
+      while (next != initial.end() && std::pair(next->node, next->snapshot) <= now) ++next;
+      if (next != initial.begin() && next[-1].node == now.first) labels[unit] = next[-1].community;
+    }
+    return labels;
+  }
+
+  /// The result's labels are those of the units.
+  Result search_changing(double coupling) {
+    const States& states = layered_.states;
+    Problem problem = layered_.problem(coupling, objective_.resolution, search_.workers());
+    Assignment start{initial_.empty() ? singletons(states.owners.size()) : initial_};
+    compact(start.labels);
+    std::optional<CommunityCounter> counter;
+    if (options_.communities) counter.emplace(network_, objective_, options_, states.owners);
+    const auto find = [&](const Problem& probed, const Labels&) { return search(probed, start); };
+    Found found = counter ? find_count(search_, problem, start, *counter, find) : find(problem, {});
+    join_to_min_size(search_, problem, start, found.best.labels);
+
+    const Partition partition(found.best.labels);
+    Result result;
+    result.labels = number_communities(partition, by_homes(partition), initial_, {});
+    result.communities = partition.size();
+    result.objective = problem.objective;
+    note_halt(search_, found, result);
+    if (counter) note_count(*counter, partition, options_, result);
+    note_crumbs(problem, partition, options_, result);
     return result;
   }
 
-  Result search_changing(double coupling) {
-    const Problem problem = layered_.problem(coupling, search_.workers());
-    const Assignment alone{singletons(problem.network.node_count())};
+  /// Its labels are compact, and have each static unit at its node's home.
+  Found search(const Problem& problem, const Assignment& start) {
     // Restarts differ in which part of a splitting community keeps its number, and no move of units
     // mends that. So even plain restarts are combined once.
     const bool combine = search_.algorithm() == Algorithm::automatic ||
                          (search_.algorithm() == Algorithm::leiden && restart_count(options_) > 1);
-    Found found = combine ? Ensemble(search_, problem, alone).run(1, false)
-                          : find_best(search_, problem, alone, options_.time_limit.has_value());
-    Result result;
-    result.labels = std::move(found.best.labels);
-    result.cancelled = search_.halt() == Halt::cancelled;
-    note_halt(search_, found, result);
-    place_static_nodes(result.labels);
-    return result;
+    Found found =
+        combine ? Ensemble(search_, problem, start).run(1, false)
+                : find_best(search_, problem, start, options_.time_limit && !options_.communities);
+    const States& states = layered_.states;
+    Labels& labels = found.best.labels;
+    labels = Comebacks(states, labels).run();
+    Labels home = homes(network_, states.history(labels));
+    place_static_nodes(home, problem.objective.resolution);
+    for (NodeId unit = 0; unit < labels.size(); ++unit) {
+      if (!states.is_state(unit)) labels[unit] = home[states.owners[unit]];
+    }
+    compact(labels);
+    return found;
   }
 
   /// The search leaves a static unit free to part from its node's states, so that one wrong
   /// category cannot outweigh many timed edges. But the answer has each node's static edges at its
   /// home, so the nodes that have no others are placed again, with all homes fixed.
-  void place_static_nodes(Labels& labels) {
+  void place_static_nodes(Labels& home, double resolution) const {
     const States& states = layered_.states;
-    Objective objective{objective_.resolution};
+    Objective objective{resolution};
     const std::vector<double> weights = relation_weights(network_, objective_);
     for (std::size_t index = 0; index < weights.size(); ++index)
       objective.relation_weights[network_.relation_label(index)] =
           network_.relations()[index].kind().timed ? 0 : weights[index];
     if (matrix_terms(network_, objective).empty()) return;
-    const Labels home = homes(network_, states.history(labels));
     Labels fixed = home;
     for (NodeId node = 0; node < fixed.size(); ++node) {
       if (states.state_count(node) == 0) fixed[node] = unlabelled;
     }
     const Problem problem = build_problem<SparseStorage>(network_, objective, options_.threads);
-    search_.lift_time_limit();
-    const Found found(search_.restarts("static nodes", problem, starting_point(network_, {}, fixed),
-                                       2, Keep::best));
+    // This is quick, and runs even if the time is over.
+    Options options = options_;
+    options.time_limit.reset();
+    const Found found(
+        Search(options, {})
+            .restarts("static nodes", problem, starting_point(network_, {}, fixed), 2, Keep::best));
     // A community without a fixed node gets a number that no unit has.
     Labels numbers(home.size());
-    std::iota(numbers.begin(), numbers.end(), static_cast<Community>(labels.size()));
+    std::iota(numbers.begin(), numbers.end(), static_cast<Community>(states.owners.size()));
     for (NodeId node = 0; node < fixed.size(); ++node) {
       if (fixed[node] != unlabelled) numbers[found.best.labels[node]] = fixed[node];
     }
-    for (NodeId node = 0; node < fixed.size(); ++node) {
-      if (fixed[node] == unlabelled)
-        labels[states.first_unit(node)] = numbers[found.best.labels[node]];
-    }
+    for (NodeId node = 0; node < fixed.size(); ++node)
+      home[node] = numbers[found.best.labels[node]];
   }
 
-  static void renumber(Tracking& tracking) {
-    Labels labels;
-    for (const Membership& entry : tracking.history) labels.push_back(entry.community);
-    const Partition partition(labels);
-    labels = number_communities(partition, {}, {});
-    for (std::size_t at = 0; at < labels.size(); ++at) tracking.history[at].community = labels[at];
-    tracking.communities = partition.size();
+  /// The communities by how many nodes have their homes there, and then those that are nobody's.
+  [[nodiscard]] std::vector<Community> by_homes(const Partition& partition) const {
+    const Partition home(homes(network_, layered_.states.history(partition.labels)));
+    std::vector<Community> order;
+    for (const Community community : home.by_size()) order.push_back(home.numbers[community]);
+    for (const Community community : partition.by_size()) order.push_back(community);
+    return order;
   }
 
   const Network& network_;
   const Options& options_;
-  Objective objective_;
-  Search search_;
-  Layered layered_;
   Stopwatch stopwatch_;
+  Search search_;
+  std::optional<Result> constant_;
+  Objective objective_;
+  Layered layered_;
+  Labels initial_;
 };
 
 }  // namespace detail
 
 DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options) {
-  const Options search{.algorithm = options.algorithm,
-                       .restarts = options.restarts,
-                       .iterations = options.iterations,
-                       .seed = options.seed,
-                       .threads = options.threads,
-                       .resolution = options.resolution,
-                       .relation_weights = options.relation_weights,
-                       .time_limit = options.time_limit,
-                       .progress = options.progress,
-                       .cancel = options.cancel,
-                       .instructions = options.instructions};
+  const Options search{
+      .algorithm = options.algorithm,
+      .restarts = options.restarts,
+      .iterations = options.iterations,
+      .seed = options.seed,
+      .threads = options.threads,
+      .resolution = options.resolution,
+      .relation_weights = options.relation_weights,
+      .communities = options.communities,
+      .initial = options.initial.empty() ? Labels() : homes(network, options.initial),
+      .time_limit = options.time_limit,
+      .progress = options.progress,
+      .cancel = options.cancel,
+      .min_size = options.min_size,
+      .instructions = options.instructions};
   detail::validate(search, network);
   if (options.coupling && !(*options.coupling >= 0))
     detail::fail("the coupling must be at least 0, got ", *options.coupling);
@@ -153,7 +206,7 @@ DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options) 
   Tracking tracking;
   detail::with_helpers(detail::worker_count(options.threads), [&] {
     const detail::SharedPages pages;
-    tracking = detail::Tracker(network, search).run(options.coupling);
+    tracking = detail::Tracker(network, search, options.initial).run(options.coupling);
   });
   return tracking;
 }
