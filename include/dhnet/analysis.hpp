@@ -8,6 +8,7 @@
 #include "dhnet/analysis/mixing.hpp"
 #include "dhnet/analysis/prediction.hpp"
 #include "dhnet/analysis/resolution_profile.hpp"
+#include "dhnet/analysis/significance.hpp"
 #include "dhnet/analysis/subdivide.hpp"
 #include "dhnet/analysis/summary.hpp"
 #include "dhnet/analysis/ties.hpp"

@@ -62,7 +62,7 @@ struct Options {
   /// Turns down the relations in which held-out edges show no structure. Helps where these drown a
   /// weak signal, at 3 to 16 times the cost.
   bool learn_weights = false;
-  /// Fills Result::stability, from ten further restarts.
+  /// Fills Result::stability, by repeating this search with ten other seeds.
   bool stability = false;
   /// A warm start, with `unlabelled` for new nodes. Communities that persist keep their numbers.
   Labels initial{};
@@ -74,7 +74,9 @@ struct Options {
   std::function<void(const Progress&)> progress{};
   /// Set it from another thread or a signal handler to get the best so far. Must outlive the call.
   const std::atomic<bool>* cancel = nullptr;
-  /// Fills Result::significance, from further searches, at 2 to 5 times the cost in all.
+  /// Fills Result::significance, by repeating this search without some edges, at 3 to 8 times the
+  /// cost in all. The repeats do without `initial`, which may have seen those edges. It is invalid
+  /// if `fixed` was fitted to them.
   bool significance = false;
   /// A community with fewer nodes joins the linked one that costs least Q.
   int min_size = 1;

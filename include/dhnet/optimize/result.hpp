@@ -10,14 +10,15 @@
 
 namespace dhnet {
 
-/// How well independent restarts reproduce a partition, from 0 to 1. That describes the search, and
-/// not whether the communities are real: restarts can agree on noise. See Significance for that.
+/// How well the search with other seeds reproduces a partition, from 0 to 1. That describes the
+/// search, and not whether the communities are real: searches can agree on noise. See Significance
+/// for that.
 struct Stability {
-  /// For each node, the mean Jaccard overlap of its community with its community in a restart.
+  /// For each node, the mean Jaccard overlap of its community with its community in a repeat.
   std::vector<double> by_node;
   /// The mean over each community's members.
   std::map<Community, double> by_community;
-  /// The mean adjusted Rand index between the partition and a restart. Chance gives 0.
+  /// The mean adjusted Rand index between the partition and a repeat. Chance gives 0.
   double overall = 0;
   /// False if `overall` is below one half: another seed would give quite other communities.
   bool reproducible = false;
@@ -31,6 +32,9 @@ struct Significance {
     double z = 0;         ///< The surplus in standard deviations, or 0 if there is none.
     double observed = 0;  ///< The share of their weight that lies inside communities.
     double expected = 0;  ///< That share once they are rewired, keeping the degrees.
+    /// True where they are too few to show a faint community: one that draws inside a tenth of the
+    /// edges that chance leaves outside. A large p then says nothing, and a small one still holds.
+    bool too_few_edges = true;
   };
 
   /// The chance of such evidence, pooled or in any one relation, in a network without structure.
@@ -41,6 +45,8 @@ struct Significance {
   std::vector<Test> by_relation{};
   /// For each community, p from its members' edges. It is not corrected for their number.
   std::map<Community, double> by_community{};
+  /// The tests that those p come from.
+  std::map<Community, Test> community_tests{};
 };
 
 /// The best partition found.

@@ -1,3 +1,4 @@
+#include <dhnet/analysis.hpp>
 #include <numeric>
 #include <set>
 
@@ -76,6 +77,72 @@ TEST_CASE("significance finds the one relation with structure, on any number of 
   CHECK_THAT(found.by_relation[2].expected, near(1.0 / 3, 0.02));
   CHECK(significance_of(network, 1, 3).pooled.z == found.pooled.z);
   CHECK(significance_of(graph(3, {})).p == 1);
+}
+
+TEST_CASE("significance is that of the labels that the options gave") {
+  const Planted drawn = planted(240, 6, 14);
+  const auto test = [&](Options options) {
+    options.significance = true;
+    const Result result = detect(drawn.network, options);
+    const Significance& found = result.significance.value();
+    // With so clear a structure, held-out edges fall inside about as often as all edges do.
+    CHECK_THAT(found.pooled.observed, near(modularity(drawn.network, result.labels, {0}), 0.2));
+    CHECK_THAT(found.pooled.expected, near(modularity(drawn.network, result.labels, {0}) -
+                                               modularity(drawn.network, result.labels),
+                                           0.13));
+    return found;
+  };
+  for (const Options& options :
+       {Options(), {.communities = 2}, {.min_size = 70}, {.resolution = 3}})
+    CHECK(test(options).p < 1e-6);
+  CHECK(test({.resolution = 0.05}).p > 0.05);
+  const Labels random = random_labels(240, 6, 1);
+  for (const Options& options : {Options{.fixed = random}, {.initial = random, .time_limit = 0}}) {
+    const Significance found = test(options);
+    CHECK(found.p > 0.05);
+    CHECK_FALSE(found.pooled.too_few_edges);
+    for (const auto& community : found.by_community) CHECK(community.second > 0.001);
+  }
+}
+
+TEST_CASE("a warm start that was fitted to a random network does not make it significant") {
+  const Network network = without_structure("heavy-tailed", 1);
+  const Labels fitted = detect(network).labels;
+  CHECK(detect(network, {.initial = fitted, .significance = true}).significance->p > 0.05);
+  CHECK(test_significance(network, fitted).p < 1e-6);
+}
+
+TEST_CASE("labels from elsewhere are significant as often as chance allows, unless they are true") {
+  const Planted drawn = planted(120, 4, 5, 3);
+  for (const Network& network : {drawn.network, without_structure("weighted", 1)}) {
+    int alarms = 0;
+    int community_alarms = 0;
+    for (std::uint64_t seed = 0; seed < 300; ++seed) {
+      const Significance found =
+          test_significance(network, random_labels(network.node_count(), 4, seed));
+      alarms += static_cast<int>(found.p < 0.05);
+      community_alarms += static_cast<int>(found.by_community.at(0) < 0.05);
+    }
+    CHECK((alarms >= 6 && alarms <= 24 && community_alarms >= 6 && community_alarms <= 24));
+  }
+  const Significance found = test_significance(drawn.network, drawn.truth);
+  CHECK((found.p < 1e-20 && found.community_tests.at(3).p < 1e-10));
+  CHECK_THAT(found.pooled.observed, near(modularity(drawn.network, drawn.truth, {0})));
+  CHECK(test_significance(graph(4, {{0, 1}, {2, 3}}), Labels{0, 0, 1, 1}).pooled.too_few_edges);
+  CHECK_THROWS_WITH(test_significance(drawn.network, Labels(3)), says("one entry per node"));
+}
+
+TEST_CASE("no search of a chain sees its own fold or a later one") {
+  for (const std::uint32_t half : {0U, 1U}) {
+    const std::vector<detail::Fold> chain = detail::chain_of_folds(3, 8, half);
+    for (NodeId other = 1; other < 200; ++other) {
+      bool held_from_here_on = false;
+      for (auto fold = chain.rbegin(); fold != chain.rend(); ++fold) {
+        held_from_here_on = held_from_here_on || fold->holds(0, other);
+        CHECK(fold->hides(0, other) == held_from_here_on);
+      }
+    }
+  }
 }
 
 TEST_CASE("each pair of nodes lies in one fold, both ways round") {

@@ -146,6 +146,24 @@ TEST_CASE("stability tells a search that repeats itself, and doubtful nodes from
   CHECK(sums[0] / counts[0] < sums[1] / counts[1] - 0.05);
 }
 
+TEST_CASE("stability is the agreement with the same search under other seeds") {
+  const Network network = planted(300, 8, 7).network;
+  const Labels earlier = detect(network, {.seed = 99}).labels;
+  for (Options options : {Options(),
+                          {.algorithm = Algorithm::louvain, .restarts = 1},
+                          {.communities = 2},
+                          {.min_size = 80},
+                          {.initial = earlier}}) {
+    options.stability = true;
+    const Result result = detect(network, options);
+    options.stability = false;
+    double agreement = 0;
+    for (options.seed = 2; options.seed < 22; ++options.seed)
+      agreement += compare(result.labels, detect(network, options).labels).ari / 20;
+    CHECK_THAT(result.stability.value().overall, near(agreement, 0.1));
+  }
+}
+
 TEST_CASE("a warm start keeps numbers, places new nodes and never lowers Q") {
   const Network network = graph(40, clique_ring(8));
   Labels initial(40, unlabelled);

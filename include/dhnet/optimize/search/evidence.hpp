@@ -29,8 +29,7 @@ struct Evidence {
   /// The log-likelihood that the observed share gains over the expected one, or 0 without a
   /// surplus.
   [[nodiscard]] double gain() const {
-    // A share that was estimated as 0 would make a single edge infinitely surprising.
-    const double chance = (expected + prior_edges / 2) / (edges + prior_edges);
+    const double chance = chance_share();
     if (inside <= chance * edges) return 0;
     const double outside = edges - inside;
     return inside * std::log(inside / edges / chance) +
@@ -45,8 +44,20 @@ struct Evidence {
     return gain() > 0 ? std::erfc(z() / std::numbers::sqrt2) / 2 : 1;
   }
 
+  /// Whether so few edges would give a surplus of under two standard deviations even if a tenth of
+  /// those that chance leaves outside lay inside, as in a faint community.
+  [[nodiscard]] bool is_too_little() const {
+    const double chance = chance_share();
+    return Evidence{edges, edges * (chance + (1 - chance) / 10), expected}.z() < 2;
+  }
+
  private:
   static constexpr double prior_edges = 0.5;
+
+  /// A share that was estimated as 0 would make a single edge infinitely surprising.
+  [[nodiscard]] double chance_share() const {
+    return (expected + prior_edges / 2) / (edges + prior_edges);
+  }
 };
 
 }  // namespace dhnet::detail

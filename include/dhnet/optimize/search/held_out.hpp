@@ -25,13 +25,36 @@ namespace dhnet::detail {
 struct Verdict {
   Evidence all;
   std::vector<Evidence> by_relation;
+  /// Not yet in the units of a count: see count_groups().
   std::vector<Evidence> by_group;
+  std::vector<double> group_variances;
+
+  Verdict() = default;
+  explicit Verdict(std::size_t relations, std::size_t groups = 0)
+      : by_relation(relations), by_group(groups), group_variances(groups) {}
+
+  /// A group's evidence goes by its own pairs, which may be far lighter or heavier than the others.
+  /// Call it once, on the sum of all folds.
+  void count_groups() {
+    for (std::size_t at = 0; at < by_group.size(); ++at) {
+      if (group_variances[at] > 0)
+        by_group[at] = by_group[at].scaled(by_group[at].edges / group_variances[at]);
+    }
+  }
+
+  /// Calls visit(own, others) for each piece of evidence in two verdicts of one shape.
+  template <class Visit>
+  void for_each(const Verdict& other, const Visit& visit) {
+    visit(all, other.all);
+    for (std::size_t at = 0; at < by_relation.size(); ++at)
+      visit(by_relation[at], other.by_relation[at]);
+    for (std::size_t at = 0; at < by_group.size(); ++at) visit(by_group[at], other.by_group[at]);
+  }
 
   Verdict& operator+=(const Verdict& other) {
-    all += other.all;
-    for (std::size_t at = 0; at < by_relation.size(); ++at)
-      by_relation[at] += other.by_relation[at];
-    for (std::size_t at = 0; at < by_group.size(); ++at) by_group[at] += other.by_group[at];
+    for_each(other, [](Evidence& own, const Evidence& more) { own += more; });
+    for (std::size_t at = 0; at < by_group.size(); ++at)
+      group_variances[at] += other.group_variances[at];
     return *this;
   }
 };
@@ -44,7 +67,6 @@ class HeldOut {
     std::array<NodeId, 2> ends;
     std::size_t first_partner;
     double weight;
-    double pair_weight;
     std::uint32_t relation;
   };
 
@@ -70,7 +92,6 @@ class HeldOut {
   /// of an edge also goes to that end's group, for which the verdict must have room.
   void judge(std::span<const Community> labels, Verdict& verdict,
              std::span<const Community> group_of = {}) const {
-    verdict.by_relation.resize(relation_count_);
     for (const Trial& trial : trials_) {
       const double half = trial.weight / 2;
       const double inside = labels[trial.ends[0]] == labels[trial.ends[1]] ? half : 0;
@@ -83,11 +104,10 @@ class HeldOut {
                             half * static_cast<double>(hits) / static_cast<double>(draws_)};
         verdict.by_relation[trial.relation] += part;
         verdict.all += part.scaled(1 / overlap_);
-        // A group has few pairs, so a heavy one must not count as more than one.
-        if (!group_of.empty())
-          verdict.by_group[group_of[end]] += part.scaled(1 / std::max(overlap_, trial.pair_weight));
+        if (!group_of.empty()) verdict.by_group[group_of[end]] += part;
       }
     }
+    if (!group_of.empty()) add_group_variances(group_of, verdict);
   }
 
   /// Those of one pair lie together.
@@ -143,7 +163,6 @@ class HeldOut {
                          {source, target},
                          partners_.size(),
                          held.shares[at],
-                         0,
                          relation});
       // Until a partner is found, the edge stands in for itself and so says nothing.
       for (const NodeId own : {target, source}) {
@@ -187,7 +206,7 @@ class HeldOut {
 
   /// Calls visit(trials) for each run that lies on one pair, and in one relation if `apart`.
   template <class Visit>
-  void for_each_pair(bool apart, const Visit& visit) {
+  void for_each_pair(bool apart, const Visit& visit) const {
     for (auto begin = trials_.begin(), end = begin; begin != trials_.end(); begin = end) {
       double weight = 0;
       for (; end != trials_.end() && end->pair == begin->pair &&
@@ -196,6 +215,17 @@ class HeldOut {
         weight += end->weight;
       visit(std::span(begin, end), weight);
     }
+  }
+
+  /// Each end of a pair takes half its weight to its group. The rewiring adds an error of its own.
+  void add_group_variances(std::span<const Community> group_of, Verdict& verdict) const {
+    const double with_rewiring = 1 + 1 / static_cast<double>(draws_);
+    for_each_pair(false, [&](std::span<const Trial> run, double weight) {
+      const auto [first, second] = run[0].ends;
+      const double share = group_of[first] == group_of[second] ? 0.5 : 0.25;
+      for (const NodeId end : {first, second})
+        verdict.group_variances[group_of[end]] += share * weight * weight * with_rewiring;
+    });
   }
 
   /// Sums over a relation's held-out edges.
@@ -217,7 +247,7 @@ class HeldOut {
   /// Scales each relation's weights so that their sum equals their variance, as a count's does.
   void weigh_trials(const Network& network) {
     std::vector<Moments> moments(relation_count_);
-    for_each_pair(true, [&](std::span<Trial> run, double weight) {
+    for_each_pair(true, [&](std::span<const Trial> run, double weight) {
       Moments& sums = moments[run[0].relation];
       sums.weight += weight;
       sums.pair_squares += weight * weight;
@@ -233,10 +263,8 @@ class HeldOut {
     }
     for (Trial& trial : trials_) trial.weight *= scales[trial.relation];
     double together = 0;
-    for_each_pair(false, [&](std::span<Trial> run, double weight) {
-      together += weight * weight;
-      for (Trial& trial : run) trial.pair_weight = weight;
-    });
+    for_each_pair(false,
+                  [&](std::span<const Trial>, double weight) { together += weight * weight; });
     overlap_ = apart > 0 ? together / apart : 1;
   }
 

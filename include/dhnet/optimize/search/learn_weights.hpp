@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "dhnet/optimize/search/significance.hpp"
+#include "dhnet/optimize/search/cross_validation.hpp"
 
 namespace dhnet::detail {
 
@@ -62,11 +62,18 @@ class WeightLearner {
     const Network& network = problem_.network;
     const Problem alone = problem_.rebuild(network.with_relations({network.relations()[index]}),
                                            {problem_.objective.resolution});
-    return is_clear(cross_validate(search_, "weights", alone, alone.objective, folds).all);
+    return is_clear(verdict_on(alone, alone.objective).all);
   }
 
   std::vector<Evidence> evidence_under(const Objective& objective) {
-    return cross_validate(search_, "weights", problem_, objective, folds).by_relation;
+    return verdict_on(problem_, objective).by_relation;
+  }
+
+  Verdict verdict_on(const Problem& problem, const Objective& objective) {
+    std::vector<Fold> all;
+    while (all.size() < folds) all.push_back({search_.options().seed, all.size(), folds});
+    return cross_validate(search_, "weights", problem, all, outline_finder(problem, objective))
+        .unseen;
   }
 
   [[nodiscard]] Objective turned_down(const std::vector<bool>& quiet) const {

@@ -27,8 +27,9 @@ class Rounds {
       const Recipe recipe = warm ? Recipe::one_pass() : Recipe{true, 2, Order::random};
       return problem_.scored(problem_.restart(start_, recipe, random.next(), turn.space));
     };
-    std::vector<Outcome> starts = search_.run("restarts", 1 + (warm ? 0 : opinion_count()),
-                                              problem_.link_count, Keep::all, task);
+    const int opinions = warm || !search_.second_opinion ? 0 : opinion_count(problem_);
+    std::vector<Outcome> starts =
+        search_.run("restarts", 1 + opinions, problem_.link_count, Keep::all, task);
     best_ = std::move(starts.front());
     starts.erase(starts.begin());
     connected_ = warm;
@@ -44,6 +45,12 @@ class Rounds {
     return finish();
   }
 
+  /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
+  /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
+  static int opinion_count(const Problem& problem) {
+    return static_cast<int>(std::min(1 / expense(problem), most_opinions));
+  }
+
  private:
   static constexpr std::size_t most_rounds = 8;
   /// Up to this many links, a second opinion takes a few hundredths of a second.
@@ -51,18 +58,14 @@ class Rounds {
   static constexpr double most_opinions = 10;
 
   /// Above 1 for a large network, which must be sparing with rounds and restarts.
-  [[nodiscard]] double expense() const {
-    return std::sqrt(std::max(static_cast<double>(problem_.link_count), 1.0) / small_links);
+  static double expense(const Problem& problem) {
+    return std::sqrt(std::max(static_cast<double>(problem.link_count), 1.0) / small_links);
   }
 
   /// The share of Q that a round must gain for another to follow. That one tends to gain a tenth as
   /// much, and far less on a large network.
-  [[nodiscard]] double clear_gain() const { return std::clamp(0.01 * expense(), 0.02, 0.1); }
-
-  /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
-  /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
-  [[nodiscard]] int opinion_count() const {
-    return search_.second_opinion ? static_cast<int>(std::min(1 / expense(), most_opinions)) : 0;
+  [[nodiscard]] double clear_gain() const {
+    return std::clamp(0.01 * expense(problem_), 0.02, 0.1);
   }
 
   /// A round is a batch of one, so that all ranks get its labels and their Q.

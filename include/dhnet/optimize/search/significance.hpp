@@ -2,79 +2,89 @@
 
 // Modularity finds communities in anything, and restarts can agree on noise. Only edges that the
 // search has not seen can tell structure from chance.
+//
+// In plain cross-validation each fold's edges shape the communities that judge the other folds, so
+// the folds vary together by an amount that nobody knows. Here they form chains instead, in which a
+// search sees neither its own fold nor the later ones. Without structure, each fold's surplus then
+// has mean 0 whatever the earlier ones gave, so their variances simply add. Two chains cover all
+// pairs of nodes. However these depend on each other, their mean varies no more than one does.
 
 #include <algorithm>
 #include <optional>
+#include <vector>
 
 #include "dhnet/optimize/result.hpp"
-#include "dhnet/optimize/search/held_out.hpp"
-#include "dhnet/optimize/search/search.hpp"
+#include "dhnet/optimize/search/cross_validation.hpp"
 
 namespace dhnet::detail {
 
-/// Finds communities without each fold in turn, and sums what the folds say about them. The
-/// searches start from single nodes, since given labels may have come from the held-out edges.
-inline Verdict cross_validate(Search& search, std::string_view stage, const Problem& problem,
-                              Objective objective, std::uint32_t folds,
-                              const Partition& groups = Partition({})) {
-  // At a low resolution a fold may end as one community, which no edge can confirm or refute.
-  objective.resolution = std::max(objective.resolution, 1.0);
-  const Assignment alone{singletons(problem.network.node_count())};
-  const Network& network = problem.network;
-  const std::uint64_t seed = search.options().seed;
-  const std::vector<Outcome> found = search.run(
-      stage, static_cast<int>(folds), problem.link_count, Keep::all, [&](const Search::Turn& turn) {
-        const Problem training =
-            problem.rebuild(Fold{seed, turn.index, folds}.training(network), objective);
-        Random random(turn.seed);
-        return Outcome{training.outline(alone, random, turn.space), 0};
-      });
-  const Verdict none{
-      {}, std::vector<Evidence>(network.relations().size()), std::vector<Evidence>(groups.size())};
-  std::vector<Verdict> verdicts(folds, none);
-  parallel_for(search.workers(), search.halted() ? 0 : folds, [&](std::size_t fold, std::size_t) {
-    const SharedPages pages;
-    HeldOut(network, {seed, fold, folds}).judge(found[fold].labels, verdicts[fold], groups.labels);
-  });
-  Verdict sum = none;
-  for (const Verdict& verdict : verdicts) sum += verdict;
-  return sum;
+inline Significance::Test test_of(const Evidence& evidence) {
+  if (evidence.edges == 0) return {};
+  return {evidence.p(), evidence.z(), evidence.inside / evidence.edges,
+          evidence.expected / evidence.edges, evidence.is_too_little()};
 }
 
-/// Each fold's edges shape the other folds' communities, so the folds are not independent, and
-/// count for less than they are, the more so the more they overlap. The shares keep random networks
-/// of many kinds below the stated error.
-inline Significance::Test test_of(const Evidence& sum, std::uint32_t folds) {
-  const Evidence counted = sum.scaled(folds > 4 ? 0.4 : 0.5);
-  if (counted.edges == 0) return {};
-  return {counted.p(), counted.z(), counted.inside / counted.edges,
-          counted.expected / counted.edges};
-}
-
-inline std::optional<Significance> measure_significance(Search& search, const Problem& problem,
-                                                        const Labels& labels) {
-  // More folds leave each search more of the edges. A small network needs them, and can afford it.
-  // In a tiny one they would leave a node too few held-out pairs to be rewired to.
-  const bool small = problem.network.edge_count() < 10'000 && problem.network.node_count() > 40;
-  const std::uint32_t folds = small ? 8 : 4;
-  const Partition partition(labels);
-  const Verdict verdict =
-      cross_validate(search, "significance", problem, problem.objective, folds, partition);
-  if (search.halted()) return std::nullopt;
-  Significance significance{.pooled = test_of(verdict.all, folds)};
+/// `partition` has the groups of the verdict.
+inline Significance significance_of(const Verdict& verdict, const Partition& partition) {
+  Significance significance{.pooled = test_of(verdict.all)};
   double least = significance.pooled.p;
   double tests = 0;
   for (const Evidence& evidence : verdict.by_relation) {
-    least = std::min(least, significance.by_relation.emplace_back(test_of(evidence, folds)).p);
+    least = std::min(least, significance.by_relation.emplace_back(test_of(evidence)).p);
     tests += static_cast<double>(evidence.edges > 0);
   }
   // Pooling would let large relations without structure drown a small one that has it. So each
   // relation is a test of its own too, and these share one half of the error between them.
   significance.p =
       tests <= 1 ? least : std::min({1.0, 2 * significance.pooled.p, 2 * tests * least});
-  for (std::size_t group = 0; group < partition.size(); ++group)
-    significance.by_community[partition.numbers[group]] = test_of(verdict.by_group[group], folds).p;
+  for (std::size_t group = 0; group < partition.size(); ++group) {
+    const Significance::Test test = test_of(verdict.by_group[group]);
+    significance.community_tests[partition.numbers[group]] = test;
+    significance.by_community[partition.numbers[group]] = test.p;
+  }
   return significance;
+}
+
+/// The first or the second half of the folds.
+inline std::vector<Fold> chain_of_folds(std::uint64_t seed, std::uint32_t count,
+                                        std::uint32_t half) {
+  const std::uint32_t end = (half + 1) * count / 2;
+  std::vector<Fold> folds;
+  for (std::uint32_t index = half * count / 2; index < end; ++index)
+    folds.push_back({.seed = seed, .index = index, .count = count, .unseen = end - index});
+  return folds;
+}
+
+/// `labels` are the answer to test, or empty to ask only whether there is any structure.
+inline std::optional<Significance> measure_significance(Search& search, const Problem& problem,
+                                                        const Finder& find, const Labels& labels) {
+  // Chance gives this once in a billion, so to stop at it adds nothing to the error.
+  constexpr double decisive_z = 6;
+  const Network& network = problem.network;
+  const Partition partition(labels);
+  const auto run_chain = [&](std::uint32_t count, std::uint32_t half) {
+    return cross_validate(search, "significance", problem,
+                          chain_of_folds(search.options().seed, count, half), find, partition);
+  };
+  // A large network mostly has evidence to spare, and one short chain shows it.
+  const bool large = network.edge_count() >= 10'000;
+  Validation sum = large ? run_chain(4, 0) : Validation();
+  const bool decided = sum.unseen.all.z() >= decisive_z;
+  // More folds leave each search more of the edges. In a tiny network they would leave a node too
+  // few held-out pairs to be rewired to.
+  const std::uint32_t count = network.node_count() > 40 ? 8 : 4;
+  if (!decided && !search.halted()) sum = run_chain(count, 0);
+  if (!decided && !search.halted()) sum += run_chain(count, 1);
+  if (search.halted()) return std::nullopt;
+  sum.unseen.count_groups();
+  sum.given.count_groups();
+  sum.unseen.for_each(sum.given, [&](Evidence& unseen, const Evidence& of_answer) {
+    // The answer has seen these edges, so they flatter it. Where it still does no better than the
+    // folds' communities, it is not what they confirm.
+    if (!labels.empty() && of_answer.gain() <= unseen.gain()) unseen = of_answer;
+    if (!decided) unseen = unseen.scaled(0.5);
+  });
+  return significance_of(sum.unseen, partition);
 }
 
 }  // namespace dhnet::detail

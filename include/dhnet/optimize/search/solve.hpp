@@ -10,6 +10,7 @@
 #include "dhnet/optimize/search/learn_weights.hpp"
 #include "dhnet/optimize/search/mend.hpp"
 #include "dhnet/optimize/search/numbering.hpp"
+#include "dhnet/optimize/search/significance.hpp"
 #include "dhnet/optimize/search/stability.hpp"
 
 namespace dhnet::detail {
@@ -52,11 +53,12 @@ inline void note_crumbs(const Problem& problem, const Partition& partition, cons
                                    ", since they have no link to any that they could join"));
 }
 
-inline Result run_steps(Problem problem, const Options& options, Team team,
-                        std::optional<double> alpha = std::nullopt) {
-  const Stopwatch stopwatch;
+/// The steps that decide the labels. `open_ended` lets an ensemble use up the time limit, and
+/// `alpha` is as in detect_in_team().
+inline Result find_answer(Search& search, Problem& problem, bool open_ended,
+                          std::optional<double> alpha = std::nullopt) {
+  const Options& options = search.options();
   const Network network = problem.network;
-  Search search(options, std::move(team));
   Result result;
   result.algorithm = search.algorithm();
   result.instructions = search.instructions();
@@ -66,14 +68,15 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
     if (learned != problem.objective) problem = problem.rebuild(network, learned);
   }
   if (alpha) {
-    const auto tested = measure_significance(search, problem, Labels(network.node_count()));
+    const auto tested =
+        measure_significance(search, problem, outline_finder(problem, problem.objective), {});
     if (!tested || tested->p >= *alpha) return result;
     search.second_opinion = false;
   }
   std::optional<CommunityCounter> counter;
   if (options.communities) counter.emplace(network, problem.objective, options);
   Found found = counter ? find_count(search, problem, start, *counter)
-                        : find_best(search, problem, start, options.time_limit.has_value());
+                        : find_best(search, problem, start, open_ended);
   if (!counter) mend(search, problem, start, found);
   Labels& labels = found.best.labels;
   // A restart that was cut short may not have connected its communities yet.
@@ -97,12 +100,48 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
   note_halt(search, found, result);
   if (counter) note_count(*counter, partition, options, result);
   note_crumbs(problem, partition, options, result);
+  return result;
+}
 
+/// The labels of the user's whole search with a turn's seed, on the turn's threads.
+inline Labels repeat_search(Problem problem, Options options, const Search::Turn& turn,
+                            bool second_opinion) {
+  options.seed = turn.seed;
+  options.threads = static_cast<int>(turn.space.workers);
+  options.progress = nullptr;
+  Search search(options, {});
+  search.second_opinion = second_opinion;
+  return find_answer(search, problem, false).labels;
+}
+
+inline Result run_steps(Problem problem, const Options& options, Team team,
+                        std::optional<double> alpha = std::nullopt) {
+  const Stopwatch stopwatch;
+  // The search may learn weights or find a resolution, and a repeat must do that for itself.
+  const Objective given = problem.objective;
+  Search search(options, std::move(team));
+  Result result = find_answer(search, problem, options.time_limit.has_value(), alpha);
   search.lift_time_limit();
-  if (options.stability && !search.halted())
-    result.stability = measure_stability(search, problem, result.labels);
-  if (options.significance && !search.halted())
-    result.significance = measure_significance(search, problem, result.labels);
+  Options repeated = options;
+  // A repeat may have fewer threads, and must not be cut short where the answer was not.
+  if (!result.timed_out) repeated.time_limit.reset();
+  if (options.stability && !search.halted()) {
+    if (problem.objective != given) problem = problem.rebuild(problem.network, given);
+    const auto repeat = [&](const Search::Turn& turn) {
+      return Outcome{repeat_search(problem, repeated, turn, true), 0};
+    };
+    result.stability = measure_stability(search, problem, repeat, result.labels);
+  }
+  if (options.significance && !search.halted()) {
+    // A warm start may have come from the held-out edges.
+    repeated.initial.clear();
+    // A search that has none does not get one just because a fold has fewer edges.
+    const bool second_opinion = Rounds::opinion_count(problem) > 0;
+    const auto find = [&](const Network& training, const Search::Turn& turn) {
+      return repeat_search(problem.rebuild(training, given), repeated, turn, second_opinion);
+    };
+    result.significance = measure_significance(search, problem, find, result.labels);
+  }
   result.cancelled = search.halt() == Halt::cancelled;
   result.optimize_seconds = stopwatch.seconds();
   return result;

@@ -1,22 +1,21 @@
 #pragma once
 
-// How well the search repeats itself. The restarts here are
-// new and start cold, since those that the partition came from would agree with it unfairly.
+// How well the search repeats itself with other seeds.
 
 #include <optional>
 #include <vector>
 
+#include "dhnet/network/detail/overlap.hpp"
 #include "dhnet/optimize/result.hpp"
-#include "dhnet/optimize/search/numbering.hpp"
 #include "dhnet/optimize/search/search.hpp"
 
 namespace dhnet::detail {
 
 inline std::optional<Stability> measure_stability(Search& search, const Problem& problem,
+                                                  const Search::Task& repeat,
                                                   const Labels& labels) {
-  constexpr int restarts = 10;
-  const Assignment cold = starting_point(problem.network, {}, search.options().fixed);
-  const auto outcomes = search.restarts("stability", problem, cold, restarts, Keep::all);
+  constexpr int repeats = 10;
+  const auto outcomes = search.run("stability", repeats, problem.link_count, Keep::all, repeat);
   if (search.halted()) return std::nullopt;
   const Partition partition(labels);
   Stability stability;
@@ -28,11 +27,11 @@ inline std::optional<Stability> measure_stability(Search& search, const Problem&
       stability.by_node[node] += overlaps.jaccard(overlaps.cells[overlaps.cell_of[node]]);
     }
   }
-  stability.overall /= restarts;
+  stability.overall /= repeats;
   stability.reproducible = stability.overall >= 0.5;
   std::vector<double> sums(partition.size());
   for (NodeId node = 0; node < labels.size(); ++node) {
-    sums[partition.labels[node]] += stability.by_node[node] /= restarts;
+    sums[partition.labels[node]] += stability.by_node[node] /= repeats;
   }
   const std::vector<NodeId> sizes = partition.sizes();
   for (std::size_t community = 0; community < sums.size(); ++community) {

@@ -135,7 +135,7 @@ class CouplingChooser {
                                        turn.space);
     });
     if (search_.halted()) return 0;
-    Verdict verdict;
+    Verdict verdict(layered_.states.units.relations().size());
     for (std::size_t fold = 0; fold < trials_.size(); ++fold)
       trials_[fold].held_out->judge(rung.found[fold].labels, verdict);
     for (std::size_t index = 0; index < verdict.by_relation.size(); ++index) {

@@ -1,0 +1,66 @@
+#pragma once
+
+// Searches that each miss some edges, and what those edges then say.
+
+#include <algorithm>
+#include <functional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "dhnet/optimize/search/held_out.hpp"
+#include "dhnet/optimize/search/search.hpp"
+
+namespace dhnet::detail {
+
+/// Finds labels for a network that lacks some edges.
+using Finder = std::function<Labels(const Network&, const Search::Turn&)>;
+
+/// A rough search, for where the question is whether there is any structure.
+inline Finder outline_finder(const Problem& problem, Objective objective) {
+  // At a low resolution a fold may end as one community, which no edge can confirm or refute.
+  objective.resolution = std::max(objective.resolution, 1.0);
+  return [&problem, objective](const Network& training, const Search::Turn& turn) {
+    Random random(turn.seed);
+    return problem.rebuild(training, objective)
+        .outline({singletons(training.node_count())}, random, turn.space);
+  };
+}
+
+struct Validation {
+  /// On the labels that were found without the edges.
+  Verdict unseen;
+  /// On the labels that were given, if any.
+  Verdict given;
+
+  Validation& operator+=(const Validation& other) {
+    unseen += other.unseen;
+    given += other.given;
+    return *this;
+  }
+};
+
+/// Searches without each fold in turn, and sums what the folds say. Nothing if the search halts.
+inline Validation cross_validate(Search& search, std::string_view stage, const Problem& problem,
+                                 std::span<const Fold> folds, const Finder& find,
+                                 const Partition& given = Partition({})) {
+  const Network& network = problem.network;
+  const std::vector<Outcome> found =
+      search.run(stage, static_cast<int>(folds.size()), problem.link_count, Keep::all,
+                 [&](const Search::Turn& turn) {
+                   return Outcome{find(folds[turn.index].training(network), turn), 0};
+                 });
+  const Verdict none(network.relations().size(), given.size());
+  Validation sum{none, none};
+  std::vector<Validation> parts(search.halted() ? 0 : folds.size(), sum);
+  parallel_for(search.workers(), parts.size(), [&](std::size_t index, std::size_t) {
+    const SharedPages pages;
+    const HeldOut held_out(network, folds[index]);
+    held_out.judge(found[index].labels, parts[index].unseen, given.labels);
+    if (given.size() > 0) held_out.judge(given.labels, parts[index].given, given.labels);
+  });
+  for (const Validation& part : parts) sum += part;
+  return sum;
+}
+
+}  // namespace dhnet::detail
