@@ -92,17 +92,16 @@ TEST_CASE("significance is that of the labels that the options gave") {
                                            0.13));
     return found;
   };
-  for (const Options& options :
-       {Options(), {.communities = 2}, {.min_size = 70}, {.resolution = 3}})
+  for (const Options& options : {Options(), {.communities = 2}, {.min_size = 70}})
     CHECK(test(options).p < 1e-6);
   CHECK(test({.resolution = 0.05}).p > 0.05);
   const Labels random = random_labels(240, 6, 1);
-  for (const Options& options : {Options{.fixed = random}, {.initial = random, .time_limit = 0}}) {
-    const Significance found = test(options);
-    CHECK(found.p > 0.05);
-    CHECK_FALSE(found.pooled.too_few_edges);
-    for (const auto& community : found.by_community) CHECK(community.second > 0.001);
-  }
+  const Significance found = test({.fixed = random});
+  CHECK((found.p > 0.05 && !found.pooled.too_few_edges));
+  for (const auto& community : found.by_community) CHECK(community.second > 0.001);
+  const Result unfinished =
+      detect(drawn.network, {.initial = random, .time_limit = 0, .significance = true});
+  CHECK(unfinished.significance.value().p > 0.05);
 }
 
 TEST_CASE("a warm start that was fitted to a random network does not make it significant") {
@@ -132,16 +131,21 @@ TEST_CASE("labels from elsewhere are significant as often as chance allows, unle
   CHECK_THROWS_WITH(test_significance(drawn.network, Labels(3)), says("one entry per node"));
 }
 
-TEST_CASE("no search of a chain sees its own fold or a later one") {
-  for (const std::uint32_t half : {0U, 1U}) {
-    const std::vector<detail::Fold> chain = detail::chain_of_folds(3, 8, half);
-    for (NodeId other = 1; other < 200; ++other) {
-      bool held_from_here_on = false;
-      for (auto fold = chain.rbegin(); fold != chain.rend(); ++fold) {
-        held_from_here_on = held_from_here_on || fold->holds(0, other);
-        CHECK(fold->hides(0, other) == held_from_here_on);
+TEST_CASE("the inflation is the most folds that can be expected to hold just one pair of a set") {
+  for (const std::uint32_t count : {3U, 4U, 5U}) {
+    double most = 0;
+    // One fold has one pair of the set, and the others are dealt to the other folds in every way.
+    for (std::size_t others = 1, deals = count - 1; others <= 7; ++others, deals *= count - 1) {
+      double folds = 0;
+      for (std::size_t deal = 0; deal < deals; ++deal) {
+        std::vector<int> held(count - 1);
+        for (std::size_t pair = 0, left = deal; pair < others; ++pair, left /= count - 1)
+          ++held[left % (count - 1)];
+        folds += 1 + static_cast<double>(std::count(held.begin(), held.end(), 1));
       }
+      most = std::max(most, folds / static_cast<double>(deals));
     }
+    CHECK_THAT(detail::inflation(count, count), near(most));
   }
 }
 

@@ -33,6 +33,9 @@ struct Validation {
   /// On the labels that were given, if any.
   Verdict given;
 
+  Validation(const Network& network, const Partition& groups)
+      : unseen(network.relations().size(), groups.size()), given(unseen) {}
+
   Validation& operator+=(const Validation& other) {
     unseen += other.unseen;
     given += other.given;
@@ -50,8 +53,7 @@ inline Validation cross_validate(Search& search, std::string_view stage, const P
                  [&](const Search::Turn& turn) {
                    return Outcome{find(folds[turn.index].training(network), turn), 0};
                  });
-  const Verdict none(network.relations().size(), given.size());
-  Validation sum{none, none};
+  Validation sum(network, given);
   std::vector<Validation> parts(search.halted() ? 0 : folds.size(), sum);
   parallel_for(search.workers(), parts.size(), [&](std::size_t index, std::size_t) {
     const SharedPages pages;

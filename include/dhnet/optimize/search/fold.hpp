@@ -26,23 +26,20 @@ struct Fold {
   std::uint32_t count;
   /// Where several units stand for one node, the node of each. Otherwise empty.
   std::span<const NodeId> owners{};
-  /// How many folds its search does not see: this one, and those after it.
-  std::uint32_t unseen = 1;
 
   [[nodiscard]] std::uint64_t pair(NodeId a, NodeId b) const {
     return pair_key(owners.empty() ? Edge{a, b} : Edge{owners[a], owners[b]}, true);
   }
 
   /// A loop is inside under any labels, so it says nothing and is never held out.
-  [[nodiscard]] bool holds(NodeId a, NodeId b) const { return a != b && index_of(a, b) == index; }
-
-  [[nodiscard]] bool hides(NodeId a, NodeId b) const {
-    return a != b && index_of(a, b) - index < unseen;
+  [[nodiscard]] bool holds(NodeId a, NodeId b) const {
+    return a != b &&
+           (scramble(scramble(seed + golden_ratio) ^ pair(a, b)) >> 32) * count >> 32 == index;
   }
 
-  /// The network without the edges that the fold hides.
+  /// The network without the fold's edges.
   [[nodiscard]] Network training(const Network& network) const {
-    const Network rest = filter_edges(network, [&](NodeId a, NodeId b) { return !hides(a, b); });
+    const Network rest = filter_edges(network, [&](NodeId a, NodeId b) { return !holds(a, b); });
     std::vector<Relation> relations;
     for (const Relation& relation : rest.relations()) {
       const bool dense = owners.empty() && relation.mass() > 0 &&
@@ -56,10 +53,6 @@ struct Fold {
  private:
   /// From this many edges for each pair on, the gaps add a tenth to the noise.
   static constexpr double dense_share = 0.3;
-
-  [[nodiscard]] std::uint64_t index_of(NodeId a, NodeId b) const {
-    return (scramble(scramble(seed + golden_ratio) ^ pair(a, b)) >> 32) * count >> 32;
-  }
 
   /// Where most pairs are linked, the gaps that a fold leaves are a louder pattern than a weak
   /// community. So each gap gets the weight that the other edges' degrees lead one to expect.
@@ -79,9 +72,9 @@ struct Fold {
     const NodeId first_target = rest.first_node(kind.target_type);
     const NodeId targets = rest.node_count(kind.target_type);
     for (NodeId row = 0; row < rest.node_count(kind.source_type); ++row) {
-      const double share = rows[first_source + row] / relation.mass() * count / (count - unseen);
+      const double share = rows[first_source + row] / relation.mass() * count / (count - 1);
       for (NodeId column = relation.symmetric() ? row : 0; column < targets; ++column) {
-        if (hides(first_source + row, first_target + column))
+        if (holds(first_source + row, first_target + column))
           layers.back().add({row, column}, share * of_targets[first_target + column]);
       }
     }

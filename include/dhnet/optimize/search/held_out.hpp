@@ -29,7 +29,6 @@ struct Verdict {
   std::vector<Evidence> by_group;
   std::vector<double> group_variances;
 
-  Verdict() = default;
   explicit Verdict(std::size_t relations, std::size_t groups = 0)
       : by_relation(relations), by_group(groups), group_variances(groups) {}
 

@@ -3,13 +3,21 @@
 // Modularity finds communities in anything, and restarts can agree on noise. Only edges that the
 // search has not seen can tell structure from chance.
 //
-// In plain cross-validation each fold's edges shape the communities that judge the other folds, so
-// the folds vary together by an amount that nobody knows. Here they form chains instead, in which a
-// search sees neither its own fold nor the later ones. Without structure, each fold's surplus then
-// has mean 0 whatever the earlier ones gave, so their variances simply add. Two chains cover all
-// pairs of nodes. However these depend on each other, their mean varies no more than one does.
+// Each fold's edges shape the communities that judge the other folds, so the folds vary together,
+// and count for less than their sum. How much less can be bounded. Without structure the pairs of
+// nodes are independent, so a fold's surplus is a sum of uncorrelated terms, one for each set of
+// pairs (Hoeffding's decomposition). The surplus is linear in the held-out pairs, so a set has a
+// term only in a fold that holds exactly one of its pairs, and two folds share only the terms of
+// sets that have one pair in each. Given that for one of K folds, it holds for another with
+// probability
+//
+//   j / (K − 1) · (1 − 1 / (K − 1))^(j − 1)     for a set of j further pairs,
+//
+// which is largest at j = K − 1. By Cauchy and Schwarz, that bounds the correlation of two folds.
+// It is lower still for folds from different deals.
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -45,14 +53,11 @@ inline Significance significance_of(const Verdict& verdict, const Partition& par
   return significance;
 }
 
-/// The first or the second half of the folds.
-inline std::vector<Fold> chain_of_folds(std::uint64_t seed, std::uint32_t count,
-                                        std::uint32_t half) {
-  const std::uint32_t end = (half + 1) * count / 2;
-  std::vector<Fold> folds;
-  for (std::uint32_t index = half * count / 2; index < end; ++index)
-    folds.push_back({.seed = seed, .index = index, .count = count, .unseen = end - index});
-  return folds;
+/// The most by which the variance of a sum of `used` folds exceeds the sum of their variances,
+/// where the pairs are dealt into `count` folds.
+inline double inflation(std::size_t used, std::uint32_t count) {
+  const double correlation = std::pow(1 - 1 / (count - 1.0), count - 2);
+  return 1 + static_cast<double>(used - 1) * correlation;
 }
 
 /// `labels` are the answer to test, or empty to ask only whether there is any structure.
@@ -60,29 +65,29 @@ inline std::optional<Significance> measure_significance(Search& search, const Pr
                                                         const Finder& find, const Labels& labels) {
   // Chance gives this once in a billion, so to stop at it adds nothing to the error.
   constexpr double decisive_z = 6;
-  const Network& network = problem.network;
+  // More folds would leave each search more edges, but would also vary together more.
+  constexpr std::uint32_t count = 4;
+  // A second deal makes p depend less on the seed.
+  constexpr std::size_t most_folds = 8;
   const Partition partition(labels);
-  const auto run_chain = [&](std::uint32_t count, std::uint32_t half) {
-    return cross_validate(search, "significance", problem,
-                          chain_of_folds(search.options().seed, count, half), find, partition);
-  };
-  // A large network mostly has evidence to spare, and one short chain shows it.
-  const bool large = network.edge_count() >= 10'000;
-  Validation sum = large ? run_chain(4, 0) : Validation();
-  const bool decided = sum.unseen.all.z() >= decisive_z;
-  // More folds leave each search more of the edges. In a tiny network they would leave a node too
-  // few held-out pairs to be rewired to.
-  const std::uint32_t count = network.node_count() > 40 ? 8 : 4;
-  if (!decided && !search.halted()) sum = run_chain(count, 0);
-  if (!decided && !search.halted()) sum += run_chain(count, 1);
-  if (search.halted()) return std::nullopt;
+  // Two folds mostly decide, but the communities of a small network need all the evidence there is.
+  const bool hurried = labels.empty() || problem.network.edge_count() >= 10'000;
+  Validation sum(problem.network, partition);
+  std::size_t used = 0;
+  do {
+    std::vector<Fold> folds;
+    for (const std::size_t end = hurried && used == 0 ? 2 : most_folds; used < end; ++used)
+      folds.push_back({search.options().seed + used / count * golden_ratio, used % count, count});
+    sum += cross_validate(search, "significance", problem, folds, find, partition);
+    if (search.halted()) return std::nullopt;
+  } while (used < most_folds && sum.unseen.all.scaled(1 / inflation(used, count)).z() < decisive_z);
   sum.unseen.count_groups();
   sum.given.count_groups();
   sum.unseen.for_each(sum.given, [&](Evidence& unseen, const Evidence& of_answer) {
     // The answer has seen these edges, so they flatter it. Where it still does no better than the
     // folds' communities, it is not what they confirm.
     if (!labels.empty() && of_answer.gain() <= unseen.gain()) unseen = of_answer;
-    if (!decided) unseen = unseen.scaled(0.5);
+    unseen = unseen.scaled(1 / inflation(used, count));
   });
   return significance_of(sum.unseen, partition);
 }
