@@ -19,8 +19,6 @@ void warn_of_result(Job& job, const dhnet::Result& result) {
                     "): another seed would give other communities; --algorithm ensemble may steady "
                     "them, and --significance tests whether they are real"));
   }
-  if (job.arguments.baseline == Baseline::untyped && job.arguments.search.learn_weights)
-    job.warn("--learn-weights has no effect with --baseline untyped, which has one relation");
 }
 
 dhnet::Hierarchy subdivide(Job& job, const dhnet::Result& result) {
@@ -52,12 +50,8 @@ void run_detect(const Arguments& arguments) {
   if (!own_job) return;
   Job& job = *own_job;
   const double maximised = result.modularity;
-  // A baseline is scored on the whole network, so that it compares with the other methods.
   const bool baseline = arguments.baseline != Baseline::none;
-  if (baseline && arguments.baseline == Baseline::untyped)
-    result.objective.relation_weights.clear();
-  if (baseline)
-    result.modularity = dhnet::modularity(job.data.network, result.labels, result.objective);
+  common::score_on_whole(job.data.network, arguments.baseline, result);
   warn_of_result(job, result);
   Findings findings(job, result);
   if (arguments.depth > 0) findings.hierarchy = subdivide(job, result);

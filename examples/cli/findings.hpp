@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "cli/history.hpp"
+#include "cli/significance.hpp"
 #include "common/choices.hpp"
 
 namespace cli {
@@ -31,6 +32,34 @@ struct RelationFacts {
   [[nodiscard]] std::string timing() const {
     return snapshots == 0 ? "static" : grouped(snapshots);
   }
+};
+
+/// Parts of Q, as percentages. Where some cancel others, as for random labels, those would be
+/// meaningless, and the parts are given as they are.
+class Shares {
+ public:
+  /// Each item has a `modularity`.
+  template <class Items>
+  Shares(const Items& items, double whole) : whole_(whole), relative_(whole > 0) {
+    for (const auto& item : items)
+      relative_ =
+          relative_ && item.modularity >= -slack * whole && item.modularity <= (1 + slack) * whole;
+  }
+
+  [[nodiscard]] std::string text(double part) const {
+    return relative_ ? percent(part, whole_) : fixed(part, 6);
+  }
+
+  /// From 0 to 1, for the length of a bar.
+  [[nodiscard]] double fraction(double part) const {
+    return relative_ ? std::clamp(part / whole_, 0.0, 1.0) : 0;
+  }
+
+ private:
+  static constexpr double slack = 0.05;
+
+  double whole_;
+  bool relative_;
 };
 
 struct Findings {
@@ -137,12 +166,18 @@ struct Findings {
 
   /// "12 nodes, 8.0% of Q", or for a community that changes, its life in place of the share.
   [[nodiscard]] std::string describe_size(const dhnet::CommunitySummary& community,
-                                          const char* separator) const {
+                                          const Shares& shares, const char* separator) const {
     if (!history)
-      return concat(counted(community.size, "node"), separator,
-                    percent(community.modularity, result.modularity), " of Q");
+      return concat(counted(community.size, "node"), separator, shares.text(community.modularity),
+                    " of Q");
     return concat("home to ", counted(community.size, "node"), separator,
                   history->describe(history->life_of(community.community)));
+  }
+
+  /// Whether the search's own communities were joined afterwards, so that its Q is not the
+  /// answer's.
+  [[nodiscard]] bool joined() const {
+    return job.arguments.search.communities || job.arguments.search.min_size > 1;
   }
 
   /// "leiden, best of 10 restarts", or "2 rounds, on avx2 instructions".
@@ -157,19 +192,6 @@ struct Findings {
                   counted(count, "restart"));
   }
 };
-
-/// "p = 0.03", or "p < 0.001".
-inline std::string describe_p(double p) {
-  return p < 0.001 ? "p < 0.001" : "p = " + fixed(p, p < 0.1 ? 3 : 2);
-}
-
-inline std::string describe_significance(const dhnet::Significance& found) {
-  const std::string figures = concat(
-      percent(found.pooled.observed, 1), " of held-out edges fall inside communities, against ",
-      percent(found.pooled.expected, 1), " by chance (", describe_p(found.p), ").");
-  return (found.p < 0.05 ? "The structure is real: " : "These communities could be chance: ") +
-         figures;
-}
 
 /// "13 snapshots by year, 1990 to 2002".
 inline std::string describe_time(const dhnet::Dataset& data) {

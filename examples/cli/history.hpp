@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/job.hpp"
+#include "cli/moves.hpp"
 
 namespace cli {
 
@@ -17,15 +17,15 @@ struct HistoryFacts {
   const dhnet::Timeline& timeline;
   /// Whether held-out edges chose the coupling.
   bool chosen;
-  std::vector<dhnet::Change> changes = dhnet::changes(tracking.history);
-  std::vector<dhnet::Life> lives = dhnet::lives(tracking.history);
+  Moves moves;
+  std::vector<dhnet::Life> lives;
 
-  [[nodiscard]] std::size_t movers() const {
-    std::size_t count = 0;
-    for (std::size_t at = 0; at < changes.size(); ++at)
-      count += static_cast<std::size_t>(at == 0 || changes[at - 1].node != changes[at].node);
-    return count;
-  }
+  HistoryFacts(const dhnet::Dataset& data, const dhnet::Tracking& found, bool coupling_chosen)
+      : tracking(found),
+        timeline(data.timeline),
+        chosen(coupling_chosen),
+        moves(data, found),
+        lives(dhnet::lives(found.history)) {}
 
   [[nodiscard]] const dhnet::Life& life_of(dhnet::Community community) const {
     return *std::partition_point(lives.begin(), lives.end(), [&](const dhnet::Life& life) {
@@ -33,13 +33,22 @@ struct HistoryFacts {
     });
   }
 
-  /// "2005 to 2013, split from 4, merged into 7".
+  /// "2005 to 2013, split from 4, merged into 6 after 2007, back in 2010, merged into 7".
   [[nodiscard]] std::string describe(const dhnet::Life& life) const {
+    constexpr std::size_t most_pauses = 2;
     if (!life.birth || !life.end) return "no timed edges";
-    return concat(timeline.label(*life.birth),
-                  life.birth == life.end ? "" : " to " + timeline.label(*life.end),
-                  life.split_from ? concat(", split from ", *life.split_from) : "",
-                  life.merged_into ? concat(", merged into ", *life.merged_into) : "");
+    std::string text = concat(timeline.label(*life.birth),
+                              life.birth == life.end ? "" : " to " + timeline.label(*life.end),
+                              life.split_from ? concat(", split from ", *life.split_from) : "");
+    if (life.pauses.size() > most_pauses) {
+      text += concat(", merged and came back ", life.pauses.size(), " times");
+    } else {
+      for (const dhnet::Life::Pause& pause : life.pauses) {
+        text += concat(", merged into ", pause.merged_into, " after ", timeline.label(pause.last),
+                       ", back in ", timeline.label(pause.back));
+      }
+    }
+    return text + (life.merged_into ? concat(", merged into ", *life.merged_into) : "");
   }
 
   /// "3 (1998 to 2003), then 5 (2004 to 2023)", or nothing for a node without timed edges.
@@ -64,17 +73,20 @@ struct HistoryFacts {
 
   [[nodiscard]] std::string verdict() const {
     const std::string coupling = concat("a coupling of ", static_cast<float>(tracking.coupling));
-    if (!changes.empty()) {
-      return concat(common::counted(changes.size(), "change"), " by ",
-                    common::counted(movers(), "node"), " at ", coupling,
-                    chosen ? ", which predicts held-out edges best." : ".");
+    if (!moves.all.empty()) {
+      return concat(common::counted(moves.all.size(), "change"), " by ",
+                    common::counted(moves.movers(), "node"), " at ", coupling,
+                    chosen ? ", which held-out edges chose.\n" : ".\n", moves.describe());
     }
-    return chosen ? concat("Held-out edges support no change, and chose ", coupling,
-                           ": detect describes this network as well.")
-                  : concat("Nobody moves at ", coupling, '.');
+    if (tracking.cancelled || (chosen && tracking.timed_out))
+      return "The search was cut short, so this does not say whether anyone moves.";
+    return chosen
+               ? "There is no evidence of change: no history with movers predicts held-out edges "
+                 "clearly better, so detect describes this network as well."
+               : concat("Nobody moves at ", coupling, '.');
   }
 
-  [[nodiscard]] Json json() const {
+  [[nodiscard]] Json json(std::size_t most_moves) const {
     const auto when = [&](std::optional<dhnet::Snapshot> snapshot) {
       return snapshot ? Json(timeline.label(*snapshot)) : Json();
     };
@@ -86,22 +98,24 @@ struct HistoryFacts {
                       {"nodes", life.nodes},
                       {"birth", when(life.birth)},
                       {"end", when(life.end)}});
-      if (life.split_from)
-        splits.push_back(
-            {{"snapshot", when(life.birth)}, {"from", *life.split_from}, {"to", life.community}});
-      if (life.merged_into)
-        mergers.push_back(
-            {{"snapshot", when(life.end)}, {"from", life.community}, {"to", *life.merged_into}});
+      const auto add = [&](Json& events, std::optional<dhnet::Snapshot> snapshot,
+                           dhnet::Community from, dhnet::Community to) {
+        events.push_back({{"snapshot", when(snapshot)}, {"from", from}, {"to", to}});
+      };
+      if (life.split_from) add(splits, life.birth, *life.split_from, life.community);
+      for (const dhnet::Life::Pause& pause : life.pauses) {
+        add(mergers, pause.last, life.community, pause.merged_into);
+        add(splits, pause.back, pause.split_from, life.community);
+      }
+      if (life.merged_into) add(mergers, life.end, life.community, *life.merged_into);
     }
-    return {{"score", tracking.score},
-            {"modularity", tracking.modularity},
-            {"communities", lives.size()},
-            {"coupling", tracking.coupling},
-            {"changes", changes.size()},
-            {"movers", movers()},
-            {"lives", list},
-            {"splits", splits},
-            {"mergers", mergers}};
+    Json json{{"score", tracking.score},
+              {"modularity", tracking.modularity},
+              {"communities", lives.size()},
+              {"coupling", tracking.coupling}};
+    json.update(moves.json(most_moves));
+    json.update({{"lives", list}, {"splits", splits}, {"mergers", mergers}});
+    return json;
   }
 };
 
@@ -110,6 +124,7 @@ inline dhnet::Result at_home(const dhnet::Network& network, const dhnet::Trackin
   dhnet::Result result;
   result.labels = dhnet::homes(network, tracking.history);
   result.objective = tracking.objective;
+  result.uncounted = tracking.uncounted;
   result.modularity = dhnet::modularity(network, result.labels, result.objective);
   result.communities = std::set(result.labels.begin(), result.labels.end()).size();
   return result;

@@ -12,6 +12,7 @@
 #include "cli/arguments.hpp"
 #include "cli/interrupt.hpp"
 #include "common/gzip.hpp"
+#include "common/search.hpp"
 #include "common/specs.hpp"
 #include "common/terminal.hpp"
 #include "common/xml.hpp"
@@ -138,9 +139,9 @@ class Job {
       if (data.network.node_count() == 0) fail("--min-degree leaves no nodes");
     }
     if (arguments.binary) data.network = dhnet::binarize(data.network);
-    if (arguments.search.algorithm == dhnet::Algorithm::louvain &&
-        arguments.search.iterations != dhnet::Options().iterations)
-      warn("--iterations has no effect with --algorithm louvain, which makes one pass");
+    for (const std::string& warning :
+         common::idle_options(data.network, arguments.search, arguments.baseline, arguments.depth))
+      warn(warning);
     read_seconds = common::seconds_since(start);
   }
 

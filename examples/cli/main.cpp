@@ -24,9 +24,7 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
   add_input_flags(app, arguments);
   add_objective_flags(app, arguments, true);
   add_detect_flags(app, arguments.search);
-  add_number<int>(app, "--communities", arguments.search.communities, "Find this many real groups");
-  add_number<int>(app, "--min-size", arguments.search.min_size,
-                  "Smaller communities join the linked one that costs least Q");
+  add_size_flags(app, arguments);
   CLI::Option* depth =
       add_number<int>(app, "--depth", arguments.depth,
                       "Split each community again, up to this many times, where it has structure");
@@ -34,9 +32,8 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
       app.add_flag("--significance", arguments.search.significance,
                    "Test on held-out edges whether the communities are real");
   app.add_flag("--stability", arguments.search.stability,
-               "Measure how well further restarts reproduce the result");
-  add_path(app, "--initial", "LABELS", arguments.initial,
-           "Start from an earlier result, and keep its numbers");
+               "Measure how well other seeds reproduce the result");
+  add_initial_flag(app, arguments);
   add_path(app, "--fixed", "LABELS", arguments.fixed,
            "Keep the listed nodes in the given communities");
   add_choice(app, "--baseline", arguments.baseline, common::choices::baseline,
@@ -64,11 +61,13 @@ void add_track(CLI::App& parent, Arguments& arguments) {
          "What a change of community costs, in edges (default auto: by held-out edges)")
       ->type_name("auto|X");
   add_search_flags(app, arguments.search);
+  add_size_flags(app, arguments);
+  add_initial_flag(app, arguments);
   add_result_flags(app, arguments);
   add_path(app, "-o,--output", "FILE", arguments.output,
            "Write each node's community in each snapshot; - is standard output");
   add_path(app, "--changes", "FILE", arguments.changes,
-           "Write who moved, when, from where and to where");
+           "Write who moved, when, from where to where, how surely, and in which group");
   add_guard_flag(app, arguments);
 }
 
@@ -84,6 +83,9 @@ void add_score(CLI::App& parent, Arguments& arguments) {
   add_objective_flags(app, arguments, true);
   add_number<double>(app, "--coupling", arguments.coupling,
                      "For labels by snapshot: what a change costs (default 0)");
+  app.add_flag(
+      "--significance", arguments.search.significance,
+      "Test whether the labels are communities; invalid if they were fitted to these edges");
   add_partition_flags(app, arguments);
 }
 

@@ -55,16 +55,6 @@ void require_all_labelled(const Job& job, const dhnet::Labels& labels) {
        network.type_name(network.type_of(node)), ' ', quote(network.node_name(node)), " has none");
 }
 
-/// Labels that do not change hold in every snapshot.
-dhnet::History as_history(const dhnet::LabelFile& file) {
-  dhnet::History history = file.history;
-  for (dhnet::NodeId node = 0; node < file.labels.size(); ++node) {
-    if (file.labels[node] != dhnet::unlabelled)
-      history.push_back({node, std::nullopt, file.labels[node]});
-  }
-  return history;
-}
-
 Json history_json(const dhnet::HistoryAgreement& found, const dhnet::Timeline& timeline) {
   Json json{{"mean_nmi", found.mean_nmi},
             {"by_snapshot", Json::object()},
@@ -91,21 +81,27 @@ void run_score(const Arguments& arguments) {
   const dhnet::Network& network = job.data.network;
   const dhnet::LabelFile given = job.read_label_file(arguments.labels, true);
   const bool changing = !given.history.empty();
-  if (changing && (arguments.ties || !arguments.graphml.empty()))
-    fail(arguments.ties ? "--ties" : "--graphml", " cannot be combined with labels by snapshot");
+  for (const auto& [asked, flag] : {std::pair(arguments.ties, "--ties"),
+                                    {!arguments.graphml.empty(), "--graphml"},
+                                    {arguments.search.significance, "--significance"}}) {
+    if (changing && asked) fail(flag, " cannot be combined with labels by snapshot");
+  }
+  if (!changing && arguments.coupling) job.warn(common::idle_coupling);
   dhnet::Tracking tracking;
   tracking.objective = {arguments.search.resolution.value_or(1),
                         parse_relation_weights(arguments.relation_weights)};
-  tracking.history = as_history(given);
+  tracking.history = common::as_history(given);
   require_all_labelled(job, dhnet::homes(network, tracking.history));
-  const dhnet::Result result = at_home(network, tracking);
+  dhnet::Result result = at_home(network, tracking);
+  if (arguments.search.significance)
+    result.significance = dhnet::test_significance(network, result.labels);
   Findings findings(job, result);
   if (changing) {
     tracking.coupling = arguments.coupling.value_or(0);
     tracking.modularity = dhnet::history_score(network, tracking.history, 0, tracking.objective);
     tracking.score =
         dhnet::history_score(network, tracking.history, tracking.coupling, tracking.objective);
-    findings.history.emplace(HistoryFacts{tracking, job.data.timeline, false});
+    findings.history.emplace(job.data, tracking, false);
   }
 
   Agreements against_truth;
@@ -115,7 +111,7 @@ void run_score(const Arguments& arguments) {
     if (changing || !truth.history.empty()) {
       over_time = dhnet::compare_histories(
           changing ? tracking.history : dhnet::constant_history(network, result.labels),
-          as_history(truth));
+          common::as_history(truth));
       against_truth = {{"all snapshots", over_time->pooled}};
     } else {
       against_truth = agreements(network, result.labels, truth.labels);

@@ -97,6 +97,17 @@ inline void add_detect_flags(CLI::App& app, dhnet::Options& search) {
                "Turn down the relations in which held-out edges show no structure");
 }
 
+inline void add_size_flags(CLI::App& app, Arguments& arguments) {
+  add_number<int>(app, "--communities", arguments.search.communities, "Find this many real groups");
+  add_number<int>(app, "--min-size", arguments.search.min_size,
+                  "Smaller communities join the linked one that costs least Q");
+}
+
+inline void add_initial_flag(CLI::App& app, Arguments& arguments) {
+  add_path(app, "--initial", "LABELS", arguments.initial,
+           "Start from an earlier result, and keep its numbers");
+}
+
 inline void add_guard_flag(CLI::App& app, Arguments& arguments) {
   app.add_flag("--no-formula-guard", arguments.unguarded,
                "Write names that begin with = + - or @ without an apostrophe in front");

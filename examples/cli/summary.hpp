@@ -28,12 +28,14 @@ inline void print_input(std::ostream& out, const dhnet::Dataset& data) {
 inline void print_communities(std::ostream& out, const Findings& findings) {
   const dhnet::Result& result = findings.result;
   const auto communities = findings.largest(findings.job.arguments.top, 4);
+  const Shares shares(communities, result.modularity);
   for (const dhnet::CommunitySummary& community : communities) {
-    out << "\nCommunity " << community.community << ": " << findings.describe_size(community, ", ");
+    out << "\nCommunity " << community.community << ": "
+        << findings.describe_size(community, shares, ", ");
     if (result.stability)
       out << ", stability " << fixed(result.stability->by_community.at(community.community), 2);
     if (result.significance)
-      out << ", " << describe_p(result.significance->by_community.at(community.community));
+      out << ", " << describe_test(result.significance->community_tests.at(community.community));
     out << '\n';
     for (const auto& part :
          std::span(community.parts)
@@ -50,7 +52,7 @@ inline void print_communities(std::ostream& out, const Findings& findings) {
       out << "  " << sizes.size() << " parts, of " << grouped(sizes.front()) << " to "
           << counted(sizes.back(), "node") << '\n';
     } else if (findings.hierarchy) {
-      out << "  no structure inside\n";
+      out << "  no structure inside was found\n";
     }
     if (const std::string bridges = findings.describe_bridges(community.community, "; ");
         !bridges.empty())
@@ -67,36 +69,54 @@ inline void print_relations(std::ostream& out, const Findings& findings) {
   std::vector<std::vector<std::string>> rows{
       {"relation", "edges", "snapshots", "weight", "share of Q"}};
   if (result.significance) rows[0].emplace_back("structure");
+  const Shares shares(findings.relations, result.modularity);
   std::vector<std::uint32_t> shown = findings.leading_relations(std::size_t{2} * most_listed);
   std::sort(shown.begin(), shown.end());
   for (const std::size_t index : shown) {
     const RelationFacts& relation = findings.relations[index];
     rows.push_back({shortened(relation.label), grouped(relation.edges), relation.timing(),
-                    fixed(relation.weight, 2), percent(relation.modularity, result.modularity)});
+                    fixed(relation.weight, 2), shares.text(relation.modularity)});
     if (result.significance)
-      rows.back().push_back(describe_p(result.significance->by_relation[index].p));
+      rows.back().push_back(describe_test(result.significance->by_relation[index]));
   }
   common::print_table(out << '\n', rows);
   if (shown.size() < findings.relations.size())
     out << "  ... and " << grouped(findings.relations.size() - shown.size()) << " with less of Q\n";
 }
 
+inline std::string resolution_note(const Findings& findings) {
+  const double resolution = findings.result.objective.resolution;
+  const bool notable = resolution != 1 || findings.job.arguments.search.communities;
+  return notable ? concat(" at resolution ", resolution) : "";
+}
+
+inline void print_uncounted(std::ostream& out, const dhnet::Result& result) {
+  if (result.uncounted == 0) return;
+  out << grouped(result.uncounted)
+      << " of them are too small to count, and have no link to a group that they could join.\n";
+}
+
 inline void print_history(std::ostream& out, const Findings& findings,
                           const HistoryFacts& history) {
   const dhnet::Tracking& tracking = history.tracking;
   out << '\n'
-      << counted(history.lives.size(), "community", "communities") << ", score "
-      << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
-      << " before the cost of the changes.\n"
-      << history.verdict() << '\n';
+      << counted(history.lives.size(), "community", "communities") << resolution_note(findings)
+      << ", score " << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
+      << " before the cost of the changes.\n";
+  print_uncounted(out, findings.result);
+  out << history.verdict() << '\n';
+  const std::size_t top = findings.job.arguments.top;
+  for (const Rows& rows : {history.moves.lone_rows(top), history.moves.group_rows(top)}) {
+    if (rows.size() > 1) common::print_table(out << '\n', rows);
+  }
   std::size_t events = 0;
   for (const dhnet::Life& life : history.lives) {
-    if ((life.split_from || life.merged_into) && ++events <= findings.job.arguments.top)
-      out << "  Community " << life.community << ": " << history.describe(life) << '\n';
+    if ((life.split_from || life.merged_into || !life.pauses.empty()) && ++events <= top)
+      out << (events == 1 ? "\n" : "") << "  Community " << life.community << ": "
+          << history.describe(life) << '\n';
   }
-  if (events > findings.job.arguments.top)
-    out << "  ... and " << grouped(events - findings.job.arguments.top)
-        << " more with a split or a merger\n";
+  if (events > top && top > 0)
+    out << "  ... and " << grouped(events - top) << " more with a split or a merger\n";
   print_communities(out, findings);
 }
 
@@ -107,13 +127,9 @@ inline void print_summary(std::ostream& out, const Findings& findings) {
   print_relations(out, findings);
   out << '\n'
       << counted(result.communities, "community", "communities")
-      << ", Q = " << fixed(result.modularity, 6);
-  if (result.objective.resolution != 1 || findings.job.arguments.search.communities)
-    out << concat(" at resolution ", result.objective.resolution);
+      << ", Q = " << fixed(result.modularity, 6) << resolution_note(findings);
   out << (findings.searched() ? concat(" (", findings.method(), ").\n") : ".\n");
-  if (result.uncounted > 0)
-    out << grouped(result.uncounted)
-        << " of them are too small to count, and have no link to a group that they could join.\n";
+  print_uncounted(out, result);
   if (findings.job.arguments.search.learn_weights) {
     const bool learned = result.objective.relation_weights !=
                          parse_relation_weights(findings.job.arguments.relation_weights);
@@ -123,7 +139,7 @@ inline void print_summary(std::ostream& out, const Findings& findings) {
   if (result.stability)
     out << "Stability " << fixed(result.stability->overall, 2)
         << ": the search repeats itself fully at 1, and not at all at 0.\n";
-  if (result.significance) out << describe_significance(*result.significance) << '\n';
+  if (result.significance) out << describe_significance(result, findings.job.arguments) << '\n';
   print_communities(out, findings);
 }
 
@@ -149,7 +165,7 @@ inline Json communities_json(const Findings& findings) {
     if (findings.result.stability)
       json["stability"] = findings.result.stability->by_community.at(community.community);
     if (findings.result.significance)
-      json["p"] = findings.result.significance->by_community.at(community.community);
+      json.update(test_json(findings.result.significance->community_tests.at(community.community)));
     if (findings.hierarchy) json["parts"] = findings.part_sizes(community.community);
     if (!findings.ties.empty()) json["bridges"] = Json::array();
     for (const dhnet::NodeId node : findings.bridges(community.community, 5)) {
@@ -169,10 +185,6 @@ inline Json communities_json(const Findings& findings) {
     list.push_back(json);
   }
   return list;
-}
-
-inline Json test_json(const dhnet::Significance::Test& test) {
-  return {{"p", test.p}, {"z", test.z}, {"observed", test.observed}, {"expected", test.expected}};
 }
 
 inline Json findings_json(const Findings& findings) {
@@ -202,13 +214,12 @@ inline Json findings_json(const Findings& findings) {
     json["stability"] = {{"overall", result.stability->overall},
                          {"reproducible", result.stability->reproducible}};
   if (result.significance) {
-    json["significance"] = test_json(result.significance->pooled);
-    json["significance"]["p"] = result.significance->p;
+    json["significance"] = significance_json(*result.significance, findings.job.arguments);
     for (std::size_t index = 0; index < findings.relations.size(); ++index)
       json["relations"][index].update(test_json(result.significance->by_relation[index]));
   }
   if (findings.history) {
-    json.update(findings.history->json());
+    json.update(findings.history->json(findings.job.arguments.top));
     // These parts are those of the homes, and so would not sum to the history's modularity.
     for (Json& relation : json["relations"]) relation.erase("modularity");
   }

@@ -58,6 +58,15 @@ inline std::string fixed(double value, int digits) {
                                                                               : text;
 }
 
+/// With this many significant digits, as in 0.012 or 3.4e-09.
+inline std::string rounded(double value, int digits) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out.precision(digits);
+  out << value;
+  return out.str();
+}
+
 /// On one line, without control codes, and cut after `most` characters.
 inline std::string shortened(std::string_view text, std::size_t most = 60) {
   std::string shown;

@@ -100,6 +100,34 @@ class Detect(CommandTest):
         self.assertGreaterEqual(min(community["nodes"] for community in large), 20)
         self.refused("--depth excludes", "detect", DEMO, "--depth", 1, "--baseline", "untyped")
 
+    def test_a_claim_says_what_it_rests_on(self):
+        summary = self.run_dhnet("detect", DEMO, "--significance", "-o", "labels.csv").stdout
+        self.assertIn(b"too few edges to tell", summary)
+        self.assertNotIn(b"p = 1.00", summary)
+        scored = self.json("score", DEMO, "--labels", "labels.csv", "--significance")
+        self.assertLess(scored["significance"]["p"], 1e-6)
+        self.assertIn("invalid for labels that were fitted", scored["significance"]["caveat"])
+        rows = [f"{kind},{node},{at % 5}\n" for at, (kind, node) in enumerate(sorted(self.labels()))]
+        self.write("arbitrary.csv", "type,node,community\n" + "".join(rows))
+        for words in (["detect", DEMO, "--fixed"], ["score", DEMO, "--labels"]):
+            summary = self.run_dhnet(*words, "arbitrary.csv", "--significance").stdout
+            self.assertIn(b"could be chance", summary)
+            self.assertNotIn(b"% of Q", summary)
+
+    def test_an_option_without_effect_gets_a_warning(self):
+        self.write("e.csv", "source,target\na,b\nb,c\n")
+        self.json("detect", "e.csv", "-o", "l.csv")
+        for flags in (
+            "detect --learn-weights",
+            "detect --snapshot year",
+            "detect --iterations 3 --algorithm louvain",
+            "detect --time-limit 9 --depth 1",
+            "detect --stability --baseline snapshot",
+            "score --coupling 2 --labels l.csv",
+        ):
+            (warning,) = self.json(*flags.split(), "e.csv")["warnings"]
+            self.assertTrue(warning.startswith(flags.split()[1]), warning)
+
     def test_depth_parts_the_cliques_that_the_resolution_limit_joins(self):
         rows = [f"{n},{other}" for n in range(600) for other in range(n // 6 * 6, n)]
         rows += [f"{n},{(n + 7) % 600}" for n in range(0, 600, 6)]

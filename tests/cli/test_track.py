@@ -24,7 +24,7 @@ class Track(CommandTest):
         self.draw()
         found = self.json("track", "e.csv", "-o", "l.csv", "--changes", "c.csv")
         self.assertEqual(list(self.rows("l.csv")[0]), ["type", "node", "snapshot", "community"])
-        self.assertEqual(list(self.rows("c.csv")[0]), ["type", "node", "snapshot", "from", "to"])
+        self.assertEqual(",".join(self.rows("c.csv")[0]), "type,node,snapshot,from,to,p,group,sure")
         self.assertEqual(len(self.rows("l.csv")), 540)
         self.assertEqual(len(self.rows("c.csv")), found["changes"])
         self.assertEqual((found["lives"][0]["birth"], found["lives"][0]["end"]), ("1", "6"))
@@ -37,10 +37,52 @@ class Track(CommandTest):
         constant = self.json("score", "e.csv", "--labels", "d.csv", "--truth", "t.csv")
         self.assertEqual(constant["recall"], 0)
         self.refused("--ties cannot be combined", "score", "e.csv", *words, "--ties")
+        self.refused("--significance cannot be", "score", "e.csv", *words, "--significance")
+
+    def test_the_surest_movers_lead_the_summary_the_json_and_the_report(self):
+        self.draw()
+        found = self.json("track", "e.csv", "--changes", "c.csv", "--report", "r.html")
+        lone = [row for row in self.rows("c.csv") if not row["group"]]
+        self.assertEqual(len(lone), found["lone_moves"])
+        self.assertEqual(sum(row["sure"] == "1" for row in self.rows("c.csv")), found["sure"])
+        surest = min(lone, key=lambda row: float(row["p"]))["node"]
+        self.assertEqual(found["surest"][0]["name"], surest)
+        self.assertIn(f"<th>sure</th></tr><tr><td>{surest}<", self.read("r.html"))
+        summary = self.run_dhnet("track", "e.csv").stdout.decode()
+        self.assertRegex(summary, rf"surest lone moves.*\n  {surest} ")
+
+    def test_a_merger_and_a_return_are_two_events(self):
+        together = {1: 8, 2: 8, 3: 16, 4: 8, 5: 8}
+        rows = [
+            f"{a},{b},{time}\n"
+            for time, size in together.items()
+            for a in range(64)
+            for b in range(a)
+            if a // 8 == b // 8 or a < size
+        ]
+        self.write("e.csv", "source,target,time\n" + "".join(rows))
+        found = self.json("track", "e.csv", "--coupling", 1, "--changes", "c.csv")
+        self.assertEqual((found["communities"], found["lone_moves"]), (8, 0))
+        self.assertEqual([(g["snapshot"], g["nodes"]) for g in found["groups"]], [("3", 8), ("4", 8)])
+        self.assertEqual({row["group"] for row in self.rows("c.csv")}, {"0", "1"})
+        self.assertEqual([found[key][0]["snapshot"] for key in ("mergers", "splits")], ["2", "4"])
+
+    def test_a_count_a_least_size_and_earlier_labels_steer_it(self):
+        self.draw()
+        self.assertEqual(self.json("track", "e.csv", "--communities", 2)["communities"], 2)
+        lives = self.json("track", "e.csv", "--min-size", 60)["lives"]
+        self.assertGreaterEqual(min(life["nodes"] for life in lives), 60)
+        self.json("track", "e.csv", "--initial", "t.csv", "-o", "l.csv")
+        found, given = ({tuple(row.values()) for row in self.rows(f)} for f in ("l.csv", "t.csv"))
+        self.assertGreater(len(found & given), 0.95 * len(given))
 
     def test_no_change_and_no_time_point_to_detect(self):
         self.draw("--change", 0)
         self.assertIn(b"detect describes this network", self.run_dhnet("track", "e.csv").stdout)
+        forced = self.run_dhnet("track", "e.csv", "--coupling", 0.1, "--resolution", 3).stdout
+        self.assertIn(b"never move would show as much by chance", forced)
+        cut = self.run_dhnet("track", "e.csv", "--time-limit", 0).stdout
+        self.assertIn(b"does not say whether anyone moves", cut)
         self.refused("Use detect", "track", self.write("static.csv", "source,target\na,b\n"))
 
     def test_snapshots_have_their_names_and_static_nodes_none(self):

@@ -68,6 +68,10 @@ TEST_CASE("true changes get a small p, and those that a low coupling invents sel
   const auto invented = assess_changes(still, noisy);
   REQUIRE(invented.size() == changes(noisy).size());
   CHECK(invented.size() > 100);
+  const auto is_sure = [](const AssessedChange& change) { return change.sure; };
+  CHECK(std::count_if(invented.begin(), invented.end(), is_sure) <= 2);
+  CHECK(2 * std::count_if(true_changes.begin(), true_changes.end(), is_sure) >
+        std::ssize(true_changes));
   CHECK(share_below(invented, 0.05, still.node_count()) <= 0.05);
   CHECK(share_below(invented, 0.01, still.node_count()) <= 0.015);
 }

@@ -38,7 +38,8 @@ details ul{margin:4px 0;padding-left:14px;list-style:none}
 .band:hover rect{opacity:.75}
 .ribbon{fill:none;opacity:.85}
 .ribbon:hover{stroke:#1d2733;opacity:1}
-.movers{max-width:640px;max-height:340px;overflow:auto}
+.movers{max-width:820px;max-height:340px;overflow:auto}
+.movers+.movers{margin-top:12px}
 .history{white-space:normal;min-width:160px}
 .scale{max-width:280px;margin-bottom:8px}
 .narrow{max-width:480px}

@@ -216,25 +216,4 @@ class Flows {
   double scale_ = 1;
 };
 
-/// The first `most` changes in order of time, as a table.
-inline Markup movers_table(const Findings& findings, const HistoryFacts& facts, std::size_t most) {
-  std::vector<dhnet::Change> changes = facts.changes;
-  std::stable_sort(changes.begin(), changes.end(), [](const auto& a, const auto& b) {
-    return std::tie(a.snapshot, a.from, a.to) < std::tie(b.snapshot, b.from, b.to);
-  });
-  changes.resize(std::min(changes.size(), most));
-  Markup rows =
-      element("tr", {}, element("th", {}, "Node"), element("th", {}, "When"),
-              element("th", {}, "From"), element("th", {}, "To"), element("th", {}, "Type"));
-  for (const dhnet::Change& change : changes) {
-    rows += element(
-        "tr", {}, element("td", {}, shortened(findings.name_of(change.node))),
-        element("td", {}, facts.timeline.label(change.snapshot)),
-        element("td", {}, concat(change.from)), element("td", {}, concat(change.to)),
-        element("td", {{"class", "muted"}},
-                shortened(findings.network.type_name(findings.network.type_of(change.node)), 20)));
-  }
-  return element("table", {}, rows);
-}
-
 }  // namespace cli::report

@@ -27,8 +27,8 @@ class Page {
 
   std::string html() {
     Markup body = header();
-    for (const auto section : {&Page::history, &Page::communities, &Page::relations, &Page::mixing,
-                               &Page::reliability, &Page::origin})
+    for (const auto section : {&Page::movers, &Page::history, &Page::communities, &Page::relations,
+                               &Page::mixing, &Page::reliability, &Page::origin})
       body += (this->*section)();
     const Markup meta = Markup::trusted(
         R"(<meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">)"
@@ -60,6 +60,19 @@ class Page {
     return element("section", {}, element("h2", {}, heading), note(explanation), content);
   }
 
+  /// Nothing for headings alone.
+  static Markup scrolling_table(const Rows& rows) {
+    if (rows.size() == 1) return {};
+    Markup lines;
+    for (const std::vector<std::string>& row : rows) {
+      Markup cells;
+      for (const std::string& cell : row)
+        cells += element(&row == rows.data() ? "th" : "td", {}, cell);
+      lines += element("tr", {}, cells);
+    }
+    return element("div", {{"class", "panel movers"}}, element("table", {}, lines));
+  }
+
   [[nodiscard]] Markup type_key(dhnet::TypeId type, std::size_t count) const {
     Markup key =
         element("span", {{"class", "dot"}, {"style", "background:" + common::series_colour(type)}});
@@ -89,15 +102,17 @@ class Page {
     figure(grouped(history ? history->lives.size() : result_.communities), "communities");
     figure(fixed(history ? history->tracking.score : result_.modularity, 4),
            history ? "score" : "modularity Q");
-    if (history) figure(grouped(history->changes.size()), "changes");
+    if (history) figure(grouped(history->moves.all.size()), "changes");
     figure(grouped(network_.node_count()), "nodes");
     figure(grouped(data.edges), "edges");
     if (result_.stability) figure(fixed(result_.stability->overall, 2), "stability");
     Markup warnings;
     if (result_.significance) {
-      warnings += element(
-          "div", {{"class", result_.significance->p < 0.05 ? "panel verdict" : "panel warning"}},
-          describe_significance(*result_.significance));
+      warnings +=
+          element("div",
+                  {{"class", result_.significance->p < significance_level ? "panel verdict"
+                                                                          : "panel warning"}},
+                  describe_significance(result_, findings_.job.arguments));
     }
     for (const std::string& warning :
          std::span(data.warnings).first(std::min(data.warnings.size(), most_warnings))) {
@@ -126,11 +141,12 @@ class Page {
       members += element("dt", {}, type_key(part.type, part.count));
       members += element("dd", {}, names, part.count > part.leaders.size() ? " …" : "");
     }
-    std::string facts = findings_.describe_size(community, " · ");
+    std::string facts =
+        findings_.describe_size(community, Shares(shown_, result_.modularity), " · ");
     if (result_.stability)
       facts += " · stability " + fixed(result_.stability->by_community.at(community.community), 2);
     if (result_.significance)
-      facts += " · " + describe_p(result_.significance->by_community.at(community.community));
+      facts += " · " + describe_test(result_.significance->community_tests.at(community.community));
     if (const std::string bridges = findings_.describe_bridges(community.community, " · ");
         !bridges.empty()) {
       members += element("dt", {}, "Bridges to other communities");
@@ -158,6 +174,22 @@ class Page {
     return text;
   }
 
+  Markup movers() {
+    if (!findings_.history) return {};
+    const Moves& moves = findings_.history->moves;
+    if (std::max(moves.lone_count(), moves.group_count()) > most_movers)
+      left_out_.push_back(concat("Each list of moves ends after ", most_movers,
+                                 ". The file from --changes has all."));
+    std::string text = findings_.history->verdict();
+    if (!moves.all.empty())
+      text +=
+          " p is the chance that the edges of a node that never moves would show a change as "
+          "clearly. The search box has each node's whole history.";
+    return section("Who moved", text,
+                   scrolling_table(moves.lone_rows(most_movers)) +=
+                   scrolling_table(moves.group_rows(most_movers)));
+  }
+
   Markup history() {
     if (!findings_.history) return {};
     const HistoryFacts& facts = *findings_.history;
@@ -173,23 +205,13 @@ class Page {
     if (!flows.is_complete())
       left_out_.push_back(
           concat("The picture has the ", grouped(Flows::most_ribbons), " thickest ribbons."));
-    if (facts.changes.size() > most_movers)
-      left_out_.push_back(concat("The list has the first ", most_movers,
-                                 " changes. The file from --changes has all."));
-    Markup content = section(
+    return section(
         "Over time",
-        facts.verdict() +
-            " A band is a community, as thick as it has active members. A ribbon carries movers, "
-            "in the colour of the community that they left. Point at either for its numbers.",
+        "A band is a community, as thick as it has active members. A ribbon carries movers, in the "
+        "colour of the community that they left. Point at either for its numbers. Further down, "
+        "each node counts at its home: the community in which it spends most snapshots.",
         element("div", {{"class", "panel scroll"}},
                 element("div", {{"class", "flows"}}, flows.draw())));
-    if (facts.changes.empty()) return content;
-    return content += section("Who moved",
-                              "The search box has each node's whole history. Further down, each "
-                              "node counts at its home: "
-                              "the community in which it spends most snapshots.",
-                              element("div", {{"class", "panel movers"}},
-                                      movers_table(findings_, facts, most_movers)));
   }
 
   Markup communities() {
@@ -220,6 +242,7 @@ class Page {
   }
 
   Markup relations() {
+    const Shares shares(findings_.relations, result_.modularity);
     Markup rows =
         element("tr", {}, element("th", {}, "Relation"),
                 element("th", {{"style", "width:40%"}}, "Share of Q"), element("th", {}, "Edges"),
@@ -227,17 +250,15 @@ class Page {
                 result_.significance ? element("th", {}, "Structure") : Markup());
     for (const std::size_t index : findings_.leading_relations(most_relations)) {
       const RelationFacts& relation = findings_.relations[index];
-      const double share = result_.modularity > 0
-                               ? std::clamp(relation.modularity / result_.modularity, 0.0, 1.0)
-                               : 0;
+      const double share = shares.fraction(relation.modularity);
       rows += element(
           "tr", {}, element("td", {}, shortened(relation.label)),
-          element("td", {}, percent(relation.modularity, result_.modularity),
+          element("td", {}, shares.text(relation.modularity),
                   element("div", {{"class", "share"}, {"style", "width:" + percent(share, 1)}})),
           element("td", {}, grouped(relation.edges)), element("td", {}, relation.timing()),
           element("td", {}, fixed(relation.weight, 2)),
           result_.significance
-              ? element("td", {}, describe_p(result_.significance->by_relation[index].p))
+              ? element("td", {}, describe_test(result_.significance->by_relation[index]))
               : Markup());
     }
     if (findings_.relations.size() > most_relations) {
@@ -281,22 +302,23 @@ class Page {
     const bool spread = result_.algorithm != dhnet::Algorithm::automatic;
     std::string text =
         concat(spread ? "Q of each restart (" : "One answer was improved (", findings_.method(),
-               baseline ? ", on the baseline's network). " : "). ");
+               baseline ? ", on the baseline's network" : "",
+               findings_.joined() ? ", before any communities were joined). " : "). ");
     if (result_.stability) {
-      text +=
-          concat("Further restarts agree with the result at ", fixed(result_.stability->overall, 2),
-                 ", where 1 is fully and 0 is chance: the search ",
-                 result_.stability->reproducible ? "repeats itself." : "does not repeat itself.");
+      text += concat(
+          "Searches with other seeds agree with the result at ",
+          fixed(result_.stability->overall, 2), ", where 1 is fully and 0 is chance: the search ",
+          result_.stability->reproducible ? "repeats itself." : "does not repeat itself.");
     } else {
       text += "A similar Q need not mean similar communities; --stability measures that.";
     }
     if (!result_.significance)
       text +=
-          " Restarts can agree on noise too; --significance tests whether the communities are "
+          " Searches can agree on noise too; --significance tests whether the communities are "
           "real.";
     if (!spread) return section("How sure is this?", text, {});
     const double best = std::max(*std::max_element(restarts.begin(), restarts.end()),
-                                 baseline ? restarts[0] : result_.modularity);
+                                 baseline || findings_.joined() ? restarts[0] : result_.modularity);
     return section("How sure is this?", text,
                    element("div", {{"class", "panel narrow"}}, restart_chart(restarts, best)));
   }

@@ -25,7 +25,7 @@ class Parts {
     if (!findings_.hierarchy) return {};
     const common::Markup parts = list(communities_.at(community), concat(community), 1);
     return parts.source().empty()
-               ? common::element("p", {{"class", "muted"}}, "No structure inside.")
+               ? common::element("p", {{"class", "muted"}}, "No structure inside was found.")
                : parts;
   }
 

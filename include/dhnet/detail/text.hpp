@@ -117,6 +117,15 @@ inline std::string fixed(double value, int digits) {
   return {text.data(), end};
 }
 
+/// With this many significant digits, as in 0.012 or 3.4e-09.
+inline std::string rounded(double value, int digits) {
+  std::array<char, 40> text{};
+  char* end = std::to_chars(text.data(), text.data() + text.size(), value,
+                            std::chars_format::general, digits)
+                  .ptr;
+  return {text.data(), end};
+}
+
 /// Drops spaces, tabs and no-break spaces from both ends.
 inline std::string_view trim(std::string_view text) {
   constexpr std::string_view no_break = "\xC2\xA0";

@@ -90,21 +90,24 @@ inline void write_labels(std::ostream& out, const Network& network,
 
 namespace detail {
 
-/// Writes a table whose rows begin with a node and a snapshot, and end with a name if there are
-/// names.
+/// Writes a table whose rows begin with a node and a snapshot. Then come `columns` from rest(row),
+/// a name if there are names, and `extras`, each after a comma, from extra(row).
 template <class Rows, class Rest>
-void write_by_snapshot(std::ostream& out, const Network& network, const Timeline& timeline,
-                       const WriteOptions& options, std::string_view columns, const Rows& rows,
-                       const Rest& rest) {
+void write_by_snapshot(
+    std::ostream& out, const Network& network, const Timeline& timeline,
+    const WriteOptions& options, std::string_view columns, const Rows& rows, const Rest& rest,
+    std::string_view extras = {},
+    const std::function<std::string(const typename Rows::value_type&)>& extra = {}) {
   const bool named = options.names != nullptr && !options.names->empty();
   const auto cell = [&](std::string_view text) { return csv_cell(text, options.guard_formulas); };
-  out << "type,node,snapshot," << columns << (named ? ",name\n" : "\n");
+  out << "type,node,snapshot," << columns << (named ? ",name" : "") << extras << '\n';
   for (const auto& row : rows) {
     const std::optional<Snapshot> snapshot = row.snapshot;
     out << concat(cell(network.type_name(network.type_of(row.node))), ',',
                   cell(network.node_name(row.node)), ',',
                   snapshot ? csv_cell(timeline.label(*snapshot), false) : "", ',', rest(row),
-                  named ? ',' + cell(options.names->of(network, row.node)) : "", '\n');
+                  named ? ',' + cell(options.names->of(network, row.node)) : "",
+                  extra ? extra(row) : "", '\n');
   }
 }
 
@@ -123,6 +126,20 @@ inline void write_changes(std::ostream& out, const Network& network, const Histo
   detail::write_by_snapshot(
       out, network, timeline, options, "from,to", changes(history),
       [](const Change& row) { return detail::concat(row.from, ',', row.to); });
+}
+
+/// Writes the same columns, and then `p`, `group` and `sure`. The group of a lone move is empty.
+inline void write_assessed_changes(std::ostream& out, const Network& network,
+                                   std::span<const AssessedChange> changes,
+                                   const Timeline& timeline = {},
+                                   const WriteOptions& options = {}) {
+  detail::write_by_snapshot(
+      out, network, timeline, options, "from,to", changes,
+      [](const Change& row) { return detail::concat(row.from, ',', row.to); }, ",p,group,sure",
+      [](const AssessedChange& row) {
+        return detail::concat(',', detail::rounded(row.p, 3), ',',
+                              row.group ? detail::concat(*row.group) : "", row.sure ? ",1" : ",0");
+      });
 }
 
 /// Writes the edge table, with snapshots as times. It holds neither direction nor isolated nodes.

@@ -37,6 +37,9 @@ struct AssessedChange : Change {
   /// Five or more nodes that make the same change at once, and far more than usually do, are a
   /// group. Groups are numbered from 0 in order of time. None for a lone move.
   std::optional<std::size_t> group{};
+  /// Whether p is small even for the number of nodes, so that at most 5% of the sure changes are
+  /// expected to be chance.
+  bool sure = false;
 };
 
 /// The changes in a history, in its order.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <tuple>
 #include <vector>
@@ -53,6 +54,25 @@ inline void number_groups(std::vector<AssessedChange>& all, std::size_t snapshot
   }
 }
 
+/// The rule of Benjamini and Hochberg. Each node that could have changed, and did not, is a test
+/// too.
+inline void mark_sure(std::vector<AssessedChange>& all, const States& states) {
+  constexpr double false_share = 0.05;
+  double tests = 0;
+  for (NodeId node = 0; node <= states.owners.back(); ++node)
+    tests += static_cast<double>(states.state_count(node) > 1);
+  std::vector<double> rising;
+  for (std::size_t at = 0; at < all.size(); ++at) {
+    tests += static_cast<double>(at > 0 && all[at - 1].node == all[at].node);
+    rising.push_back(all[at].p);
+  }
+  std::sort(rising.begin(), rising.end());
+  while (!rising.empty() &&
+         rising.back() > false_share * static_cast<double>(rising.size()) / tests)
+    rising.pop_back();
+  for (AssessedChange& change : all) change.sure = !rising.empty() && change.p <= rising.back();
+}
+
 }  // namespace detail
 
 /// The changes() of a history, each with its evidence and its group. An entry in a snapshot in
@@ -67,6 +87,7 @@ inline std::vector<AssessedChange> assess_changes(const Network& network, const 
   detail::compact(labels);
   const std::vector<double> evidence = detail::ChangeTest(states, labels, objective).run();
   for (std::size_t at = 0; at < all.size(); ++at) all[at].p = evidence[at];
+  detail::mark_sure(all, states);
   detail::number_groups(all, network.snapshots().size());
   return all;
 }

@@ -37,6 +37,10 @@ class Assembler {
         collection_.cut_already && options_.snapshot == "auto" ? "each" : options_.snapshot,
         timeline.calendar);
     if (!times.empty()) describe_snapshots(times, rule);
+    if (times.empty() && options_.snapshot != "auto")
+      collection_.warnings.emplace_back(
+          "--snapshot has no effect, since no edge has a time; time= in --table names their "
+          "column");
     for (Stretch& stretch : collection_.stretches) distribute(stretch, rule);
     edges += lasting_.distribute(rule, timeline, collection_.relations);
     const Network network(std::move(collection_.types), std::move(collection_.relations).finish());
