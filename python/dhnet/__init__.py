@@ -18,7 +18,7 @@ import pandas as pd
 from . import _native
 from ._columns import number_or_text, text_of
 from ._network import DhnetWarning, Network
-from ._results import Agreement, Planted, Result, Tracking
+from ._results import Agreement, Planted, Result, Significance, Tracking, to_significance
 from ._sources import Block, Table
 
 __version__: str = _native.version
@@ -28,19 +28,21 @@ __all__ = [
     "DhnetWarning",
     "Planted",
     "Result",
+    "Significance",
     "Table",
     "Tracking",
     "compare",
     "detect",
     "modularity",
+    "significance",
     "simulate",
     "track",
 ]
 
 _OBJECTIVE = "resolution relation_weight"
-_SEARCH = f"{_OBJECTIVE} algorithm restarts iterations seed time_limit instructions"
-_DETECT = f"""{_SEARCH} storage communities min_size learn_weights stability significance depth ties
-initial fixed baseline"""
+_SEARCH = f"""{_OBJECTIVE} algorithm restarts iterations seed time_limit instructions communities
+min_size initial"""
+_DETECT = f"{_SEARCH} storage learn_weights stability significance depth ties fixed baseline"
 
 
 def detect(edges: Any, **options: Any) -> Result:
@@ -60,6 +62,8 @@ def detect(edges: Any, **options: Any) -> Result:
     labels = network.nodes().assign(**found.pop("columns"))
     if "second" in labels:
         labels["second"] = labels["second"].astype("Int64").mask(labels["second"] < 0)
+    if found["significance"]:
+        found["significance"] = to_significance(found["significance"])
     return Result(labels=labels, relations=pd.DataFrame(found.pop("relations")), **found)
 
 
@@ -67,9 +71,12 @@ def track(edges: Any, coupling: float | str = "auto", **options: Any) -> Trackin
     """Finds communities whose members change from snapshot to snapshot.
 
     `coupling` is what a change costs, in edges. Snapshots come back as integers if all are whole
-    numbers, such as years, and otherwise as text, such as "2019-05".
+    numbers, such as years, and otherwise as text, such as "2019-05". `initial` is earlier labels,
+    by snapshot or not.
     """
     network = Network(edges, options, _SEARCH)
+    if options.get("initial") is not None:
+        network.load_labels("initial", options["initial"], by_snapshot=True)
     with network.messages():
         found = network.data.track(options | {"coupling": coupling})
     network.warn(found["warnings"])
@@ -82,20 +89,38 @@ def track(edges: Any, coupling: float | str = "auto", **options: Any) -> Trackin
     moved = np.flatnonzero((np.diff(found["nodes"]) == 0) & (np.diff(communities) != 0))
     changes = labels.iloc[moved + 1].rename(columns={"community": "to"}).reset_index(drop=True)
     changes.insert(3, "from", communities[moved])
+    evidence = pd.DataFrame(found["evidence"], columns=["p", "group", "sure"])
+    changes = changes.join(evidence.astype({"p": float, "group": "Int64", "sure": bool}))
+    columns = ["community", "last", "merged_into", "back", "split_from"]
+    pauses = pd.DataFrame(found["pauses"], columns=columns, dtype=int)
     columns = ["community", "nodes", "birth", "end", "split_from", "merged_into"]
     lives = pd.DataFrame(found["lives"], columns=columns).astype("Int64").set_index("community")
-    for name in ("birth", "end"):
-        lives[name] = snapshots.take(lives[name].to_numpy(int), allow_fill=True)
-    facts = ("score", "modularity", "coupling", "timed_out", "instructions")
-    return Tracking(labels, changes, lives, *(found[name] for name in facts))
+    for table, name in (lives, "birth"), (lives, "end"), (pauses, "last"), (pauses, "back"):
+        table[name] = snapshots.take(table[name].to_numpy(int), allow_fill=True)
+    facts = ("score", "modularity", "coupling", "timed_out", "instructions", "resolution")
+    return Tracking(labels, changes, lives, pauses=pauses, **{name: found[name] for name in facts})
 
 
 def modularity(edges: Any, labels: Any, **options: Any) -> float:
     """Q of labels in a DataFrame or a file. For labels by snapshot, the score at `coupling`."""
     network = Network(edges, options, f"{_OBJECTIVE} coupling")
-    network.load_labels("labels", labels)
+    network.load_labels("labels", labels, by_snapshot=True)
+    if options.get("coupling") is not None and not network.data.has_history():
+        network.warn([_native.idle_coupling])
     with network.messages():
         return network.data.modularity(options)
+
+
+def significance(edges: Any, labels: Any, **options: Any) -> Significance:
+    """Tests whether labels from elsewhere, such as departments, are communities.
+
+    It is invalid for labels that were fitted to these edges, which pass even on a random network.
+    For those, use `detect(edges, significance=True)`.
+    """
+    network = Network(edges, options, "")
+    network.load_labels("labels", labels, by_snapshot=True)
+    with network.messages():
+        return to_significance(network.data.significance())
 
 
 def compare(labels: Any, truth: Any) -> Agreement:

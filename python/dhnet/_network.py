@@ -52,12 +52,12 @@ class Network:
         self._frames.clear()
         self.warn(self.data.warnings())
 
-    def load_labels(self, name: str, labels: Any) -> None:
+    def load_labels(self, name: str, labels: Any, by_snapshot: bool = False) -> None:
         if isinstance(labels, pd.DataFrame):
             self._add_frame(name, labels, [], keys=True)
         path = name if isinstance(labels, pd.DataFrame) else os.fspath(labels)
         with self.messages():
-            self.warn(self.data.load_labels(name, path, self._frames))
+            self.warn(self.data.load_labels(name, path, self._frames, by_snapshot))
 
     def nodes(self) -> pd.DataFrame:
         """The type and id of each node, in the library's order."""
@@ -92,7 +92,7 @@ class Network:
 
         message = re.sub(r"(DataFrame \d+|\w+), line (\d+)", row, message)
         message = message.replace("--table", "dhnet.Table")
-        return re.sub(r"(?<= )--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
+        return re.sub(r"(?<!\S)--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
 
     def _add_frame(
         self, name: str, frame: pd.DataFrame, ids: list[int], keys: bool = False

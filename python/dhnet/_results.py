@@ -1,8 +1,8 @@
 """What the functions return."""
 
 import html
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -16,12 +16,35 @@ def as_html(headline: str, table: pd.DataFrame) -> str:
     return f"<p><b>{html.escape(headline)}</b></p>{table.to_html(max_rows=20, max_cols=12)}"
 
 
+@dataclass(frozen=True, eq=False)
+class Significance:
+    """Whether communities hold more edges than chance would put there.
+
+    `observed` is the share of the edges that lie inside, and `expected` that share by chance. With
+    `too_few_edges`, a large `p` says nothing. `relations` and `communities` have the same four.
+    """
+
+    p: float
+    observed: float
+    expected: float
+    too_few_edges: bool
+    relations: pd.DataFrame = field(repr=False)
+    communities: pd.DataFrame = field(repr=False)
+
+
+def to_significance(found: dict[str, Any]) -> Significance:
+    for key, subject in ("relations", "relation"), ("communities", "community"):
+        columns = [subject, "p", "observed", "expected", "too_few_edges"]
+        found[key] = pd.DataFrame(found[key], columns=columns).set_index(subject)
+    return Significance(**found)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The communities that `detect` found.
 
-    `labels` has `type`, `node` and `community`, and the columns that the options add. `p` and
-    `community_p` need `significance=True`, and `stability` needs `stability=True`.
+    `labels` has `type`, `node` and `community`, and the columns that the options add. `p`,
+    `community_p` and `significance` need `significance=True`, and `stability` `stability=True`.
     `instructions` names the vector instructions that the search ran on.
     """
 
@@ -34,6 +57,7 @@ class Result:
     p: float | None
     community_p: dict[int, float] | None
     instructions: str = "auto"
+    significance: Significance | None = None
 
     @property
     def communities(self) -> int:
@@ -46,6 +70,8 @@ class Result:
 
     def __repr__(self) -> str:
         tested = "" if self.p is None else f", p = {self.p:.2g}"
+        if self.significance and self.significance.too_few_edges and self.significance.p >= 0.05:
+            tested = ", too few edges to tell them from chance"
         found = f"{self.communities:,} communities of {len(self.labels):,} nodes"
         return f"{found}, Q = {self.modularity:.6f}{tested}"
 
@@ -58,7 +84,9 @@ class Tracking:
     """The communities that `track` found.
 
     `labels` has `type`, `node`, `snapshot` and `community`. `changes` has `from` and `to` in place
-    of the last. `lives` has each community's `birth`, `end`, `split_from` and `merged_into`.
+    of the last, then the evidence `p`, the `group` unless the move is a lone one, and whether it is
+    `sure`. `lives` has each community's `birth`, `end`, `split_from` and `merged_into`, and
+    `pauses` each time that one merged and came back.
     """
 
     labels: pd.DataFrame
@@ -69,10 +97,13 @@ class Tracking:
     coupling: float
     timed_out: bool
     instructions: str = "auto"
+    resolution: float = 1
+    pauses: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __repr__(self) -> str:
         found = f"{len(self.lives):,} communities with {len(self.changes):,} changes"
-        return f"{found} at a coupling of {self.coupling:g}, score {self.score:.6f}"
+        sure = f" ({self.changes['sure'].sum():,} sure)" if "sure" in self.changes else ""
+        return f"{found}{sure} at a coupling of {self.coupling:g}, score {self.score:.6f}"
 
     def _repr_html_(self) -> str:
         return as_html(repr(self), self.lives)

@@ -105,14 +105,14 @@ class Data {
 
   /// Reads labels, keeps them under a name, and returns the warnings.
   std::vector<std::string> load_labels(const std::string& name, const std::string& path,
-                                       const py::dict& frames) {
+                                       const py::dict& frames, bool by_snapshot) {
     const Frames sources = to_frames(frames);
     dhnet::LabelFile& file = labels_[name];
     interruptibly([&](const Cancel& cancel) {
       dhnet::TextOptions text{.ids = ids_};
       connect(text, sources, cancel);
       file = dhnet::read_labels(path, data_.network, text,
-                                {.timeline = name == "labels" ? &data_.timeline : nullptr});
+                                {.timeline = by_snapshot ? &data_.timeline : nullptr});
     });
     if (file.history.empty() && std::count(file.labels.begin(), file.labels.end(),
                                            dhnet::unlabelled) == std::ssize(file.labels))
@@ -128,6 +128,17 @@ class Data {
     if (file.history.empty()) return dhnet::modularity(data_.network, file.labels, objective);
     return dhnet::history_score(data_.network, file.history, given.get<double>("coupling"),
                                 objective);
+  }
+
+  [[nodiscard]] bool has_history() const { return !labels_.at("labels").history.empty(); }
+
+  [[nodiscard]] py::dict significance() const {
+    if (has_history()) common::fail("significance cannot be combined with labels by snapshot");
+    dhnet::Significance found;
+    interruptibly([&](const Cancel&) {
+      found = dhnet::test_significance(data_.network, labels_.at("labels").labels);
+    });
+    return tests(found);
   }
 
   py::dict detect(const py::dict& keywords) {
@@ -148,13 +159,14 @@ class Data {
     interruptibly([&](const Cancel& cancel) {
       options.cancel = &cancel;
       result = dhnet::detect(common::baseline_network(network, baseline, options.seed), options);
-      if (baseline != common::Baseline::none)
-        result.modularity = dhnet::modularity(network, result.labels, result.objective);
+      common::score_on_whole(network, baseline, result);
       if (depth != 0)
         hierarchy =
             dhnet::subdivide(network, result.labels, depth, common::inner_options(options, result));
       if (with_ties) ties = dhnet::ties(network, result.labels, result.objective);
     });
+    for (std::string& warning : common::idle_options(network, options, baseline, depth))
+      result.warnings.push_back(std::move(warning));
     py::dict columns("community"_a = to_array(result.labels, code_of));
     if (result.stability) columns["stability"] = result.stability->by_node;
     if (depth != 0) {
@@ -178,18 +190,25 @@ class Data {
         "warnings"_a = result.warnings,
         "stability"_a = result.stability ? std::optional(result.stability->overall) : std::nullopt,
         "p"_a = tested ? std::optional(tested->p) : std::nullopt,
-        "community_p"_a = tested ? std::optional(tested->by_community) : std::nullopt);
+        "community_p"_a = tested ? std::optional(tested->by_community) : std::nullopt,
+        "significance"_a = tested ? std::optional(tests(*tested)) : std::nullopt);
   }
 
-  [[nodiscard]] py::dict track(const py::dict& keywords) const {
+  py::dict track(const py::dict& keywords) {
     const Keywords given(keywords);
-    dhnet::TrackOptions options = common::track_options(search_options(given), std::nullopt);
+    const dhnet::Options search = search_options(given);
+    dhnet::TrackOptions options = common::track_options(search, std::nullopt, labels_["initial"]);
     if (given.text("coupling") != "auto") given.set("coupling", options.coupling);
     dhnet::Tracking found;
+    std::vector<dhnet::AssessedChange> changes;
     interruptibly([&](const Cancel& cancel) {
       options.cancel = &cancel;
       found = dhnet::track(data_.network, options);
+      changes = dhnet::assess_changes(data_.network, found.history, found.objective);
     });
+    for (std::string& warning :
+         common::idle_options(data_.network, search, common::Baseline::none, 0))
+      found.warnings.push_back(std::move(warning));
     const std::vector<dhnet::Snapshot> snapshots = data_.network.snapshots();
     std::vector<std::string> names;
     for (const dhnet::Snapshot snapshot : snapshots)
@@ -200,16 +219,25 @@ class Data {
                       : -1;
     };
     py::list lives;
-    for (const dhnet::Life& life : dhnet::lives(found.history))
+    py::list pauses;
+    for (const dhnet::Life& life : dhnet::lives(found.history)) {
       lives.append(py::make_tuple(life.community, life.nodes, place(life.birth), place(life.end),
                                   life.split_from, life.merged_into));
+      for (const dhnet::Life::Pause& pause : life.pauses)
+        pauses.append(py::make_tuple(life.community, place(pause.last), pause.merged_into,
+                                     place(pause.back), pause.split_from));
+    }
+    py::list evidence;
+    for (const dhnet::AssessedChange& change : changes)
+      evidence.append(py::make_tuple(change.p, change.group, change.sure));
     const dhnet::History& history = found.history;
     return py::dict(
         "nodes"_a = to_array(history, [](const auto& entry) { return std::int64_t{entry.node}; }),
         "places"_a = to_array(history, [&](const auto& entry) { return place(entry.snapshot); }),
         "communities"_a =
             to_array(history, [](const auto& entry) { return code_of(entry.community); }),
-        "snapshots"_a = names, "lives"_a = lives, "score"_a = found.score,
+        "snapshots"_a = names, "lives"_a = lives, "pauses"_a = pauses, "evidence"_a = evidence,
+        "resolution"_a = found.objective.resolution, "score"_a = found.score,
         "modularity"_a = found.modularity, "coupling"_a = found.coupling,
         "timed_out"_a = found.timed_out,
         "instructions"_a = common::choices::instructions.word(found.instructions),
@@ -217,6 +245,23 @@ class Data {
   }
 
  private:
+  /// Each test is a row that begins with what it is about.
+  [[nodiscard]] py::dict tests(const dhnet::Significance& found) const {
+    const auto row = [](const auto& subject, const dhnet::Significance::Test& test) {
+      return py::make_tuple(subject, test.p, test.observed, test.expected, test.too_few_edges);
+    };
+    py::list relations;
+    for (const dhnet::Significance::Test& test : found.by_relation)
+      relations.append(row(data_.network.relation_label(relations.size()), test));
+    py::list communities;
+    for (const auto& [community, test] : found.community_tests)
+      communities.append(row(community, test));
+    return py::dict("p"_a = found.p, "observed"_a = found.pooled.observed,
+                    "expected"_a = found.pooled.expected,
+                    "too_few_edges"_a = found.pooled.too_few_edges, "relations"_a = relations,
+                    "communities"_a = communities);
+  }
+
   [[nodiscard]] py::list relations(const dhnet::Result& result) const {
     const dhnet::Network& network = data_.network;
     const std::vector<double> weights = dhnet::relation_weights(network, result.objective);
@@ -298,6 +343,7 @@ std::pair<std::string, std::string> simulate(const py::dict& keywords) {
 PYBIND11_MODULE(_native, module) {  // NOLINT(readability-identifier-naming): the macro's own names.
   using native::Data;
   module.attr("version") = std::string(dhnet::version);
+  module.attr("idle_coupling") = common::idle_coupling;
   pybind11::class_<Data>(module, "Data")
       .def(pybind11::init<const pybind11::list&, const std::vector<std::string>&,
                           const pybind11::dict&, const pybind11::dict&>())
@@ -305,6 +351,8 @@ PYBIND11_MODULE(_native, module) {  // NOLINT(readability-identifier-naming): th
       .def("types", &Data::types)
       .def("load_labels", &Data::load_labels)
       .def("modularity", &Data::modularity)
+      .def("has_history", &Data::has_history)
+      .def("significance", &Data::significance)
       .def("detect", &Data::detect)
       .def("track", &Data::track);
   module.def("compare", native::compare);

@@ -115,7 +115,30 @@ class Package(unittest.TestCase):
         edges, truth = dhnet.simulate(scenario=2, r3=0.5, snapshots=4, change=0.1)
         tracked = dhnet.track(edges, coupling=2, restarts=2)
         self.assertGreater(dhnet.compare(tracked.labels, truth).f1, 0.9)
-        self.assertEqual(list(tracked.changes), ["type", "node", "snapshot", "from", "to"])
+        columns = ["type", "node", "snapshot", "from", "to", "p", "group", "sure"]
+        self.assertEqual(list(tracked.changes), columns)
+        self.assertGreater(tracked.changes["sure"].mean(), 0.5)
+        earlier = tracked.labels.assign(community=tracked.labels["community"] + 10)
+        again = dhnet.track(edges, coupling=2, initial=earlier, communities=3, min_size=5)
+        self.assertEqual(list(again.lives.index), [10, 11, 12])
+        self.assertTrue(dhnet.track(edges, coupling=1e9).changes.empty)
+
+    def test_labels_from_elsewhere_and_found_ones_get_their_tests(self):
+        edges, truth = dhnet.simulate(scenario=2, r3=0.15, snapshots=6)
+        found = dhnet.detect(edges, significance=True).significance
+        for test in (dhnet.significance(edges, truth), found):
+            self.assertLess(test.communities["p"].max(), 0.001)
+            self.assertGreater(test.observed, test.expected + 0.05)
+            self.assertEqual(len(test.relations), 3)
+        shuffled = truth.assign(community=truth["community"].sample(frac=1, random_state=1).values)
+        self.assertGreater(dhnet.significance(edges, shuffled).p, 0.01)
+        self.assertIn("too few edges", repr(dhnet.detect(TRIANGLES, significance=True)))
+
+    def test_an_option_without_effect_gets_a_warning(self):
+        with self.assertWarnsRegex(dhnet.DhnetWarning, "^iterations= has no effect"):
+            labels = dhnet.detect(TRIANGLES, algorithm="louvain", iterations=5).labels
+        with self.assertWarnsRegex(dhnet.DhnetWarning, "^coupling= has no effect"):
+            dhnet.modularity(TRIANGLES, labels, coupling=2)
 
     def test_another_thread_runs_during_a_search_and_ctrl_c_stops_it(self):
         # A job that a shell starts in the background inherits an ignored SIGINT.

@@ -107,7 +107,7 @@ class Detect(CommandTest):
         scored = self.json("score", DEMO, "--labels", "labels.csv", "--significance")
         self.assertLess(scored["significance"]["p"], 1e-6)
         self.assertIn("invalid for labels that were fitted", scored["significance"]["caveat"])
-        rows = [f"{kind},{node},{at % 5}\n" for at, (kind, node) in enumerate(sorted(self.labels()))]
+        rows = [f"{','.join(node)},{at % 5}\n" for at, node in enumerate(sorted(self.labels()))]
         self.write("arbitrary.csv", "type,node,community\n" + "".join(rows))
         for words in (["detect", DEMO, "--fixed"], ["score", DEMO, "--labels"]):
             summary = self.run_dhnet(*words, "arbitrary.csv", "--significance").stdout

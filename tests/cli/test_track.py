@@ -63,7 +63,8 @@ class Track(CommandTest):
         self.write("e.csv", "source,target,time\n" + "".join(rows))
         found = self.json("track", "e.csv", "--coupling", 1, "--changes", "c.csv")
         self.assertEqual((found["communities"], found["lone_moves"]), (8, 0))
-        self.assertEqual([(g["snapshot"], g["nodes"]) for g in found["groups"]], [("3", 8), ("4", 8)])
+        events = [(group["snapshot"], group["nodes"]) for group in found["groups"]]
+        self.assertEqual(events, [("3", 8), ("4", 8)])
         self.assertEqual({row["group"] for row in self.rows("c.csv")}, {"0", "1"})
         self.assertEqual([found[key][0]["snapshot"] for key in ("mergers", "splits")], ["2", "4"])
 
