@@ -18,7 +18,8 @@ namespace dhnet::detail {
 
 class CouplingChooser {
  public:
-  CouplingChooser(Search& search, const Layered& layered) : search_(search), layered_(layered) {
+  CouplingChooser(Search& search, const Layered& layered)
+      : search_(search), layered_(layered), timing_(layered.states) {
     const Network& units = layered.states.units;
     // More held-out edges tell couplings apart more surely, and a large network has enough in a few
     // folds.
@@ -34,19 +35,27 @@ class CouplingChooser {
 
   /// Returns nothing if held-out edges support the changes of no coupling.
   std::optional<double> run(double prohibitive) {
-    const double favourite = climb_down(prohibitive);
-    if (search_.halted()) return std::nullopt;
-    // A few sure movers hardly show in the gain, so the other couplings get their turn too.
-    std::vector<double> couplings;
-    for (const auto& rung : rungs_) couplings.push_back(rung.first);
-    std::stable_sort(couplings.begin(), couplings.end(), [&](double a, double b) {
-      return std::pair(a == favourite, rungs_[a].gain) > std::pair(b == favourite, rungs_[b].gain);
+    const Network& units = layered_.states.units;
+    const double edges_per_unit =
+        2.0 * static_cast<double>(units.edge_count()) / units.node_count();
+    const double highest = std::exp2(
+        std::floor(std::log2(std::min(prohibitive / 2, highest_ratio * edges_per_unit + 1))));
+    search_folds([&](Trial& trial, const Search::Turn& turn) {
+      return trial.constant =
+                 layered_.restart_constant(trial.graph, Recipe::thorough(), turn.seed, turn.space);
     });
-    const TimingTest test(layered_.states);
-    for (const double coupling : couplings) {
-      if (changes_predict(test, rungs_[coupling])) return coupling;
-    }
-    return std::nullopt;
+    const std::optional<double> coupling = choose(highest, std::nullopt);
+    if (coupling || search_.halted()) return coupling;
+    // A search that starts without changes can miss groups that are apart for some of the time. So
+    // one rung is searched from scratch, and if times then matter, the whole ladder.
+    const double rival = best_gain_;
+    const double last = rungs_.begin()->first;
+    from_scratch_ = true;
+    try_out(last);
+    if (search_.halted() || !beats_dealt_times(rungs_[last])) return std::nullopt;
+    rungs_.clear();
+    best_gain_ = 0;
+    return choose(highest, rival);
   }
 
  private:
@@ -89,17 +98,26 @@ class CouplingChooser {
     double gain = 0;
   };
 
-  /// Tries a ladder of couplings, and returns the highest that predicts about as well as any.
-  double climb_down(double prohibitive) {
-    const Network& units = layered_.states.units;
-    const double edges_per_unit =
-        2.0 * static_cast<double>(units.edge_count()) / units.node_count();
-    const double highest = std::exp2(
-        std::floor(std::log2(std::min(prohibitive / 2, highest_ratio * edges_per_unit + 1))));
-    search_folds([&](Trial& trial, const Search::Turn& turn) {
-      return trial.constant =
-                 layered_.restart_constant(trial.graph, Recipe::thorough(), turn.seed, turn.space);
+  /// The best coupling whose changes predict, and that clearly gains more than a `rival`.
+  std::optional<double> choose(double highest, std::optional<double> rival) {
+    const double favourite = climb_down(highest);
+    if (search_.halted()) return std::nullopt;
+    // A few sure movers hardly show in the gain, so the other couplings get their turn too.
+    std::vector<double> couplings;
+    for (const auto& rung : rungs_) couplings.push_back(rung.first);
+    std::stable_sort(couplings.begin(), couplings.end(), [&](double a, double b) {
+      return std::pair(a == favourite, rungs_[a].gain) > std::pair(b == favourite, rungs_[b].gain);
     });
+    for (const double coupling : couplings) {
+      const Rung& rung = rungs_[coupling];
+      if (rival && !is_clearly_above(rung.gain, *rival)) continue;
+      if (beats_staying(rung) && beats_dealt_times(rung)) return coupling;
+    }
+    return std::nullopt;
+  }
+
+  /// Tries a ladder of couplings, and returns the highest that predicts about as well as any.
+  double climb_down(double highest) {
     const double cautious = try_out(highest);
     // The gain rises to one peak, so the descent ends once it is well past that.
     for (double coupling = highest / 2; coupling >= lowest && !search_.halted();) {
@@ -128,11 +146,12 @@ class CouplingChooser {
 
   /// Adds a rung, and returns its gain.
   double try_out(double coupling) {
-    Rung& rung = rungs_[coupling];
+    Rung& rung = rungs_[coupling] = {};
     rung.found = search_folds([&](Trial& trial, const Search::Turn& turn) {
       layered_.scale_coupling(trial.graph, coupling / std::exchange(trial.coupling, coupling));
-      return layered_.restart_changing(trial.graph, {trial.constant}, one_pass, turn.seed,
-                                       turn.space);
+      return layered_.restart_changing(
+          trial.graph, {from_scratch_ ? singletons(trial.graph.size()) : trial.constant},
+          from_scratch_ ? Recipe::thorough() : one_pass, turn.seed, turn.space);
     });
     if (search_.halted()) return 0;
     Verdict verdict(layered_.states.units.relations().size());
@@ -150,24 +169,29 @@ class CouplingChooser {
     return rung.gain;
   }
 
-  [[nodiscard]] bool changes_predict(const TimingTest& test, const Rung& rung) const {
-    Lead over_staying;
+  [[nodiscard]] bool beats_staying(const Rung& rung) const {
+    Lead lead;
     for (std::size_t fold = 0; fold < trials_.size(); ++fold)
-      over_staying += test.over_staying(*trials_[fold].held_out, rung.found[fold].labels);
-    if (over_staying.z() < clear_z) return false;
-    Lead over_dealt;
+      lead += timing_.over_staying(*trials_[fold].held_out, rung.found[fold].labels);
+    return lead.z() >= clear_z;
+  }
+
+  [[nodiscard]] bool beats_dealt_times(const Rung& rung) const {
+    Lead lead;
     for (std::size_t fold = 0; fold < trials_.size(); ++fold) {
-      over_dealt += test.over_dealt_times(*trials_[fold].held_out, rung.found[fold].labels,
-                                          Random(derive_seed(~search_.options().seed, fold)));
+      lead += timing_.over_dealt_times(*trials_[fold].held_out, rung.found[fold].labels,
+                                       Random(derive_seed(~search_.options().seed, fold)));
     }
-    return over_dealt.z() >= clear_z;
+    return lead.z() >= clear_z;
   }
 
   Search& search_;
   const Layered& layered_;
+  TimingTest timing_;
   std::vector<Trial> trials_;
   std::map<double, Rung> rungs_;
   double best_gain_ = 0;
+  bool from_scratch_ = false;
 };
 
 }  // namespace dhnet::detail

@@ -111,8 +111,13 @@ class Tracker {
     // mends that. So even plain restarts are combined once.
     const bool combine = search_.algorithm() == Algorithm::automatic ||
                          (search_.algorithm() == Algorithm::leiden && restart_count(options_) > 1);
+    // All searches of one round can miss that two groups are apart for a while. A small network can
+    // afford further rounds.
+    const bool thorough =
+        search_.algorithm() == Algorithm::automatic && Rounds::opinion_count(problem) > 0;
+    const int rounds = thorough ? 4 : 1;
     Found found =
-        combine ? Ensemble(search_, problem, start).run(1, false)
+        combine ? Ensemble(search_, problem, start).run(rounds, false)
                 : find_best(search_, problem, start, options_.time_limit && !options_.communities);
     const States& states = layered_.states;
     Labels& labels = found.best.labels;
