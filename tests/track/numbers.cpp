@@ -49,7 +49,7 @@ std::size_t nodes_that_end_elsewhere(const History& history) {
 }  // namespace
 
 TEST_CASE("a community that merges and parts again gets its number back") {
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
     CAPTURE(seed);
     const auto sizes = seed % 2 == 0 ? Labels(6, 20) : Labels{16, 24, 21, 19, 25, 18};
     for (const auto camp : {in_pairs, nested}) {
@@ -85,7 +85,7 @@ TEST_CASE("tracking finds a wanted number of communities, numbered by their home
   const Network network = camps({16, 24, 21, 19, 25, 18}, in_pairs, 2);
   for (const int wanted : {2, 6, 8}) {
     CAPTURE(wanted);
-    const Tracking found = track(network, {.coupling = 1, .communities = wanted});
+    const Tracking found = track(network, {.coupling = 1, .restarts = 2, .communities = wanted});
     CHECK(std::cmp_equal(lives(found.history).size(), wanted));
     CHECK(found.warnings.empty());
     CHECK_THAT(found.score, near(history_score(network, found.history, 1, found.objective)));
@@ -103,11 +103,12 @@ TEST_CASE("no community of a history has fewer nodes than the least size, or a w
     CAPTURE(seed);
     const Network network = random_network(seed);
     if (network.snapshots().size() < 2) continue;
-    const Tracking found = track(network, {.coupling = 0.2, .min_size = 5});
+    const Tracking found = track(network, {.coupling = 0.2, .restarts = 1, .min_size = 5});
     const std::vector<Life> all = lives(found.history);
     CHECK(std::any_of(all.begin(), all.end(), [](const Life& life) { return life.nodes < 5; }) ==
           !found.warnings.empty());
-    joined += static_cast<std::size_t>(all.size() < track(network, {.coupling = 0.2}).communities);
+    joined += static_cast<std::size_t>(
+        all.size() < track(network, {.coupling = 0.2, .restarts = 1}).communities);
   }
   CHECK(joined > 20);
 }

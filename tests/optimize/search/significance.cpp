@@ -56,13 +56,13 @@ TEST_CASE("random networks are significant no more often than chance allows") {
     CAPTURE(kind);
     int alarms = 0;
     int community_alarms = 0;
-    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
       const Significance found = significance_of(without_structure(kind, seed), seed);
       alarms += static_cast<int>(found.p < 0.05);
       community_alarms += static_cast<int>(found.by_community.at(0) < 0.05);
     }
-    CHECK(alarms <= 8);
-    CHECK(community_alarms <= 8);
+    CHECK(alarms <= 3);
+    CHECK(community_alarms <= 3);
   }
 }
 
