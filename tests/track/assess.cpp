@@ -76,6 +76,36 @@ TEST_CASE("true changes get a small p, and those that a low coupling invents sel
   CHECK(share_below(invented, 0.01, still.node_count()) <= 0.015);
 }
 
+TEST_CASE("edges that merely persist add no evidence of a change") {
+  constexpr Snapshot copies = 4;
+  const PlantedHistory drawn = visitors(0.05, 200);
+  const Relation& visits = drawn.network.relations()[0];
+  std::vector<Layer> layers;
+  for (const Layer& layer : visits.layers()) {
+    for (Snapshot copy = 0; copy < copies; ++copy) {
+      Layer& again = layers.emplace_back(copies * layer.snapshot() + copy);
+      for (const Edge edge : layer.edges()) again.add(edge);
+    }
+  }
+  History drawn_out;
+  for (const Membership& entry : drawn.truth) {
+    for (Snapshot copy = 0; copy < copies; ++copy)
+      drawn_out.push_back({entry.node, copies * entry.snapshot.value() + copy, entry.community});
+  }
+  const auto once = assess_changes(drawn.network, drawn.truth);
+  const auto repeated =
+      assess_changes(drawn.network.with_relations({{visits.kind(), layers}}), drawn_out);
+  REQUIRE((repeated.size() == once.size() && once.size() > 30));
+  double before = 0;
+  double after = 0;
+  for (std::size_t at = 0; at < once.size(); ++at) {
+    before -= std::log(once[at].p);
+    after -= std::log(repeated[at].p);
+  }
+  CHECK((after < before && after > before / 2));
+  CHECK_THAT(detail::widened_tail(detail::normal_tail(6), 4), near(detail::normal_tail(3), 1e-8));
+}
+
 TEST_CASE("a community that is only renamed is one group for each, without evidence") {
   const PlantedHistory drawn = visitors(0, 200);
   History renamed = constant_history(drawn.network, homes(drawn.network, drawn.truth));

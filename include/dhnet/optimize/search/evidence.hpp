@@ -8,6 +8,9 @@
 
 namespace dhnet::detail {
 
+/// The chance of lying more than z standard deviations above the mean.
+inline double normal_tail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
+
 /// Held-out weight, in units such that it varies by chance as a count of single edges would.
 struct Evidence {
   double edges = 0;
@@ -40,9 +43,7 @@ struct Evidence {
   [[nodiscard]] double z() const { return std::sqrt(2 * std::max(gain(), 0.0)); }
 
   /// The chance of such a surplus without structure.
-  [[nodiscard]] double p() const {
-    return gain() > 0 ? std::erfc(z() / std::numbers::sqrt2) / 2 : 1;
-  }
+  [[nodiscard]] double p() const { return gain() > 0 ? normal_tail(z()) : 1; }
 
   /// Whether so few edges would give a surplus of under two standard deviations even if a tenth of
   /// those that chance leaves outside lay inside, as in a faint community.

@@ -6,10 +6,12 @@
 // The labels were fitted to these very edges, so two things would flatter a change. A partner may
 // have followed the node, so it is judged by its other links and not by its label, and alike in
 // both stays. And the search picked the best of many moments and communities, so p is multiplied by
-// their number.
+// their number. Edges that merely persist would flatter it too, so their repeats are discounted.
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -138,6 +140,26 @@ class ChangeTest {
     return others > 1e-9 * all ? towards / others : 0;
   }
 
+  /// How many times over the same evidence is counted, where pairs persist: the variance of the
+  /// later surplus if each partner is one trial, over that if each contact is. It is at least 1.
+  [[nodiscard]] double repetition(std::span<const Contact> contacts,
+                                  std::span<const double> surpluses, std::size_t later) const {
+    const auto count = static_cast<double>(contacts.size());
+    const double mean = std::accumulate(surpluses.begin(), surpluses.end(), 0.0) / count;
+    std::map<NodeId, double> by_partner;
+    double apart = 0;
+    for (std::size_t at = 0; at < contacts.size(); ++at) {
+      const double side =
+          (at + later >= contacts.size() ? 1 : 0) - static_cast<double>(later) / count;
+      const double term = side * (surpluses[at] - mean);
+      by_partner[states_.owners[contacts[at].partner]] += term;
+      apart += term * term;
+    }
+    double together = 0;
+    for (const auto& [partner, sum] : by_partner) together += sum * sum;
+    return together > apart ? together / apart : 1;
+  }
+
   double test(const Stay& before, const Stay& after) {
     const std::span<const Contact> earlier = contacts_of(before);
     const std::span<const Contact> later = contacts_of(after);
@@ -166,7 +188,9 @@ class ChangeTest {
     const auto communities = std::unique(linked.begin(), linked.end()) - linked.begin();
     const double choices =
         (states_.state_count(after.node) - 1) * std::max(static_cast<double>(communities) - 1, 1.0);
-    return std::min(choices * permutation_tail(std::move(surpluses), later.size()), 1.0);
+    const double repeats = repetition(both, surpluses, later.size());
+    const double tail = permutation_tail(std::move(surpluses), later.size());
+    return std::min(choices * widened_tail(tail, repeats), 1.0);
   }
 
   const States& states_;

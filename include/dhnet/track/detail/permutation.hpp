@@ -11,6 +11,8 @@
 #include <span>
 #include <vector>
 
+#include "dhnet/optimize/search/evidence.hpp"
+
 namespace dhnet::detail {
 
 /// Coins whose log-odds are offset + slope × value, where the last `picked` values came up heads.
@@ -77,6 +79,18 @@ inline double permutation_tail(std::vector<double> values, std::size_t picked) {
     log_picks += std::log1p(others / static_cast<double>(count));
   const double sharper = 2 * std::numbers::pi * tilt.slope * std::sqrt(tilt.determinant);
   return std::min(std::exp(-tilt.log_likelihood - log_picks) / std::max(sharper, 1.0), 1.0);
+}
+
+/// The tail that is left if the variance is `inflation` times as large, as for a normal variable.
+inline double widened_tail(double tail, double inflation) {
+  if (inflation <= 1 || tail >= 0.5) return tail;
+  // No tail beyond 64 standard deviations is a double, and 30 halvings give nine digits.
+  double z = 0;
+  for (int halving = 1; halving <= 30; ++halving) {
+    const double further = z + std::ldexp(64, -halving);
+    if (normal_tail(further) > tail) z = further;
+  }
+  return normal_tail(z / std::sqrt(inflation));
 }
 
 }  // namespace dhnet::detail
