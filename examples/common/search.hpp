@@ -76,6 +76,10 @@ inline std::vector<std::string> idle_options(const dhnet::Network& network,
   warn_if(options.stability && baseline == Baseline::snapshot,
           "--stability repeats the search on the one snapshot that was drawn; another --seed draws "
           "another");
+  warn_if(
+      options.time_limit && options.communities && options.algorithm == dhnet::Algorithm::ensemble,
+      "--time-limit is not used up with --communities, which runs many ensembles; more "
+      "--iterations make each search longer");
   warn_if(options.time_limit && depth > 0,
           "--time-limit holds for the communities, and not for the search for their parts; a lower "
           "--depth is quicker");

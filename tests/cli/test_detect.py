@@ -122,6 +122,7 @@ class Detect(CommandTest):
             "detect --snapshot year",
             "detect --iterations 3 --algorithm louvain",
             "detect --time-limit 9 --depth 1",
+            "detect --time-limit 9 --algorithm ensemble --communities 1",
             "detect --stability --baseline snapshot",
             "score --coupling 2 --labels l.csv",
         ):

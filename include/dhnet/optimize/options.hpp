@@ -68,7 +68,8 @@ struct Options {
   Labels initial{};
   /// Nodes that must end in the given community, with `unlabelled` for the free ones.
   Labels fixed{};
-  /// Seconds after which the best so far is returned. `ensemble` goes on until they have passed.
+  /// Seconds after which the best so far is returned. `ensemble` goes on until they have passed,
+  /// except with `communities`.
   std::optional<double> time_limit{};
   /// Called after each restart or step, from any of the search's threads but one call at a time.
   std::function<void(const Progress&)> progress{};

@@ -74,7 +74,7 @@ struct Result {
   double build_seconds = 0;
   /// The time for everything after that.
   double optimize_seconds = 0;
-  /// Whether Options::time_limit ended the search. With `ensemble` it always does.
+  /// Whether Options::time_limit ended the search. An `ensemble` that uses it up says so too.
   bool timed_out = false;
   /// Present if Options::significance asked for it and the search was not cancelled first.
   std::optional<Significance> significance{};
