@@ -78,7 +78,8 @@ struct HistoryFacts {
                     common::counted(moves.movers(), "node"), " at ", coupling,
                     chosen ? ", which held-out edges chose.\n" : ".\n", moves.describe());
     }
-    if (tracking.cancelled || (chosen && tracking.timed_out))
+    // A time limit that cut anything short has left a warning. An ensemble merely uses it up.
+    if (tracking.cancelled || (chosen && tracking.timed_out && !tracking.warnings.empty()))
       return "The search was cut short, so this does not say whether anyone moves.";
     return chosen
                ? "There is no evidence of change: no history with movers predicts held-out edges "

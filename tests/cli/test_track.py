@@ -84,6 +84,9 @@ class Track(CommandTest):
         self.assertIn(b"never move would show as much by chance", forced)
         cut = self.run_dhnet("track", "e.csv", "--time-limit", 0).stdout
         self.assertIn(b"does not say whether anyone moves", cut)
+        used_up = self.run_dhnet("track", "e.csv", "--algorithm", "ensemble", "--time-limit", 2)
+        # On a very slow machine the limit may cut the choice short, and a warning then says so.
+        self.assertEqual(b"no evidence of change" in used_up.stdout, not used_up.stderr)
         self.refused("Use detect", "track", self.write("static.csv", "source,target\na,b\n"))
 
     def test_snapshots_have_their_names_and_static_nodes_none(self):
