@@ -2,6 +2,7 @@
 
 // What the summary, the JSON and the report say about a test of significance.
 
+#include <algorithm>
 #include <dhnet/optimize/result.hpp>
 #include <string>
 
@@ -40,17 +41,26 @@ inline std::string significance_caveat(const Arguments& arguments) {
   return "";
 }
 
-inline std::string describe_significance(const dhnet::Result& result, const Arguments& arguments) {
+inline std::string describe_significance(const dhnet::Result& result, const Job& job) {
   if (result.communities == 1) return "With one community there is no structure to test.";
   const dhnet::Significance& found = result.significance.value();
-  const std::string caveat = significance_caveat(arguments);
-  const char* doubt = found.pooled.too_few_edges
-                          ? "There are too few edges to tell these communities from chance: "
-                          : "These communities could be chance: ";
-  return concat(found.p < significance_level ? "The structure is real: " : doubt,
-                common::percent(found.pooled.observed, 1),
-                arguments.labels.empty() ? " of held-out edges" : " of the edges",
-                " fall inside communities, against ", common::percent(found.pooled.expected, 1),
+  const dhnet::Significance::Test* shown = &found.pooled;
+  std::string verdict = "The structure is real";
+  if (found.p >= significance_level) {
+    verdict = found.pooled.too_few_edges
+                  ? "There are too few edges to tell these communities from chance"
+                  : "These communities could be chance";
+  } else if (found.pooled.p >= significance_level) {
+    // The small p is one relation's, so the effect beside it must be too.
+    shown = &*std::min_element(found.by_relation.begin(), found.by_relation.end(),
+                               [](const auto& a, const auto& b) { return a.p < b.p; });
+    const auto index = static_cast<std::size_t>(shown - found.by_relation.data());
+    verdict += " in " + common::shortened(job.data.network.relation_label(index));
+  }
+  const std::string caveat = significance_caveat(job.arguments);
+  return concat(verdict, ": ", common::percent(shown->observed, 1),
+                job.arguments.labels.empty() ? " of held-out edges" : " of the edges",
+                " fall inside communities, against ", common::percent(shown->expected, 1),
                 " by chance (", describe_p(found.p), ").", caveat.empty() ? "" : "\n", caveat);
 }
 

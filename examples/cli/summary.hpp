@@ -139,7 +139,7 @@ inline void print_summary(std::ostream& out, const Findings& findings) {
   if (result.stability)
     out << "Stability " << fixed(result.stability->overall, 2)
         << ": the search repeats itself fully at 1, and not at all at 0.\n";
-  if (result.significance) out << describe_significance(result, findings.job.arguments) << '\n';
+  if (result.significance) out << describe_significance(result, findings.job) << '\n';
   print_communities(out, findings);
 }
 

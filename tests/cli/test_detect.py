@@ -114,6 +114,14 @@ class Detect(CommandTest):
             self.assertIn(b"could be chance", summary)
             self.assertNotIn(b"% of Q", summary)
 
+    def test_a_claim_that_rests_on_one_relation_shows_its_effect(self):
+        pairs = [(a, b) for a in range(20) for b in range(a)]
+        rows = [f"{a},{b},{'rivals' if (a + b) % 2 else 'friends'}\n" for a, b in pairs]
+        self.write("e.csv", "source,target,relation\n" + "".join(rows))
+        self.write("l.csv", "node,community\n" + "".join(f"{n},{n % 2}\n" for n in range(20)))
+        summary = self.run_dhnet("score", "e.csv", "--labels", "l.csv", "--significance").stdout
+        self.assertIn(b"real in node-node:friends: 100.0% of the edges", summary)
+
     def test_an_option_without_effect_gets_a_warning(self):
         self.write("e.csv", "source,target\na,b\nb,c\n")
         self.json("detect", "e.csv", "-o", "l.csv")

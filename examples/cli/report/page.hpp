@@ -112,7 +112,7 @@ class Page {
           element("div",
                   {{"class", result_.significance->p < significance_level ? "panel verdict"
                                                                           : "panel warning"}},
-                  describe_significance(result_, findings_.job.arguments));
+                  describe_significance(result_, findings_.job));
     }
     for (const std::string& warning :
          std::span(data.warnings).first(std::min(data.warnings.size(), most_warnings))) {
