@@ -12,8 +12,9 @@ struct ProfilePoint {
   double resolution = 1;        ///< γ.
   std::size_t communities = 0;  ///< K.
   double modularity = 0;        ///< Q at this γ, which the search maximised.
-  double plain_modularity = 0;  ///< Q of the same labels at γ = 1, which compares across points.
-  bool timed_out = false;       ///< Whether the time limit ended this search.
+  /// Q of the same labels at γ = 1 and the first point's weights, which compares across points.
+  double plain_modularity = 0;
+  bool timed_out = false;  ///< Whether the time limit ended this search.
 };
 
 /// Runs detect() at `steps` resolutions from `lowest` to `highest`, in equal ratios. A K that holds
@@ -28,13 +29,15 @@ inline std::vector<ProfilePoint> resolution_profile(const Network& network, doub
   if (options.communities)
     detail::fail("a resolution profile cannot also fix the number of communities");
   std::vector<ProfilePoint> points;
+  Objective plain;
   for (int step = 0; step < steps; ++step) {
     options.resolution = lowest * std::pow(highest / lowest, step / std::max(steps - 1.0, 1.0));
     const Result result = detect(network, options);
     if (result.cancelled) break;
+    // Each search may learn other weights.
+    if (step == 0) plain.relation_weights = result.objective.relation_weights;
     points.push_back({result.objective.resolution, result.communities, result.modularity,
-                      modularity(network, result.labels, {1, result.objective.relation_weights}),
-                      result.timed_out});
+                      modularity(network, result.labels, plain), result.timed_out});
   }
   return points;
 }

@@ -106,6 +106,15 @@ TEST_CASE("learned weights bring out a weak relation, sparse or dense") {
   }
 }
 
+TEST_CASE("the points of a profile compare, although each learns its own weights") {
+  const Network weak = simulate(paper_model({1, Scenario::sparse, 0.02}), 3).network;
+  const Objective first = detect(weak, {.learn_weights = true}).objective;
+  const Result last = detect(weak, {.resolution = 8, .learn_weights = true});
+  REQUIRE(first.relation_weights != last.objective.relation_weights);
+  const auto points = resolution_profile(weak, 1, 8, 2, {.learn_weights = true});
+  CHECK_THAT(points.at(1).plain_modularity, near(modularity(weak, last.labels, first)));
+}
+
 TEST_CASE("learned weights do not feed on themselves, or on noise") {
   for (const double venue_noise : {0.1, 0.6}) {
     const Planted papers = bibliography(venue_noise);
