@@ -2,10 +2,10 @@
 
 // Edges that a search has not seen, and what becomes of them when they are rewired.
 //
-// To rewire an edge, one end stays and the other is
-// drawn from the held-out edges of the same relation and snapshot, which keeps the degrees. Only
-// held-out pairs are accepted: the search has seen the others, and in a dense network it has
-// gathered the linked ones inside, so they would hide the signal.
+// To rewire an edge, one end stays and the other is drawn from the held-out edges of the same
+// relation and snapshot, which keeps the degrees. Only held-out pairs are accepted: the search has
+// seen the others, and in a dense network it has gathered the linked ones inside, so they would
+// hide the signal.
 
 #include <algorithm>
 #include <array>
@@ -33,11 +33,12 @@ struct Verdict {
       : by_relation(relations), by_group(groups), group_variances(groups) {}
 
   /// A group's evidence goes by its own pairs, which may be far lighter or heavier than the others.
-  /// Call it once, on the sum of all folds.
+  /// This comes after the last fold is added.
   void count_groups() {
     for (std::size_t at = 0; at < by_group.size(); ++at) {
-      if (group_variances[at] > 0)
-        by_group[at] = by_group[at].scaled(by_group[at].edges / group_variances[at]);
+      if (group_variances[at] == 0) continue;
+      by_group[at] = by_group[at].scaled(by_group[at].edges / group_variances[at]);
+      group_variances[at] = by_group[at].edges;
     }
   }
 
@@ -91,37 +92,41 @@ class HeldOut {
   /// of an edge also goes to that end's group, for which the verdict must have room.
   void judge(std::span<const Community> labels, Verdict& verdict,
              std::span<const Community> group_of = {}) const {
+    const auto label_of = [&](NodeId node) { return labels[node]; };
     for (const Trial& trial : trials_) {
       const double half = trial.weight / 2;
       const double inside = labels[trial.ends[0]] == labels[trial.ends[1]] ? half : 0;
-      const NodeId* partner = partners_.data() + trial.first_partner;
-      for (const NodeId end : trial.ends) {
-        std::size_t hits = 0;
-        for (std::size_t draw = 0; draw < draws_; ++draw)
-          hits += static_cast<std::size_t>(labels[*partner++] == labels[end]);
-        const Evidence part{half, inside,
-                            half * static_cast<double>(hits) / static_cast<double>(draws_)};
+      for (const std::size_t side : {0U, 1U}) {
+        const Evidence part{half, inside, half * rewired_inside(trial, side, label_of)};
         verdict.by_relation[trial.relation] += part;
         verdict.all += part.scaled(1 / overlap_);
-        if (!group_of.empty()) verdict.by_group[group_of[end]] += part;
+        if (!group_of.empty()) verdict.by_group[group_of[trial.ends[side]]] += part;
       }
     }
     if (!group_of.empty()) add_group_variances(group_of, verdict);
   }
 
-  /// Those of one pair lie together.
   [[nodiscard]] std::span<const Trial> trials() const { return trials_; }
 
   /// Whether an edge lies inside under label_of(node), less how often it does once it is rewired.
   template <class LabelOf>
   [[nodiscard]] double surplus(const Trial& trial, const LabelOf& label_of) const {
-    const std::array own{label_of(trial.ends[0]), label_of(trial.ends[1])};
-    std::size_t hits = 0;
-    for (std::size_t draw = 0; draw < 2 * draws_; ++draw) {
-      hits += static_cast<std::size_t>(label_of(partners_[trial.first_partner + draw]) ==
-                                       own[draw >= draws_ ? 1 : 0]);
+    return (label_of(trial.ends[0]) == label_of(trial.ends[1]) ? 1 : 0) -
+           (rewired_inside(trial, 0, label_of) + rewired_inside(trial, 1, label_of)) / 2;
+  }
+
+  /// Calls visit(trials, weight) for each run that lies on one pair, and in one relation if
+  /// `apart`.
+  template <class Visit>
+  void for_each_pair(bool apart, const Visit& visit) const {
+    for (auto begin = trials_.begin(), end = begin; begin != trials_.end(); begin = end) {
+      double weight = 0;
+      for (; end != trials_.end() && end->pair == begin->pair &&
+             (!apart || end->relation == begin->relation);
+           ++end)
+        weight += end->weight;
+      visit(std::span(begin, end), weight);
     }
-    return (own[0] == own[1] ? 1 : 0) - static_cast<double>(hits) / static_cast<double>(2 * draws_);
   }
 
  private:
@@ -203,17 +208,16 @@ class HeldOut {
     }
   }
 
-  /// Calls visit(trials) for each run that lies on one pair, and in one relation if `apart`.
-  template <class Visit>
-  void for_each_pair(bool apart, const Visit& visit) const {
-    for (auto begin = trials_.begin(), end = begin; begin != trials_.end(); begin = end) {
-      double weight = 0;
-      for (; end != trials_.end() && end->pair == begin->pair &&
-             (!apart || end->relation == begin->relation);
-           ++end)
-        weight += end->weight;
-      visit(std::span(begin, end), weight);
-    }
+  /// How often an edge lies inside if the end on this side stays and the other is rewired.
+  template <class LabelOf>
+  [[nodiscard]] double rewired_inside(const Trial& trial, std::size_t side,
+                                      const LabelOf& label_of) const {
+    const Community own = label_of(trial.ends[side]);
+    const NodeId* partners = partners_.data() + trial.first_partner + side * draws_;
+    std::size_t hits = 0;
+    for (std::size_t draw = 0; draw < draws_; ++draw)
+      hits += static_cast<std::size_t>(label_of(partners[draw]) == own);
+    return static_cast<double>(hits) / static_cast<double>(draws_);
   }
 
   /// Each end of a pair takes half its weight to its group. The rewiring adds an error of its own.

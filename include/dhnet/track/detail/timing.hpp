@@ -10,7 +10,6 @@
 
 #include <cmath>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "dhnet/detail/tally.hpp"
@@ -97,19 +96,15 @@ class TimingTest {
                           const Control& control) const {
     Lead lead;
     // The edges of one pair may persist, so they vary together.
-    std::uint64_t pair = 0;
-    double of_pair = 0;
-    const auto close_pair = [&] {
+    held_out.for_each_pair(false, [&](std::span<const HeldOut::Trial> trials, double) {
+      double of_pair = 0;
+      for (const HeldOut::Trial& trial : trials) {
+        if (!states_.units.relations()[trial.relation].kind().timed) continue;
+        const double own = held_out.surplus(trial, [&](NodeId unit) { return labels[unit]; });
+        of_pair += trial.weight * (own - control(trial));
+      }
       lead += {of_pair, of_pair * of_pair};
-      of_pair = 0;
-    };
-    for (const HeldOut::Trial& trial : held_out.trials()) {
-      if (!states_.units.relations()[trial.relation].kind().timed) continue;
-      if (std::exchange(pair, trial.pair) != trial.pair) close_pair();
-      const double own = held_out.surplus(trial, [&](NodeId unit) { return labels[unit]; });
-      of_pair += trial.weight * (own - control(trial));
-    }
-    close_pair();
+    });
     return lead;
   }
 
