@@ -22,6 +22,7 @@ class Significance:
 
     `observed` is the share of the edges that lie inside, and `expected` that share by chance. With
     `too_few_edges`, a large `p` says nothing. `relations` and `communities` have the same four.
+    The test is invalid for given or `fixed` labels that were fitted to the same edges.
     """
 
     p: float

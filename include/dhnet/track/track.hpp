@@ -16,8 +16,8 @@ namespace dhnet {
 /// Options of track(). Most are as in Options.
 struct TrackOptions {
   /// What a change of community costs, in timed edges of that type of node. Higher values give
-  /// fewer changes. Unset: the value that predicts held-out edges best, at up to five times the
-  /// cost.
+  /// fewer changes. Unset: held-out edges choose it, at up to five times the cost, and nobody
+  /// moves unless they support the changes.
   std::optional<double> coupling{};
   Algorithm algorithm = Algorithm::automatic;           ///< See Options.
   std::optional<int> restarts{};                        ///< See Options.

@@ -45,11 +45,8 @@ class Rounds {
     return finish();
   }
 
-  /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
-  /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
-  static int opinion_count(const Problem& problem) {
-    return static_cast<int>(std::min(1 / expense(problem), most_opinions));
-  }
+  /// Whether a network is small enough for searches that merely check the first.
+  static bool affords_more(const Problem& problem) { return opinion_count(problem) > 0; }
 
  private:
   static constexpr std::size_t most_rounds = 8;
@@ -60,6 +57,12 @@ class Rounds {
   /// Above 1 for a large network, which must be sparing with rounds and restarts.
   static double expense(const Problem& problem) {
     return std::sqrt(std::max(static_cast<double>(problem.link_count), 1.0) / small_links);
+  }
+
+  /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
+  /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
+  static int opinion_count(const Problem& problem) {
+    return static_cast<int>(std::min(1 / expense(problem), most_opinions));
   }
 
   /// The share of Q that a round must gain for another to follow. That one tends to gain a tenth as

@@ -136,7 +136,7 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
     // A warm start may have come from the held-out edges.
     repeated.initial.clear();
     // A search that has none does not get one just because a fold has fewer edges.
-    const bool second_opinion = Rounds::opinion_count(problem) > 0;
+    const bool second_opinion = Rounds::affords_more(problem);
     const auto find = [&](const Network& training, const Search::Turn& turn) {
       return repeat_search(problem.rebuild(training, given), repeated, turn, second_opinion);
     };

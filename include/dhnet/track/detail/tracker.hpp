@@ -114,7 +114,7 @@ class Tracker {
     // All searches of one round can miss that two groups are apart for a while. A small network can
     // afford further rounds.
     const bool thorough =
-        search_.algorithm() == Algorithm::automatic && Rounds::opinion_count(problem) > 0;
+        search_.algorithm() == Algorithm::automatic && Rounds::affords_more(problem);
     const int rounds = thorough ? 4 : 1;
     Found found =
         combine ? Ensemble(search_, problem, start).run(rounds, false)
