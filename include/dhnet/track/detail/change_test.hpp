@@ -10,13 +10,13 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "dhnet/detail/random.hpp"
+#include "dhnet/detail/tally.hpp"
 #include "dhnet/optimize/search/edge_pool.hpp"
 #include "dhnet/track/detail/permutation.hpp"
 #include "dhnet/track/detail/stays.hpp"
@@ -27,7 +27,10 @@ class ChangeTest {
  public:
   /// `labels` are those of the units, and compact.
   ChangeTest(const States& states, const Labels& labels, const Objective& objective)
-      : states_(states), stays_(states, labels, objective), own_links_(states.owners.back() + 1) {
+      : states_(states),
+        stays_(states, labels, objective),
+        own_links_(states.owners.back() + 1),
+        by_partner_(own_links_.size()) {
     for (const Term& term : matrix_terms(states.units, objective)) {
       if (!term.relation->kind().timed) continue;
       for (const Layer& layer : term.relation->layers()) add_contacts(term, layer);
@@ -142,21 +145,20 @@ class ChangeTest {
 
   /// How many times over the same evidence is counted, where pairs persist: the variance of the
   /// later surplus if each partner is one trial, over that if each contact is. It is at least 1.
-  [[nodiscard]] double repetition(std::span<const Contact> contacts,
-                                  std::span<const double> surpluses, std::size_t later) const {
+  double repetition(std::span<const Contact> contacts, std::span<const double> surpluses,
+                    std::size_t later) {
     const auto count = static_cast<double>(contacts.size());
     const double mean = std::accumulate(surpluses.begin(), surpluses.end(), 0.0) / count;
-    std::map<NodeId, double> by_partner;
     double apart = 0;
     for (std::size_t at = 0; at < contacts.size(); ++at) {
       const double side =
           (at + later >= contacts.size() ? 1 : 0) - static_cast<double>(later) / count;
       const double term = side * (surpluses[at] - mean);
-      by_partner[states_.owners[contacts[at].partner]] += term;
+      by_partner_.add(states_.owners[contacts[at].partner], term);
       apart += term * term;
     }
     double together = 0;
-    for (const auto& [partner, sum] : by_partner) together += sum * sum;
+    by_partner_.drain([&](NodeId, double sum) { together += sum * sum; });
     return together > apart ? together / apart : 1;
   }
 
@@ -201,6 +203,7 @@ class ChangeTest {
   std::vector<EdgePool> pools_;
   /// For each node, its links to the node under test before and after the change.
   std::vector<std::array<double, 2>> own_links_;
+  Tally by_partner_;
 };
 
 }  // namespace dhnet::detail
