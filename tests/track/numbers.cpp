@@ -83,7 +83,7 @@ TEST_CASE("groups that are apart most of the time are found where detect joins t
 
 TEST_CASE("tracking finds a wanted number of communities, numbered by their homes") {
   const Network network = camps({16, 24, 21, 19, 25, 18}, in_pairs, 2);
-  for (const int wanted : {2, 6, 8}) {
+  for (const int wanted : {2, 3, 5, 6, 8}) {
     CAPTURE(wanted);
     const Tracking found = track(network, {.coupling = 1, .restarts = 2, .communities = wanted});
     CHECK(std::cmp_equal(lives(found.history).size(), wanted));

@@ -94,14 +94,20 @@ TEST_CASE("significance is that of the labels that the options gave") {
   };
   for (const Options& options : {Options(), {.communities = 2}, {.min_size = 70}})
     CHECK(test(options).p < 1e-6);
+  // These labels cut true groups apart, so held-out edges fall inside less often than seen ones.
+  const Result fine = detect(drawn.network, {.resolution = 3, .significance = true});
+  const double inside = modularity(drawn.network, fine.labels, {0});
+  CHECK((fine.significance.value().p < 1e-6 && fine.significance->pooled.observed < inside));
+  CHECK_THAT(fine.significance->pooled.expected,
+             near(inside - modularity(drawn.network, fine.labels), 0.13));
   CHECK(test({.resolution = 0.05}).p > 0.05);
   const Labels random = random_labels(240, 6, 1);
-  const Significance found = test({.fixed = random});
-  CHECK((found.p > 0.05 && !found.pooled.too_few_edges));
-  for (const auto& community : found.by_community) CHECK(community.second > 0.001);
   const Result unfinished =
       detect(drawn.network, {.initial = random, .time_limit = 0, .significance = true});
-  CHECK(unfinished.significance.value().p > 0.05);
+  for (const Significance& found : {test({.fixed = random}), unfinished.significance.value()}) {
+    CHECK((found.p > 0.05 && !found.pooled.too_few_edges));
+    for (const auto& community : found.by_community) CHECK(community.second > 0.001);
+  }
 }
 
 TEST_CASE("a warm start that was fitted to a random network does not make it significant") {
