@@ -1,4 +1,4 @@
-"""The flags, JSON keys and stored files of release 0.1.0. If this fails, mend the command."""
+"""The flags, JSON keys and stored files of each release. If this fails, mend the command."""
 
 import csv
 from pathlib import Path
@@ -42,12 +42,7 @@ def within(parent, keys):
     return " ".join(f"{parent}.{key}" for key in keys.split())
 
 
-class Released(CommandTest):
-    def setUp(self):
-        super().setUp()
-        self.write("t.csv", "x,y,t,w\n1,2|3,2000,1\n")
-        self.write("n.csv", "1,One\n")
-
+class ReleaseTest(CommandTest):
     def assert_keys(self, found, keys):
         for key in keys.split():
             value = found
@@ -55,6 +50,13 @@ class Released(CommandTest):
                 value = value[0] if isinstance(value, list) else value
                 self.assertIn(part, value, key)
                 value = value[part]
+
+
+class Release01(ReleaseTest):
+    def setUp(self):
+        super().setUp()
+        self.write("t.csv", "x,y,t,w\n1,2|3,2000,1\n")
+        self.write("n.csv", "1,One\n")
 
     def test_detect_score_and_profile(self):
         flags = f"{INPUT} {SEARCH} {RESULT} --no-formula-guard --stability".split()
@@ -113,3 +115,82 @@ class Released(CommandTest):
         self.assertEqual(self.json("detect", *files, "--stability", "-o", "l.csv")["warnings"], [])
         rows = list(csv.reader(stored.read_text(encoding="utf-8").splitlines()))
         self.assertEqual(list(csv.reader(self.read("l.csv").splitlines())), rows)
+
+
+STORED = FILES / "0.2"
+VISITS = [STORED / "visits.csv", "--snapshot", "quarter"]
+FORMATS = """auto table mtx pajek gml graphml gexf metis sif adjlist edgelist multiplex adjacency
+incidence"""
+HISTORY = f"""{READ} score modularity communities resolution coupling changes movers splits mergers
+{within('lives', 'community nodes birth end')} seconds.read seconds.build seconds.optimize
+{within('relations', 'relation edges snapshots weight')}
+{within('top', 'community nodes types.user.nodes types.user.leaders')}"""
+
+
+class Release02(ReleaseTest):
+    def test_the_flags_for_formats(self):
+        for word in FORMATS.split():
+            self.refused("cannot read none.csv", "detect", "none.csv", "--format", word)
+        table = f"{STORED / 'labels.graphml'},format=graphml,type=type,name=label"
+        for flag in ("--literal-ids", "--clean-ids", "--undirected"):
+            found = self.json("detect", "--table", table, flag)
+            self.assertEqual(found["types"], {"user": 7, "club": 2})
+
+    def test_detect_and_profile(self):
+        flags = "--ties --depth 1 --significance --min-size 2"
+        found = self.json("detect", *VISITS, *flags.split())
+        test = "p z observed expected"
+        bridge = within("top.bridges", "type name share second second_share")
+        keys = f"{within('significance', test)} {within('relations', test)} {bridge}"
+        self.assert_keys(found, f"{keys} timed_out top.p top.parts")
+        self.assert_keys(self.json("profile", *VISITS), "cancelled timed_out")
+
+    def test_track(self):
+        search = SEARCH.replace("--storage sparse", "").replace("--learn-weights", "")
+        flags = f"""{search} --coupling 0.5 --resolution 1 --relation-weight user-user=1 --top 2
+            --report r.html --output h.csv --changes c.csv --no-formula-guard"""
+        found = self.json("track", *VISITS, *flags.split())
+        self.assert_keys(found, f"{HISTORY} algorithm cancelled timed_out")
+        self.assertTrue(self.read("h.csv").startswith("type,node,snapshot,community\n"))
+        self.assertTrue(self.read("c.csv").startswith("type,node,snapshot,from,to"))
+        self.json("track", *VISITS, "--coupling", "auto", "-o", "h.csv")
+
+    def test_splits_and_mergers(self):
+        rows = [f"{node},{(node + 1) % 12},{time}\n" for node in range(12) for time in (1, 2)]
+        self.write("e.csv", "source,target,time\n" + "".join(rows))
+        for key, apart in ("splits", 2), ("mergers", 1):
+            rows = [f"{n},{t},{int(n > 7 and t == apart)}\n" for n in range(12) for t in (1, 2)]
+            self.write("l.csv", "node,snapshot,community\n" + "".join(rows))
+            found = self.json("score", "e.csv", "--labels", "l.csv")
+            self.assert_keys(found, within(key, "snapshot from to"))
+
+    def test_stored_histories_open_whole(self):
+        for name in ("history.csv", "history-unguarded.csv"):
+            labels = ["--labels", STORED / name, "--truth", STORED / "history.csv"]
+            found = self.json("score", *VISITS, *labels, "--coupling", 0.5)
+            self.assertAlmostEqual(found["score"], 0.35648148148148145, 12)
+            self.assertEqual((found["changes"], found["f1"], found["warnings"]), (1, 1, []))
+            keys = f"{AGREEMENT} {within('by_snapshot.2019-Q1', AGREEMENT)}"
+            self.assert_keys(found, f"{HISTORY} {keys} mean_nmi true_changes precision recall")
+
+    def test_a_table_of_changes_keeps_its_columns_and_opens_as_labels(self):
+        names = ["--names", STORED / "names.csv"]
+        self.json("track", *VISITS, *names, "--coupling", 0.5, "--changes", "c.csv")
+        stored = (STORED / "changes.csv").read_text(encoding="utf-8").splitlines()
+        written = self.read("c.csv").splitlines()
+        self.assertEqual([row[: len(old)] for row, old in zip(written, stored)], stored)
+        self.assertEqual(len(written), len(stored))
+        fixed = f"{STORED / 'changes.csv'},community=to"
+        self.assertEqual(self.json("detect", *VISITS, "--fixed", fixed)["warnings"], [])
+
+    def test_stored_labels_with_every_column_open_whole(self):
+        for name in ("labels.csv", "labels.csv,community=community", "labels.graphml"):
+            found = self.json("score", *VISITS, "--labels", STORED / name, "--ties")
+            self.assertAlmostEqual(found["modularity"], 0.33796296296296297, 12)
+            self.assertEqual(found["warnings"], [])
+
+    def test_a_stored_model_whose_nodes_move(self):
+        files = ["--model", STORED / "model.json", "-o", "e.csv", "--truth", "t.csv"]
+        for flags in ([], ["--change", 0.2]):
+            self.assertEqual(self.json("simulate", *files, *flags)["nodes"], 40)
+            self.assertEqual(len(self.read("t.csv").splitlines()), 1 + 40 * 3)
