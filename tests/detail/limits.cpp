@@ -1,4 +1,4 @@
-#include <dhnet/detail/limits.hpp>
+#include <dhnet/detail/machine/limits.hpp>
 
 #include "catch.hpp"
 #include "scratch.hpp"

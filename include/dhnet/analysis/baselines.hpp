@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/memory.hpp"
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/detail/random.hpp"
 #include "dhnet/detail/tally.hpp"
 #include "dhnet/network/detail/draft.hpp"

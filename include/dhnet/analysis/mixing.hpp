@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <span>
 
-#include "dhnet/detail/memory.hpp"
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/model/modularity.hpp"
 
 namespace dhnet {

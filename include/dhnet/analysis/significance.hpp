@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "dhnet/optimize/search/significance.hpp"
+#include "dhnet/optimize/search/evidence/significance.hpp"
 
 namespace dhnet {
 

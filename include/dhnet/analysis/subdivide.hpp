@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/network/labels.hpp"
 #include "dhnet/network/transform.hpp"
 #include "dhnet/optimize/detect.hpp"

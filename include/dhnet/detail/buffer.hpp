@@ -8,7 +8,7 @@
 #include <new>
 #include <vector>
 
-#include "dhnet/detail/pages.hpp"
+#include "dhnet/detail/machine/pages.hpp"
 
 namespace dhnet::detail {
 

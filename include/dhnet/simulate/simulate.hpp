@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/memory.hpp"
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/network/builder.hpp"
 #include "dhnet/network/history.hpp"
 #include "dhnet/network/transform.hpp"

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/memory.hpp"
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/collect/lasting.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"

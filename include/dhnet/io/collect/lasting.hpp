@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "dhnet/detail/memory.hpp"
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"
 

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/collect/layout.hpp"
 

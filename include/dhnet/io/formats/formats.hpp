@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <array>
 
-#include "dhnet/io/formats/gexf.hpp"
-#include "dhnet/io/formats/gml.hpp"
-#include "dhnet/io/formats/graphml.hpp"
-#include "dhnet/io/formats/matrix_csv.hpp"
-#include "dhnet/io/formats/metis.hpp"
-#include "dhnet/io/formats/multiplex.hpp"
-#include "dhnet/io/formats/networkx.hpp"
-#include "dhnet/io/formats/pajek.hpp"
-#include "dhnet/io/formats/sif.hpp"
+#include "dhnet/io/graphs/gexf.hpp"
+#include "dhnet/io/graphs/gml.hpp"
+#include "dhnet/io/graphs/graphml.hpp"
+#include "dhnet/io/graphs/metis.hpp"
+#include "dhnet/io/graphs/multiplex.hpp"
+#include "dhnet/io/graphs/networkx.hpp"
+#include "dhnet/io/graphs/pajek.hpp"
+#include "dhnet/io/graphs/sif.hpp"
+#include "dhnet/io/tables/matrix_csv.hpp"
 
 namespace dhnet::detail {
 

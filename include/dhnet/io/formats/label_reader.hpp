@@ -8,9 +8,9 @@
 
 #include "dhnet/io/collect/label_rows.hpp"
 #include "dhnet/io/formats/formats.hpp"
-#include "dhnet/io/formats/import.hpp"
-#include "dhnet/io/formats/node_reader.hpp"
+#include "dhnet/io/graphs/import.hpp"
 #include "dhnet/io/read_labels.hpp"
+#include "dhnet/io/tables/node_reader.hpp"
 
 namespace dhnet {
 namespace detail {

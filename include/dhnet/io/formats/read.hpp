@@ -11,11 +11,11 @@
 #include "dhnet/io/collect/assemble.hpp"
 #include "dhnet/io/collect/checks.hpp"
 #include "dhnet/io/formats/formats.hpp"
-#include "dhnet/io/formats/import.hpp"
-#include "dhnet/io/formats/matrix_market.hpp"
-#include "dhnet/io/formats/node_reader.hpp"
-#include "dhnet/io/formats/table_reader.hpp"
+#include "dhnet/io/graphs/import.hpp"
 #include "dhnet/io/read_network.hpp"
+#include "dhnet/io/tables/matrix_market.hpp"
+#include "dhnet/io/tables/node_reader.hpp"
+#include "dhnet/io/tables/table_reader.hpp"
 
 namespace dhnet {
 namespace detail {

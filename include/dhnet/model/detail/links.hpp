@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/detail/row_sum.hpp"
 #include "dhnet/model/detail/sparse_rows.hpp"
 #include "dhnet/model/objective.hpp"

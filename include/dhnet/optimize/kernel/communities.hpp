@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "dhnet/optimize/kernel/choice.hpp"
 #include "dhnet/optimize/kernel/level.hpp"
+#include "dhnet/optimize/kernel/move/choice.hpp"
 
 namespace dhnet::detail {
 

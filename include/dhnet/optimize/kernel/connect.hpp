@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/network/detail/partition.hpp"
 #include "dhnet/optimize/kernel/level.hpp"
 

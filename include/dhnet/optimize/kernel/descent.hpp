@@ -18,7 +18,7 @@
 #include "dhnet/network/detail/partition.hpp"
 #include "dhnet/optimize/kernel/connect.hpp"
 #include "dhnet/optimize/kernel/merge.hpp"
-#include "dhnet/optimize/kernel/move.hpp"
+#include "dhnet/optimize/kernel/move/move.hpp"
 #include "dhnet/optimize/kernel/refine.hpp"
 #include "dhnet/optimize/kernel/relax/relaxer.hpp"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "dhnet/detail/groups.hpp"
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/detail/row_sum.hpp"
 #include "dhnet/model/detail/unit_graph.hpp"
 #include "dhnet/optimize/kernel/level.hpp"

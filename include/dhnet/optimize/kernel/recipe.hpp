@@ -2,7 +2,7 @@
 
 // What one restart does, and when its moving phases end. docs/architecture.md defines the terms.
 
-#include "dhnet/optimize/kernel/order.hpp"
+#include "dhnet/optimize/kernel/move/order.hpp"
 
 namespace dhnet::detail {
 

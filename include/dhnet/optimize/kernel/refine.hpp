@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "dhnet/detail/groups.hpp"
-#include "dhnet/optimize/kernel/choice.hpp"
 #include "dhnet/optimize/kernel/level.hpp"
+#include "dhnet/optimize/kernel/move/choice.hpp"
 #include "dhnet/optimize/kernel/recipe.hpp"
 
 namespace dhnet::detail {

@@ -7,11 +7,11 @@
 
 #include "dhnet/detail/entry.hpp"
 #include "dhnet/optimize/search/community_count.hpp"
-#include "dhnet/optimize/search/learn_weights.hpp"
+#include "dhnet/optimize/search/evidence/learn_weights.hpp"
+#include "dhnet/optimize/search/evidence/significance.hpp"
+#include "dhnet/optimize/search/evidence/stability.hpp"
 #include "dhnet/optimize/search/mend.hpp"
 #include "dhnet/optimize/search/numbering.hpp"
-#include "dhnet/optimize/search/significance.hpp"
-#include "dhnet/optimize/search/stability.hpp"
 
 namespace dhnet::detail {
 

@@ -17,7 +17,7 @@
 
 #include "dhnet/detail/random.hpp"
 #include "dhnet/detail/tally.hpp"
-#include "dhnet/optimize/search/edge_pool.hpp"
+#include "dhnet/optimize/search/evidence/edge_pool.hpp"
 #include "dhnet/track/detail/permutation.hpp"
 #include "dhnet/track/detail/stays.hpp"
 

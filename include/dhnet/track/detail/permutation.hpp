@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/optimize/search/evidence.hpp"
+#include "dhnet/optimize/search/evidence/evidence.hpp"
 
 namespace dhnet::detail {
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "dhnet/detail/tally.hpp"
-#include "dhnet/optimize/search/held_out.hpp"
+#include "dhnet/optimize/search/evidence/held_out.hpp"
 #include "dhnet/track/detail/states.hpp"
 
 namespace dhnet::detail {

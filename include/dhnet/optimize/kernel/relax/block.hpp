@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <span>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/model/detail/unit_graph.hpp"
 #include "dhnet/optimize/kernel/level.hpp"
 

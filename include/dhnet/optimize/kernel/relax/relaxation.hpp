@@ -18,7 +18,7 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/model/detail/unit_graph.hpp"
 #include "dhnet/optimize/kernel/relax/block.hpp"
 #include "dhnet/optimize/kernel/relax/lanes.hpp"

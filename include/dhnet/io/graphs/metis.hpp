@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "dhnet/io/formats/matrix_entries.hpp"
+#include "dhnet/io/graphs/matrix_entries.hpp"
 
 namespace dhnet::detail {
 

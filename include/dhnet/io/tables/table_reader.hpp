@@ -7,8 +7,8 @@
 
 #include "dhnet/io/collect/edge_reader.hpp"
 #include "dhnet/io/collect/slips.hpp"
-#include "dhnet/io/formats/edge_layout.hpp"
-#include "dhnet/io/formats/opening.hpp"
+#include "dhnet/io/tables/edge_layout.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

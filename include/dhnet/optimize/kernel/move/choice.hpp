@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "dhnet/detail/parallel.hpp"
+#include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/detail/random.hpp"
 #include "dhnet/detail/row_sum.hpp"
 #include "dhnet/optimize/kernel/signature_sums.hpp"

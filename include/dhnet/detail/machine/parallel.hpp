@@ -14,8 +14,8 @@
 #ifdef _OPENMP
 #include <omp.h>
 
-#include "dhnet/detail/crew.hpp"
-#include "dhnet/detail/limits.hpp"
+#include "dhnet/detail/machine/crew.hpp"
+#include "dhnet/detail/machine/limits.hpp"
 #endif
 
 namespace dhnet::detail {

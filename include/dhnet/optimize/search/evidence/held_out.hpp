@@ -16,8 +16,8 @@
 
 #include "dhnet/detail/buffer.hpp"
 #include "dhnet/detail/random.hpp"
-#include "dhnet/optimize/search/evidence.hpp"
-#include "dhnet/optimize/search/vacancies.hpp"
+#include "dhnet/optimize/search/evidence/evidence.hpp"
+#include "dhnet/optimize/search/evidence/vacancies.hpp"
 
 namespace dhnet::detail {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "dhnet/io/formats/document.hpp"
+#include "dhnet/io/graphs/document.hpp"
 
 namespace dhnet::detail {
 

@@ -3,9 +3,9 @@
 // The moving phase: each unit goes to the community that raises Q most, lap after lap, until the
 // level is calm. Which of the two rules applies depends on the level alone, never on the threads.
 
-#include "dhnet/optimize/kernel/move_in_turn.hpp"
-#include "dhnet/optimize/kernel/move_together.hpp"
-#include "dhnet/optimize/kernel/snowball.hpp"
+#include "dhnet/optimize/kernel/move/move_in_turn.hpp"
+#include "dhnet/optimize/kernel/move/move_together.hpp"
+#include "dhnet/optimize/kernel/move/snowball.hpp"
 
 namespace dhnet::detail {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/formats/table_guess.hpp"
+#include "dhnet/io/tables/table_guess.hpp"
 #include "dhnet/io/time/time_set.hpp"
 
 namespace dhnet::detail {

@@ -9,7 +9,7 @@
 
 #include "dhnet/io/collect/edge_reader.hpp"
 #include "dhnet/io/display_names.hpp"
-#include "dhnet/io/formats/document.hpp"
+#include "dhnet/io/graphs/document.hpp"
 
 namespace dhnet::detail {
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "dhnet/io/collect/layout.hpp"
-#include "dhnet/io/text/roles.hpp"
+#include "dhnet/io/tables/roles.hpp"
 #include "dhnet/io/time/date.hpp"
 
 namespace dhnet::detail {

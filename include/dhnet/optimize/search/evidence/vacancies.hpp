@@ -7,8 +7,8 @@
 
 #include "dhnet/detail/buffer.hpp"
 #include "dhnet/detail/random.hpp"
-#include "dhnet/optimize/search/edge_pool.hpp"
-#include "dhnet/optimize/search/fold.hpp"
+#include "dhnet/optimize/search/evidence/edge_pool.hpp"
+#include "dhnet/optimize/search/evidence/fold.hpp"
 
 namespace dhnet::detail {
 

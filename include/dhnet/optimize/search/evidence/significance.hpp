@@ -22,7 +22,7 @@
 #include <vector>
 
 #include "dhnet/optimize/result.hpp"
-#include "dhnet/optimize/search/cross_validation.hpp"
+#include "dhnet/optimize/search/evidence/cross_validation.hpp"
 
 namespace dhnet::detail {
 

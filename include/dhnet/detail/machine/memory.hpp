@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "dhnet/detail/fail.hpp"
-#include "dhnet/detail/limits.hpp"
+#include "dhnet/detail/machine/limits.hpp"
 
 #if __has_include(<sys/resource.h>) && __has_include(<unistd.h>)
 #include <sys/resource.h>

@@ -10,10 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/memory.hpp"
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/detail/name_table.hpp"
-#include "dhnet/io/formats/opening.hpp"
 #include "dhnet/io/text/lines.hpp"
+#include "dhnet/io/text/opening.hpp"
 #include "dhnet/network/ids.hpp"
 
 namespace dhnet::detail {

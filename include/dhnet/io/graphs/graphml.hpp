@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "dhnet/io/formats/xml.hpp"
+#include "dhnet/io/graphs/xml.hpp"
 
 namespace dhnet::detail {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/optimize/kernel/move_in_turn.hpp"
+#include "dhnet/optimize/kernel/move/move_in_turn.hpp"
 
 namespace dhnet::detail {
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "dhnet/io/collect/edge_values.hpp"
-#include "dhnet/io/formats/matrix_entries.hpp"
+#include "dhnet/io/graphs/matrix_entries.hpp"
 
 namespace dhnet::detail {
 

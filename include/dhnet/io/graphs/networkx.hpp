@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/formats/document.hpp"
+#include "dhnet/io/graphs/document.hpp"
 
 namespace dhnet::detail {
 

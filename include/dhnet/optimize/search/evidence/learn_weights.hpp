@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "dhnet/optimize/search/cross_validation.hpp"
+#include "dhnet/optimize/search/evidence/cross_validation.hpp"
 
 namespace dhnet::detail {
 

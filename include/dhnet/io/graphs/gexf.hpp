@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/io/formats/xml.hpp"
+#include "dhnet/io/graphs/xml.hpp"
 
 namespace dhnet::detail {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "dhnet/optimize/search/held_out.hpp"
+#include "dhnet/optimize/search/evidence/held_out.hpp"
 #include "dhnet/optimize/search/search.hpp"
 
 namespace dhnet::detail {

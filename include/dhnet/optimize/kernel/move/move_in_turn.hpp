@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/optimize/kernel/agenda.hpp"
 #include "dhnet/optimize/kernel/communities.hpp"
+#include "dhnet/optimize/kernel/move/agenda.hpp"
 
 namespace dhnet::detail {
 
