@@ -13,7 +13,8 @@ function(dhnet_set_warnings name)
 endfunction()
 
 function(dhnet_add_compiled_target)
-  add_library(dhnet_compiled STATIC cmake/compiled/search.cpp cmake/compiled/readers.cpp)
+  add_library(dhnet_compiled STATIC cmake/compiled/search.cpp cmake/compiled/readers.cpp
+    cmake/compiled/jobs.cpp)
   add_library(dhnet::compiled ALIAS dhnet_compiled)
   set_target_properties(dhnet_compiled PROPERTIES
     EXPORT_NAME compiled OUTPUT_NAME dhnet POSITION_INDEPENDENT_CODE ON

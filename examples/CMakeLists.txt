@@ -1,16 +1,9 @@
 find_package(CLI11 2.1 REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(EXPAT REQUIRED)
 find_package(Threads REQUIRED)
 
-dhnet_add_program(dhnet_command cli/main.cpp
-  cli/detect.cpp cli/track.cpp cli/score.cpp cli/profile.cpp cli/predict.cpp cli/simulate.cpp)
-target_link_libraries(dhnet_command PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ZLIB::ZLIB
-  EXPAT::EXPAT)
-# The commands share one compilation of the headers, while the flags compile beside it.
-set_target_properties(dhnet_command PROPERTIES OUTPUT_NAME dhnet UNITY_BUILD ON)
-set_source_files_properties(cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+dhnet_add_program(dhnet_command cli/main.cpp cli/commands.cpp)
+target_link_libraries(dhnet_command PRIVATE CLI11::CLI11 dhnet::formats dhnet::json)
+set_target_properties(dhnet_command PROPERTIES OUTPUT_NAME dhnet)
 
 dhnet_add_program(dhnet-study study/main.cpp)
 target_link_libraries(dhnet-study PRIVATE CLI11::CLI11 Threads::Threads)

@@ -6,12 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "common/choices.hpp"
+#include "cli/specs.hpp"
 
 namespace cli {
-
-using common::concat;
-using common::quote;
 
 inline CLI::Option* add_text(CLI::App& app, const std::string& name, const std::string& kind,
                              std::string& value, const std::string& help) {
@@ -47,13 +44,27 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target,
       ->type_name(std::is_integral_v<Number> ? "N" : "X");
 }
 
-template <class Value, class Target>
-CLI::Option* add_choice(CLI::App& app, const std::string& name, Target& target,
-                        const common::Choices<Value>& choices, const std::string& help) {
-  const auto assign = [&target, name, choices](const std::string& text) {
-    target = choices.pick(text, name);
+/// Stores what `parse` makes of all the texts that a flag is given.
+template <class Target>
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::string& kind,
+                        Target& target, Target (*parse)(const std::vector<std::string>&),
+                        const std::string& help) {
+  const auto assign = [&target, parse](const std::vector<std::string>& texts) {
+    target = parse(texts);
   };
-  return app.add_option_function<std::string>(name, assign, help)->type_name(choices.words());
+  return app.add_option_function<std::vector<std::string>>(name, assign, help)
+      ->type_name(kind)
+      ->allow_extra_args(false);
+}
+
+template <class Target, class Value = Target>
+CLI::Option* add_choice(CLI::App& app, const std::string& name, Target& target,
+                        const std::string& help) {
+  const auto assign = [&target, name](const std::string& text) {
+    target = dhnet::from_word<Value>(text, name);
+  };
+  return app.add_option_function<std::string>(name, assign, help)
+      ->type_name(dhnet::words_for<Value>());
 }
 
 }  // namespace cli

@@ -15,28 +15,28 @@ namespace {
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& help,
                       const Arguments& arguments, void (*run)(const Arguments&)) {
   return *app.add_subcommand(name, help)->callback([&arguments, run] {
-    if (ranks::rank == 0 || run == run_detect) run(arguments);
+    if (ranks::rank == 0 || run == detect) run(arguments);
   });
 }
 
 void add_detect(CLI::App& parent, Arguments& arguments) {
-  CLI::App& app = add_command(parent, "detect", "Find communities", arguments, run_detect);
-  add_input_flags(app, arguments);
+  CLI::App& app = add_command(parent, "detect", "Find communities", arguments, detect);
+  add_input_flags(app, arguments, arguments.read.min_degree);
   add_objective_flags(app, arguments, true);
-  add_detect_flags(app, arguments.search);
+  add_detect_flags(app, arguments.job.search);
   add_size_flags(app, arguments);
   CLI::Option* depth =
-      add_number<int>(app, "--depth", arguments.depth,
+      add_number<int>(app, "--depth", arguments.job.depth,
                       "Split each community again, up to this many times, where it has structure");
   CLI::Option* significance =
-      app.add_flag("--significance", arguments.search.significance,
+      app.add_flag("--significance", arguments.job.search.significance,
                    "Test on held-out edges whether the communities are real");
-  app.add_flag("--stability", arguments.search.stability,
+  app.add_flag("--stability", arguments.job.search.stability,
                "Measure how well other seeds reproduce the result");
   add_initial_flag(app, arguments);
   add_path(app, "--fixed", "LABELS", arguments.fixed,
            "Keep the listed nodes in the given communities");
-  add_choice(app, "--baseline", arguments.baseline, common::choices::baseline,
+  add_choice(app, "--baseline", arguments.job.baseline,
              "Use one of the paper's Methods 1 to 4 instead")
       ->excludes(depth)
       ->excludes(significance);
@@ -48,19 +48,19 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
 
 void add_track(CLI::App& parent, Arguments& arguments) {
   CLI::App& app = add_command(parent, "track", "Find communities whose members change over time",
-                              arguments, run_track);
-  add_input_flags(app, arguments);
+                              arguments, track);
+  add_input_flags(app, arguments, arguments.read.min_degree);
   add_objective_flags(app, arguments, true);
   const auto set_coupling = [&arguments](const std::string& text) {
-    arguments.coupling = common::parse<double>(text);
-    if (!arguments.coupling && text != "auto")
+    arguments.job.coupling = common::parse<double>(text);
+    if (!arguments.job.coupling && text != "auto")
       common::fail("--coupling: ", quote(text), " is neither auto nor a number");
   };
   app.add_option_function<std::string>(
          "--coupling", set_coupling,
          "What a change of community costs, in edges (default auto: by held-out edges)")
       ->type_name("auto|X");
-  add_search_flags(app, arguments.search);
+  add_search_flags(app, arguments.job.search);
   add_size_flags(app, arguments);
   add_initial_flag(app, arguments);
   add_result_flags(app, arguments);
@@ -72,19 +72,19 @@ void add_track(CLI::App& parent, Arguments& arguments) {
 }
 
 void add_score(CLI::App& parent, Arguments& arguments) {
-  CLI::App& app = add_command(parent, "score", "Score given labels, also against the truth",
-                              arguments, run_score);
+  CLI::App& app =
+      add_command(parent, "score", "Score given labels, also against the truth", arguments, score);
   add_path(app, "--labels", "LABELS", arguments.labels,
            "The labels to score, as FILE[,community=COLUMN]")
       ->required();
   add_path(app, "--truth", "LABELS", arguments.truth,
            "Compare with these by NMI, ARI and misclassification");
-  add_input_flags(app, arguments);
+  add_input_flags(app, arguments, arguments.read.min_degree);
   add_objective_flags(app, arguments, true);
-  add_number<double>(app, "--coupling", arguments.coupling,
+  add_number<double>(app, "--coupling", arguments.job.coupling,
                      "For labels by snapshot: what a change costs (default 0)");
   app.add_flag(
-      "--significance", arguments.search.significance,
+      "--significance", arguments.job.search.significance,
       "Test whether the labels are communities; invalid if they were fitted to these edges");
   add_partition_flags(app, arguments);
 }
@@ -92,43 +92,46 @@ void add_score(CLI::App& parent, Arguments& arguments) {
 void add_profile(CLI::App& parent, Arguments& arguments) {
   CLI::App& app = add_command(parent, "profile",
                               "List the number of communities and Q over a range of resolutions",
-                              arguments, run_profile);
-  add_number<double>(app, "--lowest", arguments.lowest, "The first resolution (default 0.25)");
-  add_number<double>(app, "--highest", arguments.highest, "The last resolution (default 4)");
-  add_number<int>(app, "--steps", arguments.steps, "How many resolutions (default 9)");
-  add_input_flags(app, arguments);
+                              arguments, profile);
+  add_number<double>(app, "--lowest", arguments.range.lowest,
+                     "The first resolution (default 0.25)");
+  add_number<double>(app, "--highest", arguments.range.highest, "The last resolution (default 4)");
+  add_number<int>(app, "--steps", arguments.range.steps, "How many resolutions (default 9)");
+  add_input_flags(app, arguments, arguments.read.min_degree);
   add_objective_flags(app, arguments, false);
-  add_detect_flags(app, arguments.search);
+  add_detect_flags(app, arguments.job.search);
 }
 
 void add_predict(CLI::App& parent, Arguments& arguments) {
   CLI::App& app =
       add_command(parent, "predict", "Test how well friends predict the interests of new users",
-                  arguments, run_predict);
-  add_text(app, "--user", "TYPE", arguments.user, "The type that has friends and chooses items")
+                  arguments, predict);
+  add_text(app, "--user", "TYPE", arguments.plan.roles.user,
+           "The type that has friends and chooses items")
       ->required();
-  add_text(app, "--item", "TYPE", arguments.item, "The type that is chosen")->required();
-  add_text(app, "--category", "TYPE", arguments.category, "The type that describes items")
+  add_text(app, "--item", "TYPE", arguments.plan.roles.item, "The type that is chosen")->required();
+  add_text(app, "--category", "TYPE", arguments.plan.roles.category,
+           "The type that describes items")
       ->required();
-  add_text(app, "--train", "FIRST:LAST", arguments.train, "The training period")->required();
-  add_text(app, "--test", "FIRST:LAST", arguments.test, "The test period")->required();
-  add_number<std::size_t>(app, "--windows", arguments.windows,
+  add_text(app, "--train", "FIRST:LAST", arguments.plan.train, "The training period")->required();
+  add_text(app, "--test", "FIRST:LAST", arguments.plan.test, "The test period")->required();
+  add_number<std::size_t>(app, "--windows", arguments.plan.windows,
                           "Repeat this often, each time one snapshot later (default 1)");
-  add_input_flags(app, arguments);
+  add_input_flags(app, arguments, arguments.plan.min_degree);
   add_objective_flags(app, arguments, true);
-  add_detect_flags(app, arguments.search);
+  add_detect_flags(app, arguments.job.search);
 }
 
 void add_simulate(CLI::App& parent, Arguments& arguments) {
   CLI::App& app = add_command(parent, "simulate", "Draw a network from the paper's block model",
-                              arguments, run_simulate);
+                              arguments, simulate);
   dhnet::Setting& setting = arguments.setting;
   CLI::Option* model = add_path(app, "--model", "FILE", arguments.model,
                                 "Your own model as JSON, instead of a setting");
   add_number<int>(app, "--setting", setting.number,
                   "1: constant, 2: changing, 3: changing and correlated (default 1)")
       ->excludes(model);
-  add_choice(app, "--scenario", setting.scenario, common::choices::scenario,
+  add_choice(app, "--scenario", setting.scenario,
              "Dense (default) or sparse; S adds weak structure within type 1")
       ->excludes(model);
   add_number<double>(app, "--r3", setting.r3, "The strength of the communities between the types")
@@ -138,7 +141,7 @@ void add_simulate(CLI::App& parent, Arguments& arguments) {
   add_number<double>(app, "--change", arguments.change,
                      "How often a node joins another community between snapshots");
   add_number<int>(app, "--snapshots", setting.snapshots, "How many snapshots");
-  add_number<std::uint64_t>(app, "--seed", arguments.search.seed,
+  add_number<std::uint64_t>(app, "--seed", arguments.job.search.seed,
                             "The same seed gives the same network (default 1)");
   add_path(app, "-o,--output", "FILE", arguments.output,
            "Write the edge table; - is standard output")

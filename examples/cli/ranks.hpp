@@ -4,7 +4,7 @@
 // Without MPI in the build, or without a launcher, this process is the only rank.
 
 #include <cstdlib>
-#include <dhnet/optimize/detect.hpp>
+#include <dhnet/job/options.hpp>
 #include <functional>
 
 #ifdef DHNET_COMMAND_MPI
@@ -12,6 +12,8 @@
 #endif
 
 namespace cli::ranks {
+
+using Search = decltype(dhnet::Job::detect);
 
 #ifdef DHNET_COMMAND_MPI
 
@@ -31,21 +33,34 @@ inline void finish() {
   if (launched) MPI_Finalize();
 }
 
-/// Calls load() on rank 0. Every rank then has its network, and its initial and fixed labels.
-inline dhnet::Network share(const std::function<dhnet::Network()>& load, dhnet::Options& options) {
-  if (!launched) return load();
-  dhnet::Network network = dhnet::mpi::broadcast(load);
+/// Searches rank 0's network, from its initial and fixed labels.
+inline dhnet::Result search_together(const dhnet::Network& own, dhnet::Options options) {
+  const dhnet::Network network = dhnet::mpi::broadcast([&] { return own; });
   for (dhnet::Labels* labels : {&options.initial, &options.fixed}) {
     auto size = static_cast<int>(labels->size());
     MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD);
     labels->resize(static_cast<std::size_t>(size));
     MPI_Bcast(labels->data(), size, MPI_UINT32_T, 0, MPI_COMM_WORLD);
   }
-  return network;
+  return dhnet::mpi::detect(network, options);
 }
 
-inline dhnet::Result detect(const dhnet::Network& network, const dhnet::Options& options) {
-  return launched ? dhnet::mpi::detect(network, options) : dhnet::detect(network, options);
+/// What the other ranks do while rank 0 is in lead().
+inline void follow(const dhnet::Job& job) { search_together({}, job.search); }
+
+/// Gives `work` the search that all ranks share. If it fails before that, so do the others.
+inline void lead(const std::function<void(const Search&)>& work) {
+  bool awaited = launched;
+  const Search shared = [&](const dhnet::Network& network, const dhnet::Options& options) {
+    awaited = false;
+    return search_together(network, options);
+  };
+  try {
+    work(launched ? shared : Search());
+  } catch (...) {
+    if (awaited) dhnet::mpi::broadcast([]() -> dhnet::Network { throw; });
+    throw;
+  }
 }
 
 #else
@@ -54,11 +69,8 @@ inline constexpr int rank = 0;
 
 inline void start() {}
 inline void finish() {}
-inline dhnet::Network share(const std::function<dhnet::Network()>& load,
-                            dhnet::Options& /*options*/) {
-  return load();
-}
-using dhnet::detect;
+inline void follow(const dhnet::Job& /*job*/) {}
+inline void lead(const std::function<void(const Search&)>& work) { work({}); }
 
 #endif
 

@@ -10,8 +10,7 @@ namespace cli {
 inline void add_format_flags(CLI::App& app, Arguments& arguments) {
   dhnet::ReadOptions& read = arguments.read;
   app.option_defaults()->group("Formats (all detected unless given)");
-  add_choice(app, "--format", arguments.format, common::choices::format,
-             "What kind of file holds the edges");
+  add_choice(app, "--format", arguments.format, "What kind of file holds the edges");
   CLI::Option* literal = app.add_flag_callback(
       "--literal-ids", [&read] { read.text.ids = dhnet::Ids::literal; },
       "Keep ids such as NA and 2.0 as they stand");
@@ -19,19 +18,16 @@ inline void add_format_flags(CLI::App& app, Arguments& arguments) {
          "--clean-ids", [&read] { read.text.ids = dhnet::Ids::clean; },
          "Read NA as missing and 2.0 as 2, also in a table that dhnet may have written")
       ->excludes(literal);
-  add_choice(app, "--separator", read.text.separator, common::choices::separator,
-             "What separates the fields");
-  add_choice(app, "--encoding", read.text.encoding, common::choices::encoding,
-             "How the text is encoded");
-  add_choice(app, "--date-order", read.date_order, common::choices::date_order,
-             "How to read 01/02/2020");
-  add_choice(app, "--decimal", read.decimal, common::choices::decimal,
-             "The decimal mark of the weights");
-  add_choice(app, "--time-numbers", read.time_numbers, common::choices::time_numbers,
-             "What a time means that is a bare number");
+  add_choice<std::optional<char>, char>(app, "--separator", read.text.separator,
+                                        "What separates the fields");
+  add_choice(app, "--encoding", read.text.encoding, "How the text is encoded");
+  add_choice(app, "--date-order", read.date_order, "How to read 01/02/2020");
+  add_choice(app, "--decimal", read.decimal, "The decimal mark of the weights");
+  add_choice(app, "--time-numbers", read.time_numbers, "What a time means that is a bare number");
 }
 
-inline void add_input_flags(CLI::App& app, Arguments& arguments) {
+inline void add_input_flags(CLI::App& app, Arguments& arguments,
+                            std::vector<dhnet::MinDegree>& min_degree) {
   dhnet::ReadOptions& read = arguments.read;
   app.add_option("edges", arguments.edges,
                  "Edge tables, or networks in any --format; - is standard input")
@@ -49,14 +45,14 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments) {
   add_text(app, "--since", "TIME", read.since, "Leave out edges before this time");
   add_text(app, "--until", "TIME", read.until,
            "Leave out edges after this time; 2020 includes all of 2020");
-  add_choice(app, "--untimed", read.untimed, common::choices::untimed,
+  add_choice(app, "--untimed", read.untimed,
              "Rows without a time in a timed relation: refuse, drop, or count in every snapshot");
   app.add_flag("--directed{all}", read.directed,
                "Read all relations as directed; --directed=RELATION reads one so");
   app.add_flag("--undirected", read.undirected, "Ignore the direction that a file declares");
-  app.add_flag("--binary", arguments.binary, "Count each pair once per snapshot");
-  add_repeatable(app, "--min-degree", "TYPE:RELATION=N", arguments.min_degrees,
-                 "Drop the nodes of a type with fewer edges in a relation");
+  app.add_flag("--binary", read.binary, "Count each pair once per snapshot");
+  add_parsed(app, "--min-degree", "TYPE:RELATION=N", min_degree, parse_min_degrees,
+             "Drop the nodes of a type with fewer edges in a relation");
   add_format_flags(app, arguments);
   app.option_defaults()->group("Output");
   app.add_flag("--json", arguments.json, "Print one JSON object instead of the summary");
@@ -65,15 +61,15 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments) {
 inline void add_objective_flags(CLI::App& app, Arguments& arguments, bool with_resolution) {
   app.option_defaults()->group("Objective");
   if (with_resolution)
-    add_number<double>(app, "--resolution", arguments.search.resolution,
+    add_number<double>(app, "--resolution", arguments.job.search.resolution,
                        "Higher gives more and smaller communities (default 1)");
-  add_repeatable(app, "--relation-weight", "RELATION=X", arguments.relation_weights,
-                 "Multiply a relation's part of Q, as in user-business=2");
+  add_parsed(app, "--relation-weight", "RELATION=X", arguments.job.search.relation_weights,
+             parse_relation_weights, "Multiply a relation's part of Q, as in user-business=2");
 }
 
 inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
   app.option_defaults()->group("Search");
-  add_choice(app, "--algorithm", search.algorithm, common::choices::algorithm,
+  add_choice(app, "--algorithm", search.algorithm,
              "The default is the quickest, and ensemble finds the highest Q");
   add_number<int>(app, "--restarts", search.restarts,
                   "The best of so many restarts: of leiden, unless --algorithm says otherwise");
@@ -82,7 +78,7 @@ inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
   add_number<std::uint64_t>(app, "--seed", search.seed,
                             "The same seed gives the same labels (default 1)");
   add_number<int>(app, "--threads", search.threads, "Never changes the labels (default 0: all)");
-  add_choice(app, "--instructions", search.instructions, common::choices::instructions,
+  add_choice(app, "--instructions", search.instructions,
              "The processor's vector instructions to use; never changes the labels");
   add_number<double>(app, "--time-limit", search.time_limit,
                      "Seconds after which to stop; ensemble uses them all");
@@ -91,15 +87,15 @@ inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
 /// For the commands that run detect.
 inline void add_detect_flags(CLI::App& app, dhnet::Options& search) {
   add_search_flags(app, search);
-  add_choice(app, "--storage", search.storage, common::choices::storage,
-             "How to hold the modularity matrix");
+  add_choice(app, "--storage", search.storage, "How to hold the modularity matrix");
   app.add_flag("--learn-weights", search.learn_weights,
                "Turn down the relations in which held-out edges show no structure");
 }
 
 inline void add_size_flags(CLI::App& app, Arguments& arguments) {
-  add_number<int>(app, "--communities", arguments.search.communities, "Find this many real groups");
-  add_number<int>(app, "--min-size", arguments.search.min_size,
+  add_number<int>(app, "--communities", arguments.job.search.communities,
+                  "Find this many real groups");
+  add_number<int>(app, "--min-size", arguments.job.search.min_size,
                   "Smaller communities join the linked one that costs least Q");
 }
 
@@ -123,7 +119,8 @@ inline void add_result_flags(CLI::App& app, Arguments& arguments) {
 /// For the commands that give each node one community.
 inline void add_partition_flags(CLI::App& app, Arguments& arguments) {
   add_result_flags(app, arguments);
-  app.add_flag("--ties", arguments.ties, "Say how each node's links divide, and name the bridges");
+  app.add_flag("--ties", arguments.job.ties,
+               "Say how each node's links divide, and name the bridges");
   add_path(app, "--graphml", "FILE", arguments.graphml, "Write the labelled network for Gephi");
 }
 

@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cstdint>
 #include <cstdio>
 #include <dhnet/error.hpp>
+#include <limits>
 #include <locale>
-#include <numeric>
 #include <optional>
 #include <sstream>
 #include <string>
@@ -58,15 +57,6 @@ inline std::string fixed(double value, int digits) {
                                                                               : text;
 }
 
-/// With this many significant digits, as in 0.012 or 3.4e-09.
-inline std::string rounded(double value, int digits) {
-  std::ostringstream out;
-  out.imbue(std::locale::classic());
-  out.precision(digits);
-  out << value;
-  return out.str();
-}
-
 /// On one line, without control codes, and cut after `most` characters.
 inline std::string shortened(std::string_view text, std::size_t most = 60) {
   std::string shown;
@@ -108,26 +98,6 @@ std::optional<Number> parse(const std::string& text) {
   in.imbue(std::locale::classic());
   Number number{};
   return in >> std::noskipws >> number && in.eof() ? std::optional(number) : std::nullopt;
-}
-
-/// 0, 1, 2..., to be sorted into an order.
-inline std::vector<std::uint32_t> indices(std::size_t count) {
-  std::vector<std::uint32_t> all(count);
-  std::iota(all.begin(), all.end(), 0);
-  return all;
-}
-
-/// The places of the values, from that of the highest.
-inline std::vector<std::uint32_t> falling_order(const std::vector<double>& values) {
-  std::vector<std::uint32_t> order = indices(values.size());
-  std::stable_sort(order.begin(), order.end(),
-                   [&](auto a, auto b) { return values[a] > values[b]; });
-  return order;
-}
-
-/// What messages call an input.
-inline std::string input_name(const std::string& path) {
-  return path == "-" ? "standard input" : path;
 }
 
 }  // namespace common

@@ -7,17 +7,15 @@
 #include <cmath>
 #include <string>
 
-#include "common/markup.hpp"
 #include "study/curves.hpp"
+#include "study/svg.hpp"
 
 namespace study {
 
 using common::concat;
-using common::element;
-using common::Markup;
-using common::svg_line;
-using common::svg_text;
 
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+inline constexpr std::array colours{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00"};
 inline constexpr double panel_width = 290;
 inline constexpr double panel_height = 240;
 inline constexpr double tick_label_width = 40;
@@ -55,17 +53,17 @@ struct Axes {
 };
 
 /// Dashes let one curve show through another where they meet.
-inline Markup draw_line(const std::string& points, std::size_t series) {
+inline std::string draw_line(const std::string& points, std::size_t series) {
   constexpr std::array dashes{"7 4", "none", "2 2", "5 2", "none"};
   return element("polyline", {{"points", points},
                               {"fill", "none"},
-                              {"stroke", common::series_colour(series)},
+                              {"stroke", colours.at(series % colours.size())},
                               {"stroke-width", 2.0},
                               {"stroke-dasharray", dashes.at(series % dashes.size())}});
 }
 
-inline Markup draw_curve(const Curve& curve, const Axes& axes, std::size_t series) {
-  Markup marks;
+inline std::string draw_curve(const Curve& curve, const Axes& axes, std::size_t series) {
+  std::string marks;
   std::string path;
   for (const auto& [value, replicates] : curve) {
     const Estimate estimate(replicates);
@@ -75,19 +73,23 @@ inline Markup draw_curve(const Curve& curve, const Axes& axes, std::size_t serie
     path += concat(common::fixed(x, 1), ',', common::fixed(axes.y(estimate.mean), 1), ' ');
     marks += element("path", {{"d", concat('M', std::lround(x) - 3, ' ', common::fixed(low, 1),
                                            "h6m-3 0V", common::fixed(high, 1), "m-3 0h6")},
-                              {"stroke", common::series_colour(series)}});
+                              {"stroke", colours.at(series % colours.size())}});
   }
-  return marks += draw_line(path, series);
+  return marks + draw_line(path, series);
 }
 
-inline Markup draw_panel(const Experiment& experiment, const std::string& name,
-                         const Panel& panel) {
+inline std::string draw_panel(const Experiment& experiment, const std::string& name,
+                              const Panel& panel) {
   Axes axes(panel);
   if (experiment.y_name == "NMI") axes.most_y = 1;
-  Markup content = element("g", {{"font-weight", "bold"}}, svg_text(165, 18, "middle", name));
+  std::string content = element("g", {{"font-weight", "bold"}}, svg_text(165, 18, "middle", name));
   for (int tick = 0; tick <= 4; ++tick) {
     const double value = axes.most_y * tick / 4;
-    content += svg_line(54, axes.y(value), panel_width - 12, axes.y(value), "#dddddd");
+    content += element("line", {{"x1", 54.0},
+                                {"y1", axes.y(value)},
+                                {"x2", panel_width - 12},
+                                {"y2", axes.y(value)},
+                                {"stroke", "#dddddd"}});
     content += svg_text(50, axes.y(value) + 4, "end", concat(static_cast<float>(value)));
   }
   double free_from = 0;
@@ -100,9 +102,9 @@ inline Markup draw_panel(const Experiment& experiment, const std::string& name,
   content +=
       element("g", {{"transform", "rotate(-90)"}}, svg_text(-112, 14, "middle", experiment.y_name));
   // The first series is drawn last, so that it stays visible where curves meet.
-  Markup curves;
+  std::string curves;
   std::size_t index = 0;
-  for (const auto& series : panel) curves = draw_curve(series.second, axes, index++) += curves;
+  for (const auto& series : panel) curves.insert(0, draw_curve(series.second, axes, index++));
   content += curves;
   return content;
 }
@@ -112,7 +114,7 @@ inline std::string draw_figure(const Experiment& experiment, const Panels& panel
   const double width =
       std::max(panel_width * std::ceil(static_cast<double>(panels.size()) / 2), 350.0);
   const double height = 50 + panel_height * (panels.size() > 1 ? 2 : 1);
-  Markup content = element("rect", {{"width", width}, {"height", height}, {"fill", "white"}});
+  std::string content = element("rect", {{"width", width}, {"height", height}, {"fill", "white"}});
   content += element("g", {{"font-size", 13.0}},
                      svg_text(10, 18, "start", experiment.title + ": mean and standard error"));
   std::size_t index = 0;
@@ -135,8 +137,7 @@ inline std::string draw_figure(const Experiment& experiment, const Panels& panel
                   {"viewBox", concat("0 0 ", width, ' ', height)},
                   {"font-family", "sans-serif"},
                   {"font-size", 11.0}},
-                 content)
-             .source() +
+                 content) +
          '\n';
 }
 

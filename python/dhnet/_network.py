@@ -42,7 +42,7 @@ class Network:
             directed = directed or True
         options = options | {
             "directed": ["all"] if directed is True else as_list(directed),
-            "min_degree": as_list(options.get("min_degree")),
+            "min_degree": [to_rule(text) for text in as_list(options.get("min_degree"))],
         }
         lists = [options.get("nodes"), *(source.nodes for source in sources)]
         with self.messages():
@@ -133,6 +133,13 @@ class Network:
 
 def as_list(given: Any) -> list[Any]:
     return [given] if isinstance(given, str) else list(given or [])
+
+
+def to_rule(text: str) -> tuple[str, str, int]:
+    found = re.fullmatch(r"(.*?):(.*)=([0-9]+)", text)
+    if not found:
+        raise ValueError(f"min_degree needs 'TYPE:RELATION=N', got {text!r}")
+    return found[1], found[2], int(found[3])
 
 
 def find_ends(frame: pd.DataFrame, spec: dict[str, Any]) -> list[tuple[int, Any]]:

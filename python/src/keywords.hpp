@@ -4,13 +4,13 @@
 
 #include <pybind11/stl.h>
 
+#include <dhnet/job/words.hpp>
 #include <string>
-
-#include "common/specs.hpp"
 
 namespace native {
 
 namespace py = pybind11;
+using dhnet::detail::fail;
 
 class Keywords {
  public:
@@ -23,13 +23,13 @@ class Keywords {
     try {
       target = given_[name].cast<Value>();
     } catch (const py::cast_error&) {
-      common::fail(name, " cannot be ", std::string(py::repr(given_[name])));
+      fail(name, " cannot be ", std::string(py::repr(given_[name])));
     }
   }
 
-  template <class Target, class Value>
-  void choose(const char* name, Target& target, const common::Choices<Value>& choices) const {
-    if (const std::string word = text(name); !word.empty()) target = choices.pick(word, name);
+  template <class Target, class Value = Target>
+  void choose(const char* name, Target& target) const {
+    if (!text(name).empty()) target = dhnet::from_word<Value>(text(name), name);
   }
 
   template <class Value>
@@ -55,14 +55,14 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   options.until = given.text("until");
   given.set("directed", options.directed);
   given.set("undirected", options.undirected);
-  given.choose("untimed", options.untimed, common::choices::untimed);
-  given.choose("date_order", options.date_order, common::choices::date_order);
-  given.choose("decimal", options.decimal, common::choices::decimal);
-  given.choose("time_numbers", options.time_numbers, common::choices::time_numbers);
-  given.choose("separator", options.text.separator, common::choices::separator);
-  given.choose("encoding", options.text.encoding, common::choices::encoding);
+  given.choose("untimed", options.untimed);
+  given.choose("date_order", options.date_order);
+  given.choose("decimal", options.decimal);
+  given.choose("time_numbers", options.time_numbers);
+  given.choose<std::optional<char>, char>("separator", options.text.separator);
+  given.choose("encoding", options.text.encoding);
   if (given.get<bool>("literal_ids") && given.get<bool>("clean_ids"))
-    common::fail("literal_ids and clean_ids cannot be combined");
+    fail("literal_ids and clean_ids cannot be combined");
   if (given.get<bool>("literal_ids")) options.text.ids = dhnet::Ids::literal;
   if (given.get<bool>("clean_ids")) options.text.ids = dhnet::Ids::clean;
   return options;
@@ -77,16 +77,16 @@ inline dhnet::EdgeFile edge_file(const Keywords& given) {
                        given.text("relation"),
                        given.text("split")};
   given.set("header", file.header);
-  given.choose("format", file.format, common::choices::format);
+  given.choose("format", file.format);
   file.type = given.text("type");
   return file;
 }
 
 inline dhnet::Options search_options(const Keywords& given) {
   dhnet::Options options;
-  given.choose("algorithm", options.algorithm, common::choices::algorithm);
-  given.choose("storage", options.storage, common::choices::storage);
-  given.choose("instructions", options.instructions, common::choices::instructions);
+  given.choose("algorithm", options.algorithm);
+  given.choose("storage", options.storage);
+  given.choose("instructions", options.instructions);
   given.set("restarts", options.restarts);
   given.set("iterations", options.iterations);
   given.set("seed", options.seed);

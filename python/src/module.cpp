@@ -2,17 +2,16 @@
 
 #include <chrono>
 #include <dhnet/analysis.hpp>
-#include <dhnet/dhnet.hpp>
-#include <dhnet/io.hpp>
+#include <dhnet/io/expat.hpp>
+#include <dhnet/io/gzip.hpp>
+#include <dhnet/json.hpp>
 #include <dhnet/simulate.hpp>
+#include <dhnet/track.hpp>
+#include <dhnet/version.hpp>
 #include <future>
 #include <map>
 #include <sstream>
 
-#include "common/gzip.hpp"
-#include "common/model_file.hpp"
-#include "common/search.hpp"
-#include "common/xml.hpp"
 #include "frame.hpp"
 #include "keywords.hpp"
 
@@ -44,12 +43,12 @@ Frames to_frames(const py::dict& given) {
 
 /// A path is that of a frame if there is one so called, and otherwise of a file.
 void connect(dhnet::TextOptions& text, const Frames& frames, const Cancel& cancel) {
-  text.parse_xml = common::parse_xml;
+  text.parse_xml = dhnet::parse_with_expat;
   text.open = [&](const std::string& path) -> dhnet::ByteSource {
     const dhnet::ByteSource source =
-        frames.contains(path) ? frames.at(path).open() : common::open_maybe_gzip(path);
+        frames.contains(path) ? frames.at(path).open() : dhnet::open_maybe_gzip(path);
     return [source, &cancel](char* buffer, std::size_t size) {
-      if (cancel) common::fail("interrupted");
+      if (cancel) fail("interrupted");
       return source(buffer, size);
     };
   };
@@ -76,15 +75,15 @@ class Data {
     given.set("threads", options.threads);
     for (const py::handle table : tables) options.tables.push_back(edge_file(Keywords(table)));
     for (const std::string& path : nodes) options.nodes.push_back({path});
-    const auto rules = common::parse_min_degrees(given.get<std::vector<std::string>>("min_degree"));
-    const bool binary = given.get<bool>("binary");
+    for (const auto& [type, relation, degree] :
+         given.get<std::vector<std::tuple<std::string, std::string, std::size_t>>>("min_degree"))
+      options.min_degree.push_back({type, relation, degree});
+    given.set("binary", options.binary);
     const Frames sources = to_frames(frames);
     ids_ = options.text.ids;
     interruptibly([&](const Cancel& cancel) {
       connect(options.text, sources, cancel);
       data_ = dhnet::read_network(options);
-      data_.network = dhnet::filter_by_degree(data_.network, rules);
-      if (binary) data_.network = dhnet::binarize(data_.network);
     });
   }
 
@@ -116,7 +115,7 @@ class Data {
     });
     if (file.history.empty() && std::count(file.labels.begin(), file.labels.end(),
                                            dhnet::unlabelled) == std::ssize(file.labels))
-      common::fail(name, " labels no node of the network");
+      fail(name, " labels no node of the network");
     return file.warnings;
   }
 
@@ -133,7 +132,7 @@ class Data {
   [[nodiscard]] bool has_history() const { return !labels_.at("labels").history.empty(); }
 
   [[nodiscard]] py::dict significance() const {
-    if (has_history()) common::fail("significance cannot be combined with labels by snapshot");
+    if (has_history()) fail("significance cannot be combined with labels by snapshot");
     dhnet::Significance found;
     interruptibly([&](const Cancel&) {
       found = dhnet::test_significance(data_.network, labels_.at("labels").labels);
@@ -144,38 +143,28 @@ class Data {
   py::dict detect(const py::dict& keywords) {
     const Keywords given(keywords);
     const dhnet::Network& network = data_.network;
-    dhnet::Options options = search_options(given);
-    options.initial = labels_["initial"].labels;
-    options.fixed = labels_["fixed"].labels;
-    common::Baseline baseline = common::Baseline::none;
-    given.choose("baseline", baseline, common::choices::baseline);
-    const int depth = given.get<int>("depth");
-    const bool with_ties = given.get<bool>("ties");
-    if (baseline != common::Baseline::none && (depth != 0 || options.significance))
-      common::fail("baseline cannot be combined with ", depth != 0 ? "depth" : "significance");
-    dhnet::Result result;
-    dhnet::Hierarchy hierarchy;
-    std::vector<dhnet::Tie> ties;
+    dhnet::Job job{search_options(given)};
+    job.search.initial = labels_["initial"].labels;
+    job.search.fixed = labels_["fixed"].labels;
+    given.choose("baseline", job.baseline);
+    given.set("depth", job.depth);
+    given.set("ties", job.ties);
+    dhnet::Findings found;
     interruptibly([&](const Cancel& cancel) {
-      options.cancel = &cancel;
-      result = dhnet::detect(common::baseline_network(network, baseline, options.seed), options);
-      common::score_on_whole(network, baseline, result);
-      if (depth != 0)
-        hierarchy =
-            dhnet::subdivide(network, result.labels, depth, common::inner_options(options, result));
-      if (with_ties) ties = dhnet::ties(network, result.labels, result.objective);
+      job.search.cancel = &cancel;
+      found = dhnet::run_detect({network}, job);
     });
-    for (std::string& warning : common::idle_options(network, options, baseline, depth))
-      result.warnings.push_back(std::move(warning));
+    const dhnet::Result& result = found.result;
+    const std::vector<dhnet::Tie>& ties = found.ties;
     py::dict columns("community"_a = to_array(result.labels, code_of));
     if (result.stability) columns["stability"] = result.stability->by_node;
-    if (depth != 0) {
+    if (found.hierarchy) {
       py::list paths;
       for (dhnet::NodeId node = 0; node < network.node_count(); ++node)
-        paths.append(hierarchy.path(node));
+        paths.append(found.hierarchy->path(node));
       columns["path"] = paths;
     }
-    if (with_ties) {
+    if (job.ties) {
       columns["share"] = to_array(ties, [](const dhnet::Tie& tie) { return tie.share; });
       columns["second"] = to_array(ties, [](const dhnet::Tie& tie) { return code_of(tie.second); });
       columns["second_share"] =
@@ -185,9 +174,8 @@ class Data {
     return py::dict(
         "columns"_a = columns, "modularity"_a = result.modularity,
         "resolution"_a = result.objective.resolution, "relations"_a = relations(result),
-        "timed_out"_a = result.timed_out,
-        "instructions"_a = common::choices::instructions.word(result.instructions),
-        "warnings"_a = result.warnings,
+        "timed_out"_a = result.timed_out, "instructions"_a = dhnet::word_of(result.instructions),
+        "warnings"_a = found.data.warnings,
         "stability"_a = result.stability ? std::optional(result.stability->overall) : std::nullopt,
         "p"_a = tested ? std::optional(tested->p) : std::nullopt,
         "community_p"_a = tested ? std::optional(tested->by_community) : std::nullopt,
@@ -196,19 +184,16 @@ class Data {
 
   py::dict track(const py::dict& keywords) {
     const Keywords given(keywords);
-    const dhnet::Options search = search_options(given);
-    dhnet::TrackOptions options = common::track_options(search, std::nullopt, labels_["initial"]);
-    if (given.text("coupling") != "auto") given.set("coupling", options.coupling);
-    dhnet::Tracking found;
-    std::vector<dhnet::AssessedChange> changes;
+    dhnet::Job job{search_options(given)};
+    job.search.initial = labels_["initial"].labels;
+    job.initial = labels_["initial"].history;
+    if (given.text("coupling") != "auto") given.set("coupling", job.coupling);
+    dhnet::Findings all;
     interruptibly([&](const Cancel& cancel) {
-      options.cancel = &cancel;
-      found = dhnet::track(data_.network, options);
-      changes = dhnet::assess_changes(data_.network, found.history, found.objective);
+      job.search.cancel = &cancel;
+      all = dhnet::run_track({data_.network}, job);
     });
-    for (std::string& warning :
-         common::idle_options(data_.network, search, common::Baseline::none, 0))
-      found.warnings.push_back(std::move(warning));
+    const dhnet::Tracking& found = all.tracking.value();
     const std::vector<dhnet::Snapshot> snapshots = data_.network.snapshots();
     std::vector<std::string> names;
     for (const dhnet::Snapshot snapshot : snapshots)
@@ -220,7 +205,7 @@ class Data {
     };
     py::list lives;
     py::list pauses;
-    for (const dhnet::Life& life : dhnet::lives(found.history)) {
+    for (const dhnet::Life& life : all.lives) {
       lives.append(py::make_tuple(life.community, life.nodes, place(life.birth), place(life.end),
                                   life.split_from, life.merged_into));
       for (const dhnet::Life::Pause& pause : life.pauses)
@@ -228,7 +213,7 @@ class Data {
                                      place(pause.back), pause.split_from));
     }
     py::list evidence;
-    for (const dhnet::AssessedChange& change : changes)
+    for (const dhnet::AssessedChange& change : all.changes)
       evidence.append(py::make_tuple(change.p, change.group, change.sure));
     const dhnet::History& history = found.history;
     return py::dict(
@@ -239,9 +224,8 @@ class Data {
         "snapshots"_a = names, "lives"_a = lives, "pauses"_a = pauses, "evidence"_a = evidence,
         "resolution"_a = found.objective.resolution, "score"_a = found.score,
         "modularity"_a = found.modularity, "coupling"_a = found.coupling,
-        "timed_out"_a = found.timed_out,
-        "instructions"_a = common::choices::instructions.word(found.instructions),
-        "warnings"_a = found.warnings);
+        "timed_out"_a = found.timed_out, "instructions"_a = dhnet::word_of(found.instructions),
+        "warnings"_a = all.data.warnings);
   }
 
  private:
@@ -307,14 +291,13 @@ std::pair<std::string, std::string> simulate(const py::dict& keywords) {
   const Keywords given(keywords);
   dhnet::Setting setting;
   given.set("setting", setting.number);
-  given.choose("scenario", setting.scenario, common::choices::scenario);
+  given.choose("scenario", setting.scenario);
   given.set("r3", setting.r3);
   given.set("alpha", setting.alpha);
   given.set("snapshots", setting.snapshots);
-  dhnet::Dhsbm model =
-      given.text("model").empty()
-          ? dhnet::paper_model(setting)
-          : common::ModelReader().read("model", dhnet::open_text(given.text("model")));
+  dhnet::Dhsbm model = given.text("model").empty()
+                           ? dhnet::paper_model(setting)
+                           : dhnet::read_model(dhnet::open_text(given.text("model")), "model");
   given.set("snapshots", model.snapshots);
   for (dhnet::Dhsbm::Type& type : model.types) given.set("change", type.change);
   const auto seed = given.get<std::uint64_t>("seed");
@@ -343,7 +326,7 @@ std::pair<std::string, std::string> simulate(const py::dict& keywords) {
 PYBIND11_MODULE(_native, module) {  // NOLINT(readability-identifier-naming): the macro's own names.
   using native::Data;
   module.attr("version") = std::string(dhnet::version);
-  module.attr("idle_coupling") = common::idle_coupling;
+  module.attr("idle_coupling") = "--coupling has no effect, since these labels are not by snapshot";
   pybind11::class_<Data>(module, "Data")
       .def(pybind11::init<const pybind11::list&, const std::vector<std::string>&,
                           const pybind11::dict&, const pybind11::dict&>())

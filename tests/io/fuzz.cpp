@@ -4,9 +4,8 @@
 #include <cstdint>
 #include <cstdlib>
 #include <dhnet/io.hpp>
+#include <dhnet/io/expat.hpp>
 #include <string>
-
-#include "common/xml.hpp"
 
 namespace {
 
@@ -23,7 +22,7 @@ dhnet::ReadOptions options_for(unsigned first, unsigned second, unsigned third,
   if ((first & 128) != 0) options.names = {{"f"}};
   constexpr int formats = static_cast<int>(dhnet::Format::incidence) + 1;
   options.tables[0].format = static_cast<dhnet::Format>(third < 128 ? 0 : third % formats);
-  options.text.parse_xml = common::parse_xml;
+  options.text.parse_xml = dhnet::parse_with_expat;
   options.time_numbers = static_cast<dhnet::TimeNumbers>(second % 7);
   if ((second & 64) != 0)
     options.since = text.substr(text.size() - std::min<std::size_t>(text.size(), 10));

@@ -108,13 +108,15 @@ inline std::string count_of(std::size_t count, std::string_view noun) {
   return concat(count, ' ', noun, count == 1 ? "" : "s");
 }
 
-/// With this many digits after the point.
+/// With this many digits after the point. What rounds to zero has no sign.
 inline std::string fixed(double value, int digits) {
   std::array<char, 400> text{};
   char* end =
       std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed, digits)
           .ptr;
-  return {text.data(), end};
+  const std::string shown(text.data(), end);
+  return shown.find_first_not_of("-0.") == std::string::npos && shown[0] == '-' ? shown.substr(1)
+                                                                                : shown;
 }
 
 /// With this many significant digits, as in 0.012 or 3.4e-09.

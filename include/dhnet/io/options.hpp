@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dhnet/io/source.hpp"
+#include "dhnet/network/degree_filter.hpp"
 
 namespace dhnet {
 
@@ -96,10 +97,10 @@ struct TextOptions {
   Encoding encoding = Encoding::automatic;
   /// Unset: detected. A space stands for any run of spaces and tabs.
   std::optional<char> separator{};
-  /// Turns a path into bytes. Replace it to decompress, or to read from memory.
+  /// Turns a path into bytes. open_maybe_gzip() unpacks them too.
   std::function<ByteSource(const std::string& path)> open = open_file;
   /// Parses GraphML and GEXF, which are refused without it. `name` is for its messages.
-  /// examples/common/xml.hpp has one on Expat.
+  /// See parse_with_expat().
   std::function<void(const ByteSource& source, const std::string& name, const XmlEvents& events)>
       parse_xml{};
   /// See Ids.
@@ -161,6 +162,10 @@ struct ReadOptions {
   bool undirected = false;
   /// As Options::threads. It never changes the network.
   int threads = 0;
+  /// Drops nodes, as filter_by_degree() does. It is an Error if none is left.
+  std::vector<MinDegree> min_degree{};
+  /// Then counts each pair once per snapshot, as binarize() does.
+  bool binary = false;
 };
 
 namespace detail {

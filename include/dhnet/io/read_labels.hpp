@@ -26,11 +26,20 @@ struct LabelFile {
 
 /// What else read_labels() may be told.
 struct LabelOptions {
+  /// How many of the network's nodes must get a label.
+  enum class Needed {
+    none,  ///< Any number will do.
+    some,  ///< At least one.
+    all    ///< Every one.
+  };
+
   /// The column or node attribute that holds the communities. Empty: detected.
   std::string column{};
   /// Lets the file have labels by snapshot, which are named as this timeline names them. May be
   /// null.
   const Timeline* timeline = nullptr;
+  /// With fewer it is an Error.
+  Needed needed = Needed::none;
 };
 
 /// Reads `type,node,community` in any of the forms that read_network() takes, or a node attribute

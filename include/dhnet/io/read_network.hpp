@@ -13,11 +13,12 @@ namespace dhnet {
 
 /// A network, with what its files say beyond the edges.
 struct Dataset {
-  Network network;                    ///< Types and nodes are numbered in order of appearance.
-  Timeline timeline;                  ///< What the snapshots stand for.
-  DisplayNames names;                 ///< From ReadOptions::names and ReadOptions::nodes.
-  std::size_t edges = 0;              ///< The rows kept, with a split row counting once per id.
-  std::vector<std::string> warnings;  ///< Each guess and each skipped row. Show them to the user.
+  Network network{};                    ///< Types and nodes are numbered in order of appearance.
+  Timeline timeline{};                  ///< What the snapshots stand for.
+  DisplayNames names{};                 ///< From ReadOptions::names and ReadOptions::nodes.
+  std::size_t edges = 0;                ///< The rows kept, with a split row counting once per id.
+  std::vector<std::string> warnings{};  ///< Each guess and each skipped row. Show them to the user.
+  double seconds = 0;                   ///< The time that reading took.
 };
 
 /// Reads a network from tables as people and programs write them; docs/formats.md lists the forms.

@@ -124,6 +124,20 @@ inline void read_label_attribute(Document& document, const Network& network,
   file.labels = rows.labels();
 }
 
+inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
+                           LabelOptions::Needed needed) {
+  if (needed == LabelOptions::Needed::none || network.node_count() == 0) return;
+  Labels any = file.labels;
+  any.resize(network.node_count(), unlabelled);
+  for (const Membership& entry : file.history) any[entry.node] = entry.community;
+  if (std::count(any.begin(), any.end(), unlabelled) == std::ssize(any))
+    fail(name, " labels no node of the network");
+  const auto gap = static_cast<NodeId>(std::find(any.begin(), any.end(), unlabelled) - any.begin());
+  if (needed == LabelOptions::Needed::all && gap < any.size())
+    fail(name, ": every node needs a label, but ", network.type_name(network.type_of(gap)), ' ',
+         quote(network.node_name(gap)), " has none");
+}
+
 }  // namespace detail
 
 DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& network,
@@ -138,6 +152,7 @@ DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& networ
     format->parse(opening, document);
     detail::read_label_attribute(document, network, label_options.column, file);
   }
+  detail::require_labels(file, detail::input_name(path), network, label_options.needed);
   return file;
 }
 

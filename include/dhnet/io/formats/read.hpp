@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "dhnet/detail/stopwatch.hpp"
 #include "dhnet/io/collect/assemble.hpp"
 #include "dhnet/io/collect/checks.hpp"
 #include "dhnet/io/formats/formats.hpp"
@@ -73,6 +74,7 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   detail::SnapshotRule::validate(options.snapshot);
   if (options.undirected && !options.directed.empty())
     detail::fail("--directed and --undirected cannot be combined");
+  const detail::Stopwatch watch;
   Dataset data;
   detail::Collection collection{options};
   for (const NodeFile& file : options.nodes) detail::read_node_list(file, collection, data.names);
@@ -90,6 +92,13 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   for (const NodeFile& file : options.names) {
     detail::read_display_names(file, data.network, options.text, data.warnings, data.names);
   }
+  if (!options.min_degree.empty()) {
+    data.network = filter_by_degree(data.network, options.min_degree);
+    data.edges = data.network.edge_count();
+    if (data.network.node_count() == 0) detail::fail("--min-degree leaves no nodes");
+  }
+  if (options.binary) data.network = binarize(data.network);
+  data.seconds = watch.seconds();
   return data;
 }
 

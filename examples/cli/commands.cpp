@@ -1,0 +1,132 @@
+// The commands. Each reads its input, runs its job, and writes what was asked for.
+
+#include <dhnet/json.hpp>
+#include <dhnet/report.hpp>
+
+#include "cli/inputs.hpp"
+#include "cli/ranks.hpp"
+#include "common/terminal.hpp"
+
+namespace cli {
+namespace {
+
+using Needed = dhnet::LabelOptions::Needed;
+
+/// Calls run(job) with a progress bar, and with Ctrl-C cancelling if `cancellable`.
+template <class Run>
+auto watched(dhnet::Job job, bool cancellable, const Run& run) {
+  common::ProgressBar bar;
+  job.search.progress = [&](const dhnet::Progress& progress) {
+    bar.show(progress.stage, progress.completed, progress.total);
+  };
+  job.warn = [&](const std::string& warning) {
+    bar.wipe();
+    print_warning(warning);
+  };
+  job.search.cancel = &interrupted;
+  can_cancel = cancellable;
+  bar.show("restarts", 0, 0);
+  return run(job);
+}
+
+/// Prints the JSON or else the summary. Only findings about communities have a `top`.
+template <class Findings, class... Top>
+void print(const Arguments& arguments, const Findings& findings, Top... top) {
+  if (!arguments.json) return dhnet::write_summary(summary_stream(arguments), findings, top...);
+  std::cout << dhnet::findings_json(findings, top...)
+                   .dump(2, ' ', false, nlohmann::json::error_handler_t::replace)
+            << '\n';
+}
+
+void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
+  const dhnet::Network& network = found.data.network;
+  const dhnet::Timeline& timeline = found.data.timeline;
+  const dhnet::WriteOptions options = found.write_options(!arguments.unguarded);
+  write_output(arguments.output, [&](std::ostream& out) {
+    if (!found.tracking) return dhnet::write_labels(out, network, found.result.labels, options);
+    dhnet::write_history(out, network, found.tracking->history, timeline, options);
+  });
+  write_output(arguments.changes, [&](std::ostream& out) {
+    dhnet::write_assessed_changes(out, network, found.changes, timeline, options);
+  });
+  write_output(arguments.graphml, [&](std::ostream& out) {
+    dhnet::write_graphml(out, network, found.result.labels, options, timeline);
+  });
+  write_output(arguments.report, [&](std::ostream& out) {
+    dhnet::write_report(out, found, {input_title(arguments), arguments.command_line});
+  });
+  print(arguments, found, arguments.top);
+  if (!arguments.json) print_files(arguments);
+}
+
+}  // namespace
+
+void detect(const Arguments& arguments) {
+  if (ranks::rank > 0) return watched(arguments.job, true, ranks::follow);
+  ranks::lead([&](const ranks::Search& search) {
+    Inputs inputs(arguments);
+    dhnet::Job job = arguments.job;
+    job.search.initial = inputs.read_labels(arguments.initial, false, Needed::some).labels;
+    job.search.fixed = inputs.read_labels(arguments.fixed, false, Needed::some).labels;
+    job.detect = search;
+    write_findings(arguments, watched(job, true, [&](const dhnet::Job& own) {
+                     return dhnet::run_detect(std::move(inputs.data), own);
+                   }));
+  });
+}
+
+void track(const Arguments& arguments) {
+  Inputs inputs(arguments);
+  dhnet::Job job = arguments.job;
+  const dhnet::LabelFile initial = inputs.read_labels(arguments.initial, true, Needed::some);
+  job.search.initial = initial.labels;
+  job.initial = initial.history;
+  write_findings(arguments, watched(job, true, [&](const dhnet::Job& own) {
+                   return dhnet::run_track(std::move(inputs.data), own);
+                 }));
+}
+
+void score(const Arguments& arguments) {
+  Inputs inputs(arguments);
+  const dhnet::LabelFile labels = inputs.read_labels(arguments.labels, true, Needed::all);
+  if (!labels.history.empty() && !arguments.graphml.empty())
+    fail("--graphml cannot be combined with labels by snapshot");
+  const dhnet::LabelFile truth = inputs.read_labels(arguments.truth, true, Needed::some);
+  dhnet::Job job = arguments.job;
+  job.warn = print_warning;
+  write_findings(arguments, dhnet::run_score(std::move(inputs.data), labels, truth, job));
+}
+
+void profile(const Arguments& arguments) {
+  Inputs inputs(arguments);
+  print(arguments, watched(arguments.job, true, [&](const dhnet::Job& job) {
+          return dhnet::run_profile(std::move(inputs.data), arguments.range, job);
+        }));
+}
+
+void predict(const Arguments& arguments) {
+  Inputs inputs(arguments);
+  print(arguments, watched(arguments.job, false, [&](const dhnet::Job& job) {
+          return dhnet::run_predict(std::move(inputs.data), arguments.plan, job);
+        }));
+}
+
+void simulate(const Arguments& arguments) {
+  check_outputs({arguments.output, arguments.truth}, {arguments.model}, arguments.json);
+  dhnet::Dhsbm model = arguments.model.empty()
+                           ? dhnet::paper_model(arguments.setting)
+                           : dhnet::read_model(dhnet::open_file(arguments.model), arguments.model);
+  model.snapshots = arguments.setting.snapshots.value_or(model.snapshots);
+  for (dhnet::Dhsbm::Type& type : model.types) type.change = arguments.change.value_or(type.change);
+  const dhnet::SimulationFindings drawn = dhnet::run_simulate(model, arguments.job.search.seed);
+  const dhnet::WriteOptions options{!arguments.unguarded};
+  write_output(arguments.output,
+               [&](std::ostream& out) { dhnet::write_edges(out, drawn.network, options); });
+  write_output(arguments.truth, [&](std::ostream& out) {
+    if (drawn.history.empty()) return dhnet::write_labels(out, drawn.network, drawn.truth, options);
+    dhnet::write_history(out, drawn.network, drawn.history, {}, options);
+  });
+  print(arguments, drawn);
+}
+
+}  // namespace cli

@@ -1,0 +1,86 @@
+#pragma once
+
+// Reads the files that the flags name.
+
+#include <dhnet/io.hpp>
+#include <dhnet/io/expat.hpp>
+#include <dhnet/io/gzip.hpp>
+#include <filesystem>
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include "cli/outputs.hpp"
+#include "cli/specs.hpp"
+
+namespace cli {
+
+inline void print_warning(const std::string& warning) {
+  std::cerr << "dhnet: warning: " << common::shortened(warning, 1000) << '\n';
+}
+
+/// What the report calls the network.
+inline std::string input_title(const Arguments& arguments) {
+  const std::filesystem::path first =
+      arguments.edges.empty() ? parse_table(arguments.tables[0]).path : arguments.edges[0];
+  return first == "-" ? "standard input" : first.filename().string();
+}
+
+class Inputs {
+ public:
+  dhnet::Dataset data;
+
+  explicit Inputs(const Arguments& arguments) : read_(arguments.read) {
+    read_.text.open = dhnet::open_maybe_gzip;
+    read_.text.parse_xml = dhnet::parse_with_expat;
+    read_.threads = arguments.job.search.threads;
+    for (const std::string& path : arguments.edges) read_.tables.push_back({path});
+    for (const std::string& text : arguments.tables) read_.tables.push_back(parse_table(text));
+    for (dhnet::EdgeFile& file : read_.tables) {
+      if (file.format == dhnet::Format::automatic) file.format = arguments.format;
+    }
+    for (const std::string& text : arguments.nodes)
+      read_.nodes.push_back(parse_node_file("--nodes", text));
+    for (const std::string& text : arguments.names)
+      read_.names.push_back(parse_node_file("--names", text));
+    if (read_.tables.empty()) fail("give at least one file of edges, or a --table");
+    check_paths(arguments);
+    data = dhnet::read_network(read_);
+    std::for_each(data.warnings.begin(), data.warnings.end(), print_warning);
+  }
+
+  /// Takes FILE[,community=COLUMN], or nothing. With `by_snapshot`, the file may hold a history.
+  dhnet::LabelFile read_labels(const std::string& text, bool by_snapshot,
+                               dhnet::LabelOptions::Needed needed) {
+    if (text.empty()) return {};
+    const auto [path, column] = parse_label_file(text);
+    dhnet::TextOptions options = read_.text;
+    options.separator.reset();
+    dhnet::LabelFile file = dhnet::read_labels(
+        path, data.network, options, {column, by_snapshot ? &data.timeline : nullptr, needed});
+    std::for_each(file.warnings.begin(), file.warnings.end(), print_warning);
+    data.warnings.insert(data.warnings.end(), file.warnings.begin(), file.warnings.end());
+    return file;
+  }
+
+ private:
+  void check_paths(const Arguments& arguments) const {
+    std::vector<std::string> inputs;
+    for (const std::string& text :
+         {arguments.initial, arguments.fixed, arguments.labels, arguments.truth})
+      inputs.push_back(parse_label_file(text).path);
+    for (const auto* files : {&read_.nodes, &read_.names}) {
+      for (const dhnet::NodeFile& file : *files) inputs.push_back(file.path);
+    }
+    const auto piped = std::count(inputs.begin(), inputs.end(), "-");
+    for (const dhnet::EdgeFile& file : read_.tables) inputs.push_back(file.path);
+    if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
+      fail("standard input can be read only once");
+    check_outputs({arguments.output, arguments.report, arguments.graphml, arguments.changes},
+                  inputs, arguments.json);
+  }
+
+  dhnet::ReadOptions read_;
+};
+
+}  // namespace cli

@@ -1,0 +1,142 @@
+#pragma once
+
+// The small languages inside flags, such as "ratings.csv,from=user:userId,to=movie:movieId".
+
+#include <dhnet/job/words.hpp>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "common/text.hpp"
+
+namespace cli {
+
+using common::concat, common::fail, common::quote, common::split;
+
+/// A path, then key=value pairs. A comma belongs to the path or a value unless a key follows it.
+class Spec {
+ public:
+  Spec(std::string_view flag, const std::string& text, const std::string& keys)
+      : where_(concat(flag, ' ', quote(text), ": ")) {
+    const auto pieces = split(text, ",");
+    path = pieces[0];
+    std::string* open = &path;
+    for (const std::string_view piece : std::span(pieces).subspan(1)) {
+      const std::size_t equals = piece.find('=');
+      if (equals == std::string_view::npos) {
+        *open += concat(',', piece);
+        continue;
+      }
+      std::string key(piece.substr(0, equals));
+      std::erase(key, ' ');
+      if (!common::is_among(key, keys))
+        fail(where_, "unknown key ", quote(key), "; the keys are ", keys);
+      if (values_.contains(key)) fail(where_, key, "= is given twice");
+      open = &(values_[key] = piece.substr(equals + 1));
+    }
+    for (const auto& [key, value] : values_) {
+      if (value.empty()) fail(where_, key, "= needs a value");
+    }
+  }
+
+  std::string path;
+
+  std::string operator[](const std::string& key) const {
+    return values_.contains(key) ? values_.at(key) : "";
+  }
+
+  /// TYPE:COLUMN, or COLUMN alone.
+  [[nodiscard]] dhnet::NodeColumn node_column(const std::string& key) const {
+    const std::string value = (*this)[key];
+    const std::size_t colon = value.find(':');
+    // Neo4j's headers begin with a colon.
+    if (colon == std::string::npos || value.starts_with(":START_ID") ||
+        value.starts_with(":END_ID"))
+      return {"", value};
+    if (colon + 1 == value.size()) fail(where_, key, "= needs a column after the type");
+    return {value.substr(0, colon), value.substr(colon + 1)};
+  }
+
+  [[nodiscard]] std::optional<bool> header() const {
+    const std::string value = (*this)["header"];
+    if (value.empty()) return std::nullopt;
+    if (value != "yes" && value != "no") fail(where_, "header= must be yes or no");
+    return value == "yes";
+  }
+
+ private:
+  std::string where_;
+  std::map<std::string, std::string> values_;
+};
+
+inline dhnet::EdgeFile parse_table(const std::string& text) {
+  const Spec spec("--table", text, "from to time weight relation split header format type name");
+  return {
+      spec.path,
+      spec.node_column("from"),
+      spec.node_column("to"),
+      spec["time"],
+      spec["weight"],
+      spec["relation"],
+      spec["split"],
+      spec.header(),
+      dhnet::from_word<dhnet::Format>(spec["format"].empty() ? "auto" : spec["format"], "format="),
+      spec["type"],
+      spec["name"]};
+}
+
+inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string& text) {
+  const Spec spec(flag, text, "id type name header");
+  dhnet::NodeColumn id = spec.node_column("id");
+  if (id.type.empty()) id.type = spec["type"];
+  return {spec.path, id, spec["name"], spec.header()};
+}
+
+struct LabelSpec {
+  std::string path;
+  std::string column;
+};
+
+/// FILE[,community=COLUMN].
+inline LabelSpec parse_label_file(const std::string& text) {
+  const std::vector<std::string> parts = split(text, ",community=");
+  return parts.size() == 2 ? LabelSpec{parts[0], parts[1]} : LabelSpec{text, ""};
+}
+
+/// NAME=NUMBER.
+template <class Number>
+std::pair<std::string, Number> parse_assignment(const std::string& text, std::string_view usage) {
+  const std::size_t equals = text.rfind('=');
+  const auto number = equals == std::string_view::npos
+                          ? std::nullopt
+                          : common::parse<Number>(text.substr(equals + 1));
+  if (!number) fail(usage, ", got ", quote(text));
+  return {text.substr(0, equals), *number};
+}
+
+inline dhnet::RelationWeights parse_relation_weights(const std::vector<std::string>& texts) {
+  dhnet::RelationWeights weights;
+  for (const std::string& text : texts) {
+    const auto [entry, added] =
+        weights.insert(parse_assignment<double>(text, "--relation-weight needs RELATION=NUMBER"));
+    if (!added) fail("--relation-weight is given twice for ", quote(entry->first));
+  }
+  return weights;
+}
+
+inline std::vector<dhnet::MinDegree> parse_min_degrees(const std::vector<std::string>& texts) {
+  constexpr std::string_view usage =
+      "--min-degree needs TYPE:RELATION=N, such as user:user-business=20";
+  std::vector<dhnet::MinDegree> rules;
+  for (const std::string& text : texts) {
+    const auto [name, degree] = parse_assignment<std::size_t>(text, usage);
+    const std::size_t colon = name.find(':');
+    if (colon == std::string::npos) fail(usage, ", got ", quote(text));
+    rules.push_back({name.substr(0, colon), name.substr(colon + 1), degree});
+  }
+  return rules;
+}
+
+}  // namespace cli

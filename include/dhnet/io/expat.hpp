@@ -1,0 +1,103 @@
+#pragma once
+
+// Reading GraphML and GEXF. It needs Expat, which the target dhnet::formats links.
+
+#include <expat.h>
+
+#include <exception>
+#include <memory>
+#include <string>
+
+#include "dhnet/io/options.hpp"
+
+namespace dhnet::detail {
+
+class ExpatReader {
+ public:
+  ExpatReader(const std::string& name, const XmlEvents& events) : name_(name), events_(events) {
+    if (!parser_) throw std::bad_alloc();
+    XML_SetUserData(parser_.get(), this);
+    XML_SetElementHandler(parser_.get(), on_open, [](void* self, const char*) {
+      pass(self, [](ExpatReader& reader) { reader.events_.close(); });
+    });
+    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int size) {
+      pass(self, [&](ExpatReader& reader) {
+        reader.events_.text({text, static_cast<std::size_t>(size)});
+      });
+    });
+    XML_SetEntityDeclHandler(parser_.get(), [](void* self, const char* entity, auto...) {
+      refuse_entity(self, entity);
+    });
+    XML_SetSkippedEntityHandler(
+        parser_.get(), [](void* self, const char* entity, int) { refuse_entity(self, entity); });
+  }
+
+  void read(const ByteSource& source) {
+    // Expat keeps an unfinished tag whole, and a row of a table may be this long.
+    constexpr std::size_t most_tag_bytes = 16 << 20;
+    std::string piece(1 << 18, ' ');
+    for (std::size_t size = 1; size > 0;) {
+      size = source(piece.data(), piece.size());
+      if ((bytes_since_event_ += size) > most_tag_bytes)
+        refuse(concat("a tag is longer than the limit of ", most_tag_bytes, " bytes"));
+      const bool parsed = XML_Parse(parser_.get(), piece.data(), static_cast<int>(size),
+                                    size == 0 ? 1 : 0) == XML_STATUS_OK;
+      if (error_) std::rethrow_exception(error_);
+      if (!parsed)
+        refuse(concat("the XML is broken: ", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+    }
+  }
+
+ private:
+  /// An exception must not pass through Expat's C, so it waits until the parser has stopped.
+  template <class Event>
+  static void pass(void* self, const Event& event) {
+    auto& reader = *static_cast<ExpatReader*>(self);
+    reader.bytes_since_event_ = 0;
+    try {
+      if (!reader.error_) event(reader);
+    } catch (...) {
+      reader.error_ = std::current_exception();
+      XML_StopParser(reader.parser_.get(), XML_FALSE);
+    }
+  }
+
+  static void on_open(void* self, const char* name, const char** pairs) {
+    pass(self, [&](ExpatReader& reader) {
+      reader.attributes_.clear();
+      for (; *pairs != nullptr; pairs += 2) reader.attributes_.emplace_back(pairs[0], pairs[1]);
+      reader.events_.open(name, reader.attributes_, reader.line());
+    });
+  }
+
+  static void refuse_entity(void* self, const char* entity) {
+    pass(self, [&](ExpatReader& reader) {
+      reader.refuse("the entity " + quote(entity) + " is not expanded; write out its text");
+    });
+  }
+
+  [[nodiscard]] std::size_t line() const { return XML_GetCurrentLineNumber(parser_.get()); }
+  [[noreturn]] void refuse(const std::string& cause) const {
+    fail(name_, ", line ", line(), ": ", cause);
+  }
+
+  const std::string& name_;
+  const XmlEvents& events_;
+  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate(nullptr),
+                                                                  XML_ParserFree};
+  XmlEvents::Attributes attributes_;
+  std::size_t bytes_since_event_ = 0;
+  std::exception_ptr error_;
+};
+
+}  // namespace dhnet::detail
+
+namespace dhnet {
+
+/// For TextOptions::parse_xml. Entities are refused rather than expanded, and nothing is fetched.
+inline void parse_with_expat(const ByteSource& source, const std::string& name,
+                             const XmlEvents& events) {
+  detail::ExpatReader(name, events).read(source);
+}
+
+}  // namespace dhnet

@@ -1,0 +1,221 @@
+#pragma once
+
+// The jobs, each from its input to its findings.
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "dhnet/analysis.hpp"
+#include "dhnet/detail/stopwatch.hpp"
+#include "dhnet/job/detail/periods.hpp"
+#include "dhnet/job/detail/searches.hpp"
+#include "dhnet/job/run.hpp"
+#include "dhnet/simulate.hpp"
+#include "dhnet/track.hpp"
+
+namespace dhnet {
+namespace detail {
+
+inline void warn(Dataset& data, const Job& job, const std::string& warning) {
+  data.warnings.push_back(warning);
+  if (job.warn) job.warn(warning);
+}
+
+/// What every job on a network does first.
+inline void begin_job(Dataset& data, const Job& job) {
+  if (data.edges == 0) data.edges = data.network.edge_count();
+  for (const std::string& warning : idle_options(data.network, job)) warn(data, job, warning);
+}
+
+/// For a Result or a Tracking.
+template <class Answer>
+void warn_of_answer(Dataset& data, const Job& job, const Answer& answer) {
+  if (answer.cancelled) warn(data, job, "interrupted; these are the best communities so far");
+  for (const std::string& warning : answer.warnings) warn(data, job, warning);
+}
+
+/// For jobs that run many searches. An ensemble is meant to run until its time is over.
+inline void warn_of_time_limit(Dataset& data, const Job& job) {
+  if (job.search.algorithm != Algorithm::ensemble)
+    warn(data, job,
+         "the time limit cut searches short, so their figures may be far off; raise --time-limit");
+}
+
+inline Findings findings_of(Dataset data, const Job& job, Result result) {
+  Findings found{std::move(data), job, false, std::move(result)};
+  found.job.warn = {};
+  found.job.detect = {};
+  found.job.search.progress = {};
+  found.job.search.cancel = nullptr;
+  const Network& network = found.data.network;
+  const Result& own = found.result;
+  const std::vector<double> weights = relation_weights(network, own.objective);
+  const std::vector<double> parts =
+      weights.size() == 1 ? std::vector{own.modularity}
+                          : split_modularity(network, own.labels, own.objective).by_relation;
+  for (std::size_t index = 0; index < weights.size(); ++index)
+    found.relations.push_back({weights[index], parts[index]});
+  if (job.ties) found.ties = ties(network, own.labels, own.objective);
+  return found;
+}
+
+/// The partition that stands for a history where each node has one place: at its home.
+inline Result at_home(const Network& network, const Tracking& tracking) {
+  Result result;
+  result.labels = homes(network, tracking.history);
+  result.objective = tracking.objective;
+  result.uncounted = tracking.uncounted;
+  result.modularity = modularity(network, result.labels, result.objective);
+  result.communities = std::set(result.labels.begin(), result.labels.end()).size();
+  return result;
+}
+
+inline void add_history(Findings& found, Tracking tracking) {
+  found.changes = assess_changes(found.data.network, tracking.history, tracking.objective);
+  found.lives = lives(tracking.history);
+  found.tracking = std::move(tracking);
+}
+
+inline void add_agreements(Findings& found, const LabelFile& truth) {
+  const Network& network = found.data.network;
+  const Labels& labels = found.result.labels;
+  if (found.tracking || !truth.history.empty()) {
+    found.history_agreement = compare_histories(
+        found.tracking ? found.tracking->history : constant_history(network, labels),
+        as_history(truth.labels, truth.history));
+    found.agreements = {{"all snapshots", found.history_agreement->pooled}};
+    return;
+  }
+  found.agreements = {{"all nodes", compare(labels, truth.labels)}};
+  const std::vector<Agreement> by_type = compare_by_type(network, labels, truth.labels);
+  for (TypeId type = 0; type < by_type.size(); ++type) {
+    if (by_type[type].nodes > 0)
+      found.agreements.emplace_back(network.type_name(type), by_type[type]);
+  }
+}
+
+}  // namespace detail
+
+DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
+  if (job.depth < 0) detail::fail("--depth must be at least 0, got ", job.depth);
+  const bool baseline = job.baseline != Baseline::none;
+  if (baseline && (job.depth > 0 || job.search.significance))
+    detail::fail("--baseline cannot be combined with ",
+                 job.depth > 0 ? "--depth" : "--significance");
+  detail::begin_job(data, job);
+  const Network searched = detail::baseline_network(data.network, job);
+  Result result = job.detect ? job.detect(searched, job.search) : detect(searched, job.search);
+  const double maximised = result.modularity;
+  // A baseline is scored on the whole network, so that it compares with the other methods.
+  if (job.baseline == Baseline::untyped) result.objective.relation_weights.clear();
+  if (baseline) result.modularity = modularity(data.network, result.labels, result.objective);
+  detail::warn_of_answer(data, job, result);
+  if (result.stability && !result.stability->reproducible) {
+    detail::warn(data, job,
+                 detail::concat("the partition is not reproducible (stability ",
+                                detail::fixed(result.stability->overall, 2),
+                                "): another seed would give other communities; --algorithm "
+                                "ensemble may steady them, and --significance tests whether they "
+                                "are real"));
+  }
+  Findings found = detail::findings_of(std::move(data), job, std::move(result));
+  if (baseline) found.baseline_modularity = maximised;
+  if (job.depth == 0) return found;
+  found.hierarchy = subdivide(found.data.network, found.result.labels, job.depth,
+                              detail::inner_options(job.search, found.result));
+  if (found.hierarchy->cancelled)
+    detail::warn(found.data, job, "interrupted; some communities have not been split");
+  return found;
+}
+
+DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
+  detail::begin_job(data, job);
+  const detail::Stopwatch watch;
+  Tracking tracking = track(data.network, detail::track_options(job));
+  const double seconds = watch.seconds();
+  detail::warn_of_answer(data, job, tracking);
+  Result result = detail::at_home(data.network, tracking);
+  result.optimize_seconds = seconds;
+  Findings found = detail::findings_of(std::move(data), job, std::move(result));
+  detail::add_history(found, std::move(tracking));
+  return found;
+}
+
+DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const LabelFile& truth,
+                               const Job& job) {
+  const bool changing = !labels.history.empty();
+  if (changing && (job.ties || job.search.significance))
+    detail::fail(job.ties ? "--ties" : "--significance",
+                 " cannot be combined with labels by snapshot");
+  detail::begin_job(data, job);
+  if (!changing && job.coupling)
+    detail::warn(data, job, "--coupling has no effect, since these labels are not by snapshot");
+  const Network network = data.network;
+  Tracking given;
+  given.objective = detail::objective_of(job.search);
+  given.history = detail::as_history(labels.labels, labels.history);
+  Result result = detail::at_home(network, given);
+  if (job.search.significance) result.significance = test_significance(network, result.labels);
+  Findings found = detail::findings_of(std::move(data), job, std::move(result));
+  found.scored = true;
+  if (changing) {
+    given.coupling = job.coupling.value_or(0);
+    given.modularity = history_score(network, given.history, 0, given.objective);
+    given.score = history_score(network, given.history, given.coupling, given.objective);
+    detail::add_history(found, std::move(given));
+  }
+  if (!truth.labels.empty() || !truth.history.empty()) detail::add_agreements(found, truth);
+  return found;
+}
+
+DHNET_ENTRY ProfileFindings run_profile(Dataset data, const ProfileRange& range, const Job& job) {
+  detail::begin_job(data, job);
+  ProfileFindings found{std::move(data)};
+  found.points =
+      resolution_profile(found.data.network, range.lowest, range.highest, range.steps, job.search);
+  found.cancelled = std::ssize(found.points) < range.steps;
+  found.timed_out = std::any_of(found.points.begin(), found.points.end(),
+                                [](const ProfilePoint& point) { return point.timed_out; });
+  if (found.cancelled)
+    detail::warn(found.data, job,
+                 detail::concat("interrupted; this profile is partial, with ", found.points.size(),
+                                " of ", range.steps, " resolutions"));
+  if (found.timed_out) detail::warn_of_time_limit(found.data, job);
+  return found;
+}
+
+DHNET_ENTRY PredictionFindings run_predict(Dataset data, const PredictionPlan& plan,
+                                           const Job& job) {
+  detail::begin_job(data, job);
+  PredictionFindings found{std::move(data)};
+  for (const PredictionTask& task : detail::moving_windows(plan, found.data.timeline)) {
+    found.windows.emplace_back(task, evaluate_prediction(found.data.network, task, job.search));
+    detail::pool(found.windows.back().second, found.pooled);
+  }
+  if (found.pooled.timed_out) detail::warn_of_time_limit(found.data, job);
+  if (found.pooled.predicted == 0)
+    detail::fail("no new user of the test period can be predicted: ",
+                 detail::describe_left_out(found.pooled));
+  return found;
+}
+
+DHNET_ENTRY SimulationFindings run_simulate(const Dhsbm& model, std::uint64_t seed) {
+  if (std::any_of(model.types.begin(), model.types.end(),
+                  [](const Dhsbm::Type& type) { return type.change != 0; })) {
+    PlantedHistory drawn = simulate_history(model, seed);
+    const double score = history_score(drawn.network, drawn.truth);
+    return {drawn.network, {}, std::move(drawn.truth), model.snapshots, score, false};
+  }
+  const Planted drawn = simulate(model, seed);
+  return {drawn.network,
+          drawn.truth,
+          {},
+          model.snapshots,
+          modularity(drawn.network, drawn.truth),
+          check_consistency(model).holds};
+}
+
+}  // namespace dhnet

@@ -1,0 +1,95 @@
+#pragma once
+
+// From what the user asked for to the searches that do it.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dhnet/analysis/baselines.hpp"
+#include "dhnet/job/options.hpp"
+#include "dhnet/track/track.hpp"
+
+namespace dhnet::detail {
+
+inline Network baseline_network(const Network& network, const Job& job) {
+  switch (job.baseline) {
+    case Baseline::untyped:
+      return merge_types(network);
+    case Baseline::aggregated:
+      return merge_snapshots(network);
+    case Baseline::snapshot:
+      return random_snapshot(network, job.search.seed);
+    case Baseline::per_type:
+      return separate_types(network);
+    case Baseline::none:
+      break;
+  }
+  return network;
+}
+
+/// Labels that do not change hold in every snapshot.
+inline History as_history(const Labels& labels, History history) {
+  if (!history.empty()) return history;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (labels[node] != unlabelled) history.push_back({node, std::nullopt, labels[node]});
+  }
+  return history;
+}
+
+inline TrackOptions track_options(const Job& job) {
+  const Options& given = job.search;
+  return {job.coupling,
+          given.algorithm,
+          given.restarts,
+          given.iterations,
+          given.seed,
+          given.threads,
+          given.resolution,
+          given.relation_weights,
+          given.time_limit,
+          given.progress,
+          given.cancel,
+          given.instructions,
+          given.communities,
+          given.min_size,
+          as_history(given.initial, job.initial)};
+}
+
+/// A warning for each option that does nothing, or less than one would think, beside the others.
+inline std::vector<std::string> idle_options(const Network& network, const Job& job) {
+  const Options& options = job.search;
+  const Baseline baseline = job.baseline;
+  std::vector<std::string> warnings;
+  const auto warn_if = [&](bool idle, const char* warning) {
+    if (idle) warnings.emplace_back(warning);
+  };
+  warn_if(options.algorithm == Algorithm::louvain && options.iterations != Options().iterations,
+          "--iterations has no effect with --algorithm louvain, which makes one pass");
+  warn_if(options.learn_weights && baseline == Baseline::untyped,
+          "--learn-weights has no effect with --baseline untyped, which has one relation");
+  warn_if(options.learn_weights && baseline != Baseline::untyped && network.relations().size() < 2,
+          "--learn-weights has no effect, since the network has one relation");
+  warn_if(options.stability && baseline == Baseline::snapshot,
+          "--stability repeats the search on the one snapshot that was drawn; another --seed draws "
+          "another");
+  warn_if(options.time_limit && options.communities && options.algorithm == Algorithm::ensemble,
+          "--time-limit is not used up with --communities, which runs many ensembles; more "
+          "--iterations make each search longer");
+  warn_if(options.time_limit && job.depth > 0,
+          "--time-limit holds for the communities, and not for the search for their parts; a lower "
+          "--depth is quicker");
+  return warnings;
+}
+
+/// For the search within each community, under the weights that the communities were found with.
+inline Options inner_options(Options options, const Result& result) {
+  options.relation_weights = result.objective.relation_weights;
+  options.communities.reset();
+  options.time_limit.reset();
+  options.learn_weights = options.stability = false;
+  options.initial = options.fixed = {};
+  return options;
+}
+
+}  // namespace dhnet::detail

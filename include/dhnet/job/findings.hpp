@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "dhnet/analysis/history_agreement.hpp"
+#include "dhnet/analysis/prediction.hpp"
+#include "dhnet/analysis/resolution_profile.hpp"
+#include "dhnet/io/read_network.hpp"
+#include "dhnet/io/write_tables.hpp"
+#include "dhnet/job/options.hpp"
+#include "dhnet/track/lives.hpp"
+#include "dhnet/track/track.hpp"
+
+namespace dhnet {
+
+/// Communities, with all that the summary, the JSON and the report say about them.
+struct Findings {
+  /// What one relation does for the communities.
+  struct Part {
+    double weight = 1;      ///< What its part of Q was multiplied by.
+    double modularity = 0;  ///< That part.
+  };
+
+  Dataset data{};                        ///< The input, with the warnings of the whole job.
+  Job job{};                             ///< What was asked, without its callbacks.
+  bool scored = false;                   ///< Whether the labels were given, and not searched for.
+  Result result{};                       ///< Where communities change, each node is at its home.
+  std::vector<Part> relations{};         ///< As in Network::relations().
+  std::vector<Tie> ties{};               ///< With Job::ties.
+  std::optional<Hierarchy> hierarchy{};  ///< With Job::depth.
+  std::optional<double> baseline_modularity{};  ///< With Job::baseline: Q on its own network.
+  std::optional<Tracking> tracking{};           ///< For communities that change.
+  std::vector<AssessedChange> changes{};        ///< Those of `tracking`.
+  std::vector<Life> lives{};                    ///< Those of `tracking`.
+  /// With a truth: over all nodes, and then for each type that it covers, by name.
+  std::vector<std::pair<std::string, Agreement>> agreements{};
+  /// With a truth, where it or the labels are by snapshot.
+  std::optional<HistoryAgreement> history_agreement{};
+
+  /// Has the writers add the display names and all that was found about each node. It points into
+  /// these findings.
+  [[nodiscard]] WriteOptions write_options(bool guard_formulas = true) const {
+    return {guard_formulas, &data.names,
+            result.stability ? result.stability->by_node : std::span<const double>(),
+            hierarchy ? &*hierarchy : nullptr, ties};
+  }
+};
+
+/// What run_profile() found.
+struct ProfileFindings {
+  Dataset data{};                      ///< As in Findings.
+  std::vector<ProfilePoint> points{};  ///< In rising resolution.
+  bool cancelled = false;              ///< Whether some are missing for that reason.
+  bool timed_out = false;              ///< Whether the time limit ended any search.
+};
+
+/// What run_predict() found.
+struct PredictionFindings {
+  Dataset data{};                                                     ///< As in Findings.
+  std::vector<std::pair<PredictionTask, PredictionScore>> windows{};  ///< In order of time.
+  PredictionScore pooled{};  ///< The counts and mean divergences over the users of all windows.
+};
+
+/// What run_simulate() drew.
+struct SimulationFindings {
+  Network network{};        ///< As in Planted.
+  Labels truth{};           ///< As in Planted, unless nodes move.
+  History history{};        ///< The truth where nodes move.
+  int snapshots = 0;        ///< Those of the model.
+  double modularity = 0;    ///< Of the truth.
+  bool consistent = false;  ///< Whether nobody moves and check_consistency() holds.
+};
+
+}  // namespace dhnet

@@ -1,0 +1,183 @@
+#pragma once
+
+// What the summary, the JSON and the report all read from the findings about communities.
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dhnet/analysis/summary.hpp"
+#include "dhnet/job/words.hpp"
+#include "dhnet/report/text/history.hpp"
+#include "dhnet/report/text/significance.hpp"
+
+namespace dhnet::detail::report {
+
+struct RelationFacts {
+  std::string label;
+  std::size_t edges;
+  std::size_t snapshots;  // 0 if static.
+  double weight;
+  double modularity;
+
+  [[nodiscard]] std::string timing() const {
+    return snapshots == 0 ? "static" : grouped(snapshots);
+  }
+};
+
+/// Parts of Q, as percentages. Where some cancel others, as for random labels, those would be
+/// meaningless, and the parts are given as they are.
+class Shares {
+ public:
+  /// Each item has a `modularity`.
+  template <class Items>
+  Shares(const Items& items, double whole) : whole_(whole), relative_(whole > 0) {
+    for (const auto& item : items)
+      relative_ =
+          relative_ && item.modularity >= -slack * whole && item.modularity <= (1 + slack) * whole;
+  }
+
+  [[nodiscard]] std::string text(double part) const {
+    return relative_ ? percent(part, whole_) : fixed(part, 6);
+  }
+
+  /// From 0 to 1, for the length of a bar.
+  [[nodiscard]] double fraction(double part) const {
+    return relative_ ? std::clamp(part / whole_, 0.0, 1.0) : 0;
+  }
+
+ private:
+  static constexpr double slack = 0.05;
+
+  double whole_;
+  bool relative_;
+};
+
+struct Account {
+  const Findings& found;
+  const Dataset& data = found.data;
+  const Job& job = found.job;
+  const Network& network = data.network;
+  const Result& result = found.result;
+  std::vector<RelationFacts> relations;
+  std::optional<HistoryFacts> history;
+
+  explicit Account(const Findings& findings) : found(findings) {
+    for (std::size_t index = 0; index < found.relations.size(); ++index) {
+      const Relation& relation = network.relations()[index];
+      relations.push_back({network.relation_label(index), relation.edge_count(),
+                           relation.kind().timed ? relation.layers().size() : 0,
+                           found.relations[index].weight, found.relations[index].modularity});
+    }
+    if (found.tracking) history.emplace(found);
+  }
+
+  /// False for labels that were given rather than searched for.
+  [[nodiscard]] bool searched() const { return !result.restart_modularity.empty(); }
+
+  [[nodiscard]] std::vector<CommunitySummary> largest(std::size_t count,
+                                                      std::size_t leaders) const {
+    if (count == 0) return {};
+    return summarize(network, result.labels, {count, leaders, result.objective});
+  }
+
+  [[nodiscard]] std::string name_of(NodeId node) const { return data.names.of(network, node); }
+
+  /// The members with most weight on both sides, of those that send a fifth of it to one other
+  /// community. Empty without --ties.
+  [[nodiscard]] std::vector<NodeId> bridges(Community community, std::size_t most) const {
+    std::vector<NodeId> nodes;
+    for (NodeId node = 0; node < found.ties.size(); ++node) {
+      if (result.labels[node] == community && found.ties[node].second_share >= 0.2)
+        nodes.push_back(node);
+    }
+    const auto span = [&](NodeId node) {
+      return found.ties[node].weight *
+             std::min(found.ties[node].share, found.ties[node].second_share);
+    };
+    std::stable_sort(nodes.begin(), nodes.end(), [&](auto a, auto b) { return span(a) > span(b); });
+    nodes.resize(std::min(nodes.size(), most));
+    return nodes;
+  }
+
+  /// "Ann (31% to 4)" for each of a community's first bridges.
+  [[nodiscard]] std::string describe_bridges(Community community, const char* separator) const {
+    std::string text;
+    for (const NodeId node : bridges(community, 3)) {
+      text += concat(text.empty() ? "" : separator, shortened(name_of(node), 40), " (",
+                     fixed(100 * found.ties[node].second_share, 0), "% to ",
+                     found.ties[node].second, ')');
+    }
+    return text;
+  }
+
+  /// The members of each part that some nodes fall into at a level of the hierarchy.
+  [[nodiscard]] std::map<Community, std::vector<NodeId>> parts_of(const std::vector<NodeId>& nodes,
+                                                                  std::size_t level) const {
+    std::map<Community, std::vector<NodeId>> parts;
+    if (!found.hierarchy || level >= found.hierarchy->levels.size()) return parts;
+    for (const NodeId node : nodes) parts[found.hierarchy->levels[level][node]].push_back(node);
+    parts.erase(unlabelled);
+    return parts;
+  }
+
+  /// The sizes of a community's parts, from the largest. Empty if it is whole.
+  [[nodiscard]] std::vector<std::size_t> part_sizes(Community community) const {
+    std::vector<std::size_t> sizes;
+    if (!found.hierarchy) return sizes;
+    auto communities = parts_of(singletons(network.node_count()), 0);
+    for (const auto& part : parts_of(communities[community], 1))
+      sizes.push_back(part.second.size());
+    return sizes;
+  }
+
+  /// The relations with the largest parts of Q.
+  [[nodiscard]] std::vector<NodeId> leading_relations(std::size_t most) const {
+    std::vector<NodeId> order = singletons(relations.size());
+    std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) {
+      return relations[a].modularity > relations[b].modularity;
+    });
+    order.resize(std::min(order.size(), most));
+    return order;
+  }
+
+  /// "12 nodes, 8.0% of Q", or for a community that changes, its life in place of the share.
+  [[nodiscard]] std::string describe_size(const CommunitySummary& community, const Shares& shares,
+                                          const char* separator) const {
+    if (!history)
+      return concat(counted(community.size, "node"), separator, shares.text(community.modularity),
+                    " of Q");
+    return concat("home to ", counted(community.size, "node"), separator,
+                  history->describe(history->life_of(community.community)));
+  }
+
+  /// Whether the search's own communities were joined afterwards, so that its Q is not the
+  /// answer's.
+  [[nodiscard]] bool joined() const { return job.search.communities || job.search.min_size > 1; }
+
+  /// "leiden, best of 10 restarts", or "2 rounds, on avx2 instructions".
+  [[nodiscard]] std::string method() const {
+    const std::size_t count = result.restart_modularity.size();
+    const std::string path = concat(", on ", word_of(result.instructions), " instructions");
+    if (result.algorithm == Algorithm::automatic) return counted(count, "round") + path;
+    if (result.algorithm == Algorithm::ensemble)
+      return concat("ensemble of ", counted(count, "restart"), path);
+    return concat(word_of(result.algorithm), ", best of ", counted(count, "restart"));
+  }
+};
+
+/// "13 snapshots by year, 1990 to 2002".
+inline std::string describe_time(const Dataset& data) {
+  const std::vector<Snapshot> snapshots = data.network.snapshots();
+  if (snapshots.empty()) return "no times";
+  const std::string& unit = data.timeline.unit;
+  std::string rule = unit == "each" ? ", one for each time" : " by " + unit;
+  if (unit.empty()) rule.clear();
+  if (parse<double>(unit)) rule = " of width " + unit;
+  return concat(counted(snapshots.size(), "snapshot"), rule, ", ",
+                data.timeline.label(snapshots.front()), " to ",
+                data.timeline.label(snapshots.back()));
+}
+
+}  // namespace dhnet::detail::report

@@ -1,0 +1,214 @@
+#pragma once
+
+// The findings as text for a terminal.
+
+#include <ostream>
+
+#include "dhnet/job/detail/periods.hpp"
+#include "dhnet/report.hpp"
+#include "dhnet/report/text/account.hpp"
+
+namespace dhnet::detail::report {
+
+/// The summary lists this many types, and twice as many relations. The JSON has all.
+inline constexpr TypeId most_listed = 8;
+
+inline void print_input(std::ostream& out, const Dataset& data) {
+  const Network& network = data.network;
+  out << "Read " << counted(data.edges, "edge") << " between "
+      << counted(network.node_count(), "node");
+  for (TypeId type = 0;
+       network.type_count() > 1 && type < std::min(network.type_count(), most_listed); ++type) {
+    out << (type == 0 ? " (" : ", ") << grouped(network.node_count(type)) << ' '
+        << shortened(network.type_name(type));
+  }
+  if (network.type_count() > most_listed)
+    out << ", and " << counted(network.type_count() - most_listed, "more type");
+  out << (network.type_count() > 1 ? "); " : "; ") << describe_time(data) << ".\n";
+}
+
+inline void print_communities(std::ostream& out, const Account& account, std::size_t top) {
+  const Result& result = account.result;
+  const auto communities = account.largest(top, 4);
+  const Shares shares(communities, result.modularity);
+  for (const CommunitySummary& community : communities) {
+    out << "\nCommunity " << community.community << ": "
+        << account.describe_size(community, shares, ", ");
+    if (result.stability)
+      out << ", stability " << fixed(result.stability->by_community.at(community.community), 2);
+    if (result.significance)
+      out << ", " << describe_test(result.significance->community_tests.at(community.community));
+    out << '\n';
+    for (const auto& part : at_most(community.parts, most_listed)) {
+      out << "  " << grouped(part.count) << ' ' << shortened(account.network.type_name(part.type));
+      for (const NodeId& node : part.leaders)
+        out << (&node == part.leaders.data() ? ": " : "; ") << shortened(account.name_of(node), 40);
+      out << (part.count > part.leaders.size() ? "; ...\n" : "\n");
+    }
+    if (community.parts.size() > most_listed)
+      out << "  ... and " << counted(community.parts.size() - most_listed, "more type") << '\n';
+    if (const auto sizes = account.part_sizes(community.community); !sizes.empty()) {
+      out << "  " << sizes.size() << " parts, of " << grouped(sizes.front()) << " to "
+          << counted(sizes.back(), "node") << '\n';
+    } else if (account.found.hierarchy) {
+      out << "  no structure inside was found\n";
+    }
+    if (const std::string bridges = account.describe_bridges(community.community, "; ");
+        !bridges.empty())
+      out << "  bridges: " << bridges << '\n';
+  }
+  if (!communities.empty() && communities.size() < result.communities) {
+    out << "\n... and " << grouped(result.communities - communities.size())
+        << " more; --top shows more.\n";
+  }
+}
+
+inline void print_relations(std::ostream& out, const Account& account) {
+  const Result& result = account.result;
+  Rows rows{{"relation", "edges", "snapshots", "weight", "share of Q"}};
+  if (result.significance) rows[0].emplace_back("structure");
+  const Shares shares(account.relations, result.modularity);
+  std::vector<std::uint32_t> shown = account.leading_relations(std::size_t{2} * most_listed);
+  std::sort(shown.begin(), shown.end());
+  for (const std::size_t index : shown) {
+    const RelationFacts& relation = account.relations[index];
+    rows.push_back({shortened(relation.label), grouped(relation.edges), relation.timing(),
+                    fixed(relation.weight, 2), shares.text(relation.modularity)});
+    if (result.significance)
+      rows.back().push_back(describe_test(result.significance->by_relation[index]));
+  }
+  print_table(out << '\n', rows);
+  if (shown.size() < account.relations.size())
+    out << "  ... and " << grouped(account.relations.size() - shown.size()) << " with less of Q\n";
+}
+
+inline std::string resolution_note(const Account& account) {
+  const double resolution = account.result.objective.resolution;
+  const bool notable = resolution != 1 || account.job.search.communities;
+  return notable ? concat(" at resolution ", resolution) : "";
+}
+
+inline void print_uncounted(std::ostream& out, const Result& result) {
+  if (result.uncounted == 0) return;
+  out << grouped(result.uncounted)
+      << " of them are too small to count, and have no link to a group that they could join.\n";
+}
+
+inline void print_history(std::ostream& out, const Account& account, const HistoryFacts& history,
+                          std::size_t top) {
+  const Tracking& tracking = history.tracking;
+  out << '\n'
+      << counted(history.lives.size(), "community", "communities") << resolution_note(account)
+      << ", score " << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
+      << " before the cost of the changes.\n";
+  print_uncounted(out, account.result);
+  out << history.verdict() << '\n';
+  for (const Rows& rows : {history.moves.lone_rows(top), history.moves.group_rows(top)}) {
+    if (rows.size() > 1) print_table(out << '\n', rows);
+  }
+  std::size_t events = 0;
+  for (const Life& life : history.lives) {
+    if ((life.split_from || life.merged_into || !life.pauses.empty()) && ++events <= top)
+      out << (events == 1 ? "\n" : "") << "  Community " << life.community << ": "
+          << history.describe(life) << '\n';
+  }
+  if (events > top && top > 0)
+    out << "  ... and " << grouped(events - top) << " more with a split or a merger\n";
+  print_communities(out, account, top);
+}
+
+inline void print_account(std::ostream& out, const Account& account, std::size_t top) {
+  const Result& result = account.result;
+  print_input(out, account.data);
+  if (account.history) return print_history(out, account, *account.history, top);
+  print_relations(out, account);
+  out << '\n'
+      << counted(result.communities, "community", "communities")
+      << ", Q = " << fixed(result.modularity, 6) << resolution_note(account);
+  out << (account.searched() ? concat(" (", account.method(), ").\n") : ".\n");
+  print_uncounted(out, result);
+  if (account.job.search.learn_weights) {
+    const bool learned = result.objective.relation_weights != account.job.search.relation_weights;
+    out << (learned ? "The relations in which held-out edges show no structure were turned down.\n"
+                    : "Held-out edges gave no reason to turn a relation down.\n");
+  }
+  if (result.stability)
+    out << "Stability " << fixed(result.stability->overall, 2)
+        << ": the search repeats itself fully at 1, and not at all at 0.\n";
+  if (result.significance) out << describe_significance(account.found) << '\n';
+  print_communities(out, account, top);
+}
+
+inline void print_agreements(std::ostream& out, const Findings& found) {
+  Rows rows{{"against the truth", "nodes", "NMI", "ARI", "misclassified"}};
+  for (const auto& [name, agreement] : found.agreements) {
+    rows.push_back({shortened(name), grouped(agreement.nodes), fixed(agreement.nmi, 4),
+                    fixed(agreement.ari, 4), percent(agreement.misclassification, 1)});
+  }
+  if (rows.size() > 1) print_table(out << '\n', rows);
+  if (!found.history_agreement) return;
+  const HistoryAgreement& over_time = *found.history_agreement;
+  out << "\nMean NMI per snapshot " << fixed(over_time.mean_nmi, 4) << ". "
+      << counted(over_time.changes, "change") << " against " << grouped(over_time.true_changes)
+      << " true: precision " << fixed(over_time.precision, 3) << ", recall "
+      << fixed(over_time.recall, 3) << ", F1 " << fixed(over_time.f1, 3) << ".\n";
+}
+
+}  // namespace dhnet::detail::report
+
+namespace dhnet {
+
+DHNET_ENTRY void write_summary(std::ostream& out, const Findings& findings, std::size_t top) {
+  detail::report::print_account(out, detail::report::Account(findings), top);
+  if (findings.baseline_modularity)
+    out << "\nQ is that of the whole network. On the baseline's own it is "
+        << detail::fixed(*findings.baseline_modularity, 6) << ".\n";
+  detail::report::print_agreements(out, findings);
+}
+
+DHNET_ENTRY void write_summary(std::ostream& out, const ProfileFindings& findings) {
+  using detail::fixed;
+  detail::report::Rows rows{{"resolution", "communities", "Q", "Q at resolution 1"}};
+  for (const ProfilePoint& point : findings.points) {
+    rows.push_back({fixed(point.resolution, 4), detail::grouped(point.communities),
+                    fixed(point.modularity, 6), fixed(point.plain_modularity, 6)});
+  }
+  detail::report::print_input(out, findings.data);
+  detail::report::print_table(out << '\n', rows);
+  if (findings.cancelled) out << "\nThis profile is partial, since it was interrupted.\n";
+}
+
+DHNET_ENTRY void write_summary(std::ostream& out, const PredictionFindings& findings) {
+  using detail::fixed, detail::grouped;
+  detail::report::Rows rows{
+      {"train", "test", "users", "left out", "community", "naive", "global", "blended", "blend"}};
+  for (const auto& [task, score] : findings.windows) {
+    const auto shown = [any = score.predicted > 0](double jsd) {
+      return any ? fixed(jsd, 4) : "-";
+    };
+    rows.push_back(
+        {detail::describe_window(task.train, findings.data.timeline),
+         detail::describe_window(task.test, findings.data.timeline), grouped(score.predicted),
+         grouped(score.without_friends + score.without_interests), shown(score.jsd.community),
+         shown(score.jsd.naive), shown(score.jsd.global), shown(score.jsd.blended),
+         detail::concat(fixed(score.blend.community, 2), '/', fixed(score.blend.naive, 2), '/',
+                        fixed(score.blend.global, 2))});
+  }
+  detail::report::print_input(out, findings.data);
+  out << "\nMean Jensen-Shannon divergence from the new users' interests, in nats; lower is "
+         "better:\n\n";
+  detail::report::print_table(out, rows);
+  out << "\nOf the new users left out, " << detail::describe_left_out(findings.pooled) << ".\n";
+}
+
+DHNET_ENTRY void write_summary(std::ostream& out, const SimulationFindings& findings) {
+  using detail::counted;
+  out << "Drew " << counted(findings.network.edge_count(), "edge") << " between "
+      << counted(findings.network.node_count(), "node") << " in "
+      << counted(static_cast<std::size_t>(findings.snapshots), "snapshot")
+      << ". The planted communities have Q = " << detail::fixed(findings.modularity, 6)
+      << ".\nThe model " << (findings.consistent ? "meets" : "does not meet")
+      << " the condition of the paper's Theorem 1.\n";
+}
+
+}  // namespace dhnet
