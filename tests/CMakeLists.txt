@@ -10,8 +10,8 @@ dhnet_add_program(dhnet-tests HEADER_ONLY
   analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp
   simulate/dhsbm.cpp
   track/track.cpp track/assess.cpp track/numbers.cpp
-  io/text/dialects.cpp io/formats/layouts.cpp io/time/times.cpp io/output.cpp
-  io/formats/documents.cpp)
+  io/text/dialects.cpp io/tables/layouts.cpp io/tables/memory.cpp io/time/times.cpp io/output.cpp
+  io/graphs/documents.cpp)
 target_include_directories(dhnet-tests PRIVATE .)
 target_link_libraries(dhnet-tests PRIVATE Threads::Threads)
 # One compilation of the library serves all the files.

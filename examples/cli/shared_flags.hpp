@@ -34,8 +34,8 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments,
       ->type_name("FILE");
   app.option_defaults()->group("Input");
   add_repeatable(app, "--table", "SPEC", arguments.tables,
-                 "FILE, then any of from=TYPE:COLUMN, to=TYPE:COLUMN, time=, weight=, relation=, "
-                 "split=, header=, format=, and for node attributes type= and name=");
+                 "FILE, then any of from=TYPE:COLUMN, to=TYPE:COLUMN, time=, at=, weight=, "
+                 "relation=, split=, header=, format=, and for node attributes type= and name=");
   add_repeatable(app, "--nodes", "SPEC", arguments.nodes,
                  "FILE[,id=TYPE:COLUMN]: nodes and their types; keeps isolated ones");
   add_repeatable(app, "--names", "SPEC", arguments.names,

@@ -72,7 +72,7 @@ class Spec {
 };
 
 inline dhnet::EdgeFile parse_table(const std::string& text) {
-  const Spec spec("--table", text, "from to time weight relation split header format type name");
+  const Spec spec("--table", text, "from to time at weight relation split header format type name");
   return {
       spec.path,
       spec.node_column("from"),
@@ -84,7 +84,8 @@ inline dhnet::EdgeFile parse_table(const std::string& text) {
       spec.header(),
       dhnet::from_word<dhnet::Format>(spec["format"].empty() ? "auto" : spec["format"], "format="),
       spec["type"],
-      spec["name"]};
+      spec["name"],
+      spec["at"]};
 }
 
 inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string& text) {

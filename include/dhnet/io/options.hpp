@@ -2,12 +2,14 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "dhnet/io/memory_table.hpp"
 #include "dhnet/io/source.hpp"
 #include "dhnet/network/degree_filter.hpp"
 
@@ -105,6 +107,9 @@ struct TextOptions {
       parse_xml{};
   /// See Ids.
   Ids ids = Ids::automatic;
+  /// Tables that are read in place of the files of these names, be they edges, nodes, names or
+  /// labels. `encoding` and `separator` do not touch them.
+  std::map<std::string, MemoryTable> in_memory{};
 };
 
 /// A column by its header, or by its number from 1, and the type of the nodes in it.
@@ -126,6 +131,7 @@ struct EdgeFile {
   Format format = Format::automatic;  ///< See Format.
   std::string type{};                 ///< The node attribute that holds types. Empty: detected.
   std::string name{};  ///< The node attribute that holds display names. Empty: detected.
+  std::string at{};    ///< One time for all its edges, such as "2019", in place of `time`.
 };
 
 /// A file with a row for each node.

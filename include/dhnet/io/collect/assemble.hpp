@@ -33,9 +33,7 @@ class Assembler {
     Times times;
     times.add(lasting_.bounds());
     for (const Stretch& stretch : collection_.stretches) times.add(stretch.times);
-    const SnapshotRule rule = times.rule(
-        collection_.cut_already && options_.snapshot == "auto" ? "each" : options_.snapshot,
-        timeline.calendar);
+    const SnapshotRule rule = times.rule(unit(), timeline.calendar);
     if (!times.empty()) describe_snapshots(times, rule);
     if (times.empty() && options_.snapshot != "auto")
       collection_.warnings.emplace_back(
@@ -50,6 +48,21 @@ class Assembler {
  private:
   RelationDraft& draft_of(const Stretch& stretch) {
     return collection_.relations[stretch.place.index];
+  }
+
+  [[nodiscard]] std::string unit() const {
+    const auto all_timed = [&](bool Stretch::*property) {
+      return std::all_of(
+          collection_.stretches.begin(), collection_.stretches.end(),
+          [&](const Stretch& stretch) { return !stretch.timed || stretch.*property; });
+    };
+    if (options_.snapshot == "auto" && (collection_.cut_already || all_timed(&Stretch::fixed_time)))
+      return "each";
+    for (const auto& [word, seconds] :
+         {std::pair("hour", "3600"), {"day", "86400"}, {"week", "604800"}}) {
+      if (options_.snapshot == word && all_timed(&Stretch::durations)) return seconds;
+    }
+    return options_.snapshot;
   }
 
   void settle_untimed() {
@@ -94,7 +107,7 @@ class Assembler {
       fail(plain_->origin, ": these times are plain numbers, but those of ", dated->origin,
            " are dates; say what the numbers mean with --time-numbers");
     }
-    timeline.calendar = dated != nullptr || SnapshotRule::needs_calendar(options_.snapshot);
+    timeline.calendar = dated != nullptr || SnapshotRule::needs_calendar(unit());
     if (!timeline.calendar) return;
     for (Stretch& stretch : collection_.stretches) {
       if (stretch.dates) continue;

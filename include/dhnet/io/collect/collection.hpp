@@ -57,6 +57,8 @@ struct Stretch {
   TimeScale scale{};
   /// The rows that begin an interval. The next row has its end.
   std::vector<Interval> intervals{};
+  bool durations = false;   // Whether the times are seconds that have no place on the calendar.
+  bool fixed_time = false;  // Whether the one time was given for the whole table.
 
   [[nodiscard]] double weight(std::size_t index) const {
     return weights.empty() ? 1 : weights[index];

@@ -19,17 +19,46 @@ namespace dhnet::detail {
 
 class EdgeReader {
  public:
+  struct End {
+    std::string_view id;  // Empty if it is missing.
+    std::uint64_t key;
+    TypeId type;
+  };
+
+  struct Pending {
+    Row row;
+    End source;
+    End target;
+
+    [[nodiscard]] bool is_edge() const { return !source.id.empty() && !target.id.empty(); }
+  };
+
+  WeightColumn weights;
+  TimeColumn times;
+
   EdgeReader(Collection& collection, const Origin& table, EdgeLayout layout)
-      : collection_(&collection),
+      : weights(table, layout.weight,
+                layout.follows_decimal ? collection.options.decimal : DecimalMark::automatic,
+                layout.semicolons),
+        times(table, layout.time, collection.options.date_order),
+        collection_(&collection),
         table_(&table),
         index_(collection.table_names.size()),
-        layout_(std::move(layout)),
-        weights_(table, layout_.weight, collection.options.decimal, layout_.semicolons),
-        times_(table, layout_.time, collection.options.date_order) {
+        layout_(std::move(layout)) {
     collection.table_names.push_back(table.name());
   }
 
   void read(std::span<const Row> rows) {
+    for (const Pending& edge : stage(rows)) {
+      const Edge ends = intern(edge);
+      if (edge.is_edge()) add(edge, ends);
+    }
+  }
+
+  // The steps of read(), for a caller that has some rows' weights and times as numbers.
+
+  /// The pairs of ids in the rows, which last until the next call.
+  std::span<const Pending> stage(std::span<const Row> rows) {
     pending_.clear();
     layout_.source.ids.forget();
     layout_.target.ids.forget();
@@ -43,12 +72,64 @@ class EdgeReader {
           stage(row, source, target);
       }
     }
-    for (const Pending& edge : pending_) add(edge);
+    return pending_;
+  }
+
+  /// The end that is there stays as a node, as it would in a list of nodes.
+  Edge intern(const Pending& edge) {
+    return {edge.source.id.empty() ? 0 : intern(edge.source, edge.row),
+            edge.target.id.empty() ? 0 : intern(edge.target, edge.row)};
+  }
+
+  void add(const Pending& edge, Edge ends) {
+    const auto append = [&](std::string_view time) -> Stretch& {
+      Stretch& stretch = stretch_for(edge, !time.empty());
+      stretch.edges.push_back(stretch.place.orient(ends));
+      weights.read(edge.row[layout_.weight], edge.row.line, stretch);
+      if (stretch.timed) times.read(time, edge.row.line, stretch);
+      return stretch;
+    };
+    const std::string_view time = edge.row[layout_.time];
+    if (!is_time_set(time)) {
+      append(is_missing_word(time) ? "" : time);
+      return;
+    }
+    const std::vector<Spell> spells = parse_time_set(time, layout_.intervals);
+    if (spells.empty()) append("");
+    for (const Spell& spell : spells) {
+      Stretch& stretch = append(spell.begin.empty() ? spell.end : spell.begin);
+      if (!spell.interval || !stretch.timed) continue;
+      stretch.intervals.push_back(
+          {stretch.edges.size() - 1, !spell.begin.empty(), !spell.end.empty(), spell.includes_end});
+      append(spell.end.empty() ? spell.begin : spell.end);
+    }
+  }
+
+  Stretch& stretch_for(const Pending& edge, bool timed) {
+    const std::string_view name = layout_.relation_column == no_column
+                                      ? layout_.relation
+                                      : plain(edge.row[layout_.relation_column]);
+    const std::uint64_t word = name.empty() ? 0 : collection_->relation_words.intern(name) + 1;
+    const bool directed = !edge.row[layout_.direction].empty();
+    const std::uint64_t key =
+        ((word * most_types + edge.source.type) * most_types + edge.target.type) * 4 +
+        (timed ? 2 : 0) + (directed ? 1 : 0);
+    if (last_stretch_ != nullptr && key == last_key_) return *last_stretch_;
+    Stretch*& stretch = stretches_[key];
+    if (stretch == nullptr) {
+      const std::string spelling =
+          name.empty() ? "" : collection_->relation_words[static_cast<std::uint32_t>(word - 1)];
+      stretch = &collection_->open_stretch(
+          {edge.source.type, edge.target.type, spelling, directed, timed}, index_, *table_,
+          edge.row.line, layout_.time);
+    }
+    note_kind(edge, *stretch);
+    last_key_ = key;
+    return *(last_stretch_ = stretch);
   }
 
   /// The kinds of row that have been read, or the first few of them.
   [[nodiscard]] const std::vector<RowKind>& kinds() const { return kinds_; }
-  [[nodiscard]] bool has_points() const { return weights_.has_points(); }
 
   void finish() {
     if (stretches_.empty()) table_->warn("the table has no edges");
@@ -56,7 +137,7 @@ class EdgeReader {
                                   layout_.target.id + 1, " is empty"));
     layout_.source.ids.finish();
     layout_.target.ids.finish();
-    weights_.finish();
+    weights.finish();
     std::vector<Stretch*> own;
     for (Stretch& stretch : collection_->stretches) {
       if (stretch.table == index_) own.push_back(&stretch);
@@ -65,22 +146,10 @@ class EdgeReader {
         std::none_of(own.begin(), own.end(), [](const Stretch* stretch) { return stretch->timed; });
     if (layout_.time_named && untimed && !own.empty())
       table_->warn(concat("column ", layout_.time + 1, " has no times, so the edges are static"));
-    times_.finish(own, collection_->options.time_numbers);
+    times.finish(own, collection_->options.time_numbers);
   }
 
  private:
-  struct End {
-    std::string_view id;  // Empty if it is missing.
-    std::uint64_t key;
-    TypeId type;
-  };
-
-  struct Pending {
-    Row row;
-    End source;
-    End target;
-  };
-
   /// Rows mostly repeat the type of the row before.
   struct LastType {
     std::string name;
@@ -126,34 +195,6 @@ class EdgeReader {
     return {id, key, last.type};
   }
 
-  void add(const Pending& edge) {
-    // The end that is there stays as a node, as it would in a list of nodes.
-    const NodeId source = edge.source.id.empty() ? 0 : intern(edge.source, edge.row);
-    const NodeId target = edge.target.id.empty() ? 0 : intern(edge.target, edge.row);
-    if (edge.source.id.empty() || edge.target.id.empty()) return;
-    const auto append = [&](std::string_view time) -> Stretch& {
-      Stretch& stretch = stretch_for(edge, !time.empty());
-      stretch.edges.push_back(stretch.place.orient({source, target}));
-      weights_.read(edge.row, stretch);
-      if (stretch.timed) times_.read(time, edge.row.line, stretch);
-      return stretch;
-    };
-    const std::string_view time = edge.row[layout_.time];
-    if (!is_time_set(time)) {
-      append(is_missing_word(time) ? "" : time);
-      return;
-    }
-    const std::vector<Spell> spells = parse_time_set(time, layout_.intervals);
-    if (spells.empty()) append("");
-    for (const Spell& spell : spells) {
-      Stretch& stretch = append(spell.begin.empty() ? spell.end : spell.begin);
-      if (!spell.interval || !stretch.timed) continue;
-      stretch.intervals.push_back(
-          {stretch.edges.size() - 1, !spell.begin.empty(), !spell.end.empty(), spell.includes_end});
-      append(spell.end.empty() ? spell.begin : spell.end);
-    }
-  }
-
   NodeId intern(const End& end, Row row) {
     const NodeId node = collection_->types[end.type].names.intern(end.id, end.key);
     if (node == max_nodes)
@@ -175,35 +216,10 @@ class EdgeReader {
                       &stretch});
   }
 
-  Stretch& stretch_for(const Pending& edge, bool timed) {
-    const std::string_view name = layout_.relation_column == no_column
-                                      ? layout_.relation
-                                      : plain(edge.row[layout_.relation_column]);
-    const std::uint64_t word = name.empty() ? 0 : collection_->relation_words.intern(name) + 1;
-    const bool directed = !edge.row[layout_.direction].empty();
-    const std::uint64_t key =
-        ((word * most_types + edge.source.type) * most_types + edge.target.type) * 4 +
-        (timed ? 2 : 0) + (directed ? 1 : 0);
-    if (last_stretch_ != nullptr && key == last_key_) return *last_stretch_;
-    Stretch*& stretch = stretches_[key];
-    if (stretch == nullptr) {
-      const std::string spelling =
-          name.empty() ? "" : collection_->relation_words[static_cast<std::uint32_t>(word - 1)];
-      stretch = &collection_->open_stretch(
-          {edge.source.type, edge.target.type, spelling, directed, timed}, index_, *table_,
-          edge.row.line, layout_.time);
-    }
-    note_kind(edge, *stretch);
-    last_key_ = key;
-    return *(last_stretch_ = stretch);
-  }
-
   Collection* collection_;
   const Origin* table_;
   std::size_t index_;
   EdgeLayout layout_;
-  WeightColumn weights_;
-  TimeColumn times_;
   std::vector<Pending> pending_;
   LastType last_source_;
   LastType last_target_;

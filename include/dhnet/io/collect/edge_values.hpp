@@ -27,11 +27,10 @@ class WeightColumn {
         semicolons_(semicolons) {}
 
   /// Gives a weight to the stretch's last edge.
-  void read(Row row, Stretch& stretch) {
+  void read(std::string_view text, std::size_t line, Stretch& stretch) {
     // NaN is the result of a failed sum, and not a gap.
-    const std::string_view text =
-        row[column_] == "NA" || row[column_] == "NULL" ? "" : row[column_];
-    if (text.empty() && column_ != no_column) blanks_.note(row.line);
+    if (text == "NA" || text == "NULL") text = "";
+    if (text.empty() && column_ != no_column) blanks_.note(line);
     const std::optional<double> whole = text.empty() ? 1 : parse_digits(text);
     if (whole == 1 && stretch.weights.empty()) return;
     stretch.weights.resize(stretch.edges.size() - 1, 1);
@@ -43,12 +42,22 @@ class WeightColumn {
     }
     const Readings readings{parse_number(text, '.'), parse_number(text, ',')};
     const std::optional<double> any = readings[0] ? readings[0] : readings[1];
-    if (!any)
-      table_->refuse(row.line, column_, "the weight ", quote(text), " is not a finite number");
-    if (*any < 0) table_->refuse(row.line, column_, "the weight ", quote(text), " is negative");
-    values_.append(readings, text, row.line, stretch.weights);
+    if (!any) table_->refuse(line, column_, "the weight ", quote(text), " is not a finite number");
+    if (*any < 0) table_->refuse(line, column_, "the weight ", quote(text), " is negative");
+    values_.append(readings, text, line, stretch.weights);
     points_ = points_ || !readings[1];
     commas_ = commas_ || text.find(',') != std::string_view::npos;
+  }
+
+  /// The same for a number in memory, where NaN is a gap.
+  void take(double weight, std::size_t line, Stretch& stretch) {
+    if (std::isnan(weight)) return read("", line, stretch);
+    if (!is_weight(weight))
+      table_->refuse(line, column_, "the weight ", weight,
+                     std::isinf(weight) ? " is not a finite number" : " is negative");
+    if (weight == 1 && stretch.weights.empty()) return;
+    stretch.weights.resize(stretch.edges.size() - 1, 1);
+    stretch.weights.push_back(weight);
   }
 
   /// Whether a point has proved to be the decimal mark.
@@ -102,15 +111,27 @@ class TimeColumn {
     dates_.append(date.readings, text, line, stretch.times);
   }
 
+  /// The same for a number in memory. With `kind`, it is the seconds of a date or a duration.
+  void take(double time, const MemoryTable::Times* kind, std::size_t line, Stretch& stretch) const {
+    stretch.dates = kind != nullptr && kind->calendar;
+    stretch.durations = kind != nullptr && !kind->calendar;
+    if (stretch.dates ? !on_calendar(time) : !std::isfinite(time))
+      table_->refuse(line, column_,
+                     stretch.dates ? "the date is not within the years 1 to 9999"
+                                   : concat(time, " is not a time"));
+    stretch.times.push_back(time);
+  }
+
   /// Sets the scale of the table's stretches that have numbers.
   void finish(std::span<Stretch* const> stretches, TimeNumbers wanted) const {
     if (const std::string doubt = dates_.doubt(); !doubt.empty()) fail(doubt);
     ScaleFinder finder;
     for (const Stretch* stretch : stretches) {
-      if (!stretch->dates) finder.see(stretch->times);
+      if (!stretch->dates && !stretch->durations) finder.see(stretch->times);
     }
     for (Stretch* stretch : stretches) {
-      if (!stretch->dates) stretch->scale = finder.scale(wanted);
+      if (!stretch->dates)
+        stretch->scale = finder.scale(stretch->durations ? TimeNumbers::plain : wanted);
     }
     warn_of_odd_years(stretches, wanted);
     if (wanted == TimeNumbers::automatic && finder.looks_serial()) {

@@ -35,6 +35,8 @@ struct EdgeLayout {
   bool guarded = false;
   /// Where semicolons separate, commas may be decimal and 1.234 a thousand.
   bool semicolons = false;
+  /// Whether ReadOptions::decimal holds for the weights.
+  bool follows_decimal = true;
 };
 
 }  // namespace dhnet::detail

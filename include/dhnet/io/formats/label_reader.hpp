@@ -22,7 +22,7 @@ inline constexpr std::string_view community_words =
 inline std::size_t community_column(const Table& table, const LabelLayout& layout) {
   const std::size_t column = unique_column(table, concat(community_words, " label"));
   const auto is_names = [&](std::size_t at) {
-    const auto cells = table.sample().column(at, table.first_data());
+    const auto cells = table.cells(at);
     return cells.size() > 2 && std::set(cells.begin(), cells.end()).size() * 10 > cells.size() * 9;
   };
   const Cells& header = table.header();
@@ -74,7 +74,7 @@ inline LabelLayout start_label_table(Table& table, const std::string& wanted) {
   }
   if (layout.label == layout.type && known && !wanted.empty()) layout.type = no_column;
   if (known && layout.label != no_column) return layout;
-  if (table.width() == 3 && table.header().empty() && wanted.empty()) layout.type = 0;
+  if (table.width() == 3 && is_unnamed(table) && wanted.empty()) layout.type = 0;
   const std::size_t first = layout.type == 0 ? 1 : 0;
   if (known || (table.width() != first + 2 && wanted.empty()) ||
       (layout.type != 0 && layout.type != no_column) || layout.label <= first)
@@ -82,13 +82,12 @@ inline LabelLayout start_label_table(Table& table, const std::string& wanted) {
   return {layout.type, first, wanted.empty() ? first + 1 : layout.label};
 }
 
-inline void read_label_table(const Opening& opening, const std::string& path,
-                             const Network& network, const TextOptions& text,
-                             const LabelOptions& options, LabelFile& file) {
-  Table table(opening.source, path, text, file.warnings);
+inline void read_label_table(Table& table, const Network& network, const LabelOptions& options,
+                             LabelFile& file) {
   const LabelLayout layout = start_label_table(table, options.column);
   LabelRows rows(table, network, layout);
-  table.for_each_row([&](Row row) { rows.add(row); });
+  table.for_each_row({layout.node, layout.label, layout.type, layout.time},
+                     [&](Row row) { rows.add(row); });
   rows.finish();
   file.unknown = rows.unknown.count;
   // A column of years may just describe the nodes, but then each has one row.
@@ -124,6 +123,19 @@ inline void read_label_attribute(Document& document, const Network& network,
   file.labels = rows.labels();
 }
 
+inline void read_label_file(const std::string& path, const Network& network,
+                            const TextOptions& text, const LabelOptions& options, LabelFile& file) {
+  const Opening opening(path, text);
+  const DocumentFormat* format = find_document_format(opening, Format::automatic);
+  if (format == nullptr || !format->has_node_attributes) {
+    TextTable table(opening.source, path, text, file.warnings);
+    return read_label_table(table, network, options, file);
+  }
+  Document document(path, text, file.warnings);
+  format->parse(opening, document);
+  read_label_attribute(document, network, options.column, file);
+}
+
 inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
                            LabelOptions::Needed needed) {
   if (needed == LabelOptions::Needed::none || network.node_count() == 0) return;
@@ -143,14 +155,11 @@ inline void require_labels(const LabelFile& file, const std::string& name, const
 DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& network,
                                   const TextOptions& options, const LabelOptions& label_options) {
   LabelFile file;
-  const detail::Opening opening(path, options);
-  const detail::DocumentFormat* format = detail::find_document_format(opening, Format::automatic);
-  if (format == nullptr || !format->has_node_attributes) {
-    detail::read_label_table(opening, path, network, options, label_options, file);
+  if (options.in_memory.contains(path)) {
+    detail::TypedTable table(path, options, file.warnings);
+    detail::read_label_table(table, network, label_options, file);
   } else {
-    detail::Document document(path, options, file.warnings);
-    format->parse(opening, document);
-    detail::read_label_attribute(document, network, label_options.column, file);
+    detail::read_label_file(path, network, options, label_options, file);
   }
   detail::require_labels(file, detail::input_name(path), network, label_options.needed);
   return file;

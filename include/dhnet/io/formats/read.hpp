@@ -11,6 +11,7 @@
 #include "dhnet/detail/stopwatch.hpp"
 #include "dhnet/io/collect/assemble.hpp"
 #include "dhnet/io/collect/checks.hpp"
+#include "dhnet/io/collect/fixed_times.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/graphs/import.hpp"
 #include "dhnet/io/read_network.hpp"
@@ -26,6 +27,7 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
                            DisplayNames& names) {
   const EdgeFile& file = *files[0];
   const ReadOptions& options = collection.options;
+  if (options.text.in_memory.contains(file.path)) return read_typed_edges(files, collection);
   const Opening opening(file.path, options.text);
   const bool automatic = file.format == Format::automatic;
   const bool market =
@@ -37,7 +39,7 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
                         is_column_number(file.relation);
   if (!market &&
       (format == nullptr || (automatic && (columns || numbered) && !format->has_node_attributes)))
-    return read_table(opening, files, collection);
+    return read_text_edges(opening, files, collection);
   if (files.size() > 1 || columns ||
       (market && !(file.time + file.weight + file.type + file.name).empty()))
     fail(input_name(file.path), " is ", market ? "a Matrix Market file" : "not a table",
@@ -55,12 +57,19 @@ inline void read_edge_files(Collection& collection, DisplayNames& names) {
   const ReadOptions& options = collection.options;
   std::set<std::string> done;
   for (const EdgeFile& first : options.tables) {
+    if (!first.at.empty() && !first.time.empty())
+      fail(input_name(first.path), ": time= and at= cannot be combined");
     if (!done.insert(first.path).second) continue;
     std::vector<const EdgeFile*> files;
     for (const EdgeFile& file : options.tables) {
       if (file.path == first.path) files.push_back(&file);
     }
+    std::size_t table = collection.table_names.size();
     read_edge_file(files, collection, names);
+    for (const EdgeFile* file : files) {
+      if (!file->at.empty()) fix_times(*file, table, collection);
+      ++table;
+    }
   }
   for (std::size_t index = 0; index < options.directed.size(); ++index) {
     if (collection.directed_used[index] || options.directed[index] == "all") continue;

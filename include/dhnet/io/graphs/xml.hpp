@@ -62,7 +62,7 @@ class XmlGraph {
   void run(const Opening& file) {
     if (!document.options.parse_xml)
       fail(document.name(),
-           " is XML; set TextOptions::parse_xml to parse_with_expat, from dhnet/io/expat.hpp");
+           " is XML, which needs an XML parser; set TextOptions::parse_xml to parse_with_expat");
     document.declares_nodes = true;
     const auto on_open = [&](std::string_view name, const XmlEvents::Attributes& attributes,
                              std::size_t at) {

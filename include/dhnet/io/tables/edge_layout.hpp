@@ -25,12 +25,12 @@ inline void choose_relation(const Table& table, const std::string& text, EdgeLay
   const std::size_t column = layout.relation_column;
   const auto taken = {layout.source.id, layout.target.id, layout.time, layout.weight, no_column};
   bool is_name = std::find(taken.begin(), taken.end(), column) != taken.end();
-  if (!is_name && table.sample().mostly(column, table.first_data(), looks_numeric)) {
+  if (!is_name && table.mostly(column, looks_numeric)) {
     const auto is_code = [](std::string_view cell) {
       return parse<int>(cell) || whole_number_in(cell);
     };
     is_name = is_among(keyword(text), "rating ratings stars score weight count amount value") ||
-              !table.sample().mostly(column, table.first_data(), is_code);
+              !table.mostly(column, is_code);
     if (is_name)
       table.warn(concat(
           "relation=", text,
@@ -43,10 +43,30 @@ inline void choose_relation(const Table& table, const std::string& text, EdgeLay
   }
 }
 
+/// A number is always a column, but may have been meant as the time itself.
+inline void choose_time(const Table& table, const EdgeFile& file, EdgeLayout& layout) {
+  if (!file.at.empty()) layout.time = no_column;
+  layout.time_named = !file.time.empty();
+  if (!layout.time_named) return;
+  const std::string cure =
+      concat("; to give all rows the time ", file.time, ", write at=", file.time);
+  if (parse<std::size_t>(file.time) > table.full_width())
+    table.refuse_layout("there is no column ", file.time, "; the columns are 1 to ",
+                        table.full_width(), cure);
+  layout.time = referenced_column(table, file.time);
+  if (!is_column_number(file.time) || file.time == file.from.column ||
+      file.time == file.to.column ||
+      (layout.time != layout.source.id && layout.time != layout.target.id))
+    return;
+  const std::string cause = concat("time=", file.time, " names a column of ids", cure);
+  if (!names_columns(file) || table.in_memory()) table.refuse_layout(cause);
+  table.warn(cause);
+}
+
 /// The targets hold the lists, unless only the sources show the separator.
 inline void choose_split(const Table& table, const std::string& separator, EdgeLayout& layout) {
   const auto has_lists = [&](const EndLayout& end) {
-    const auto cells = table.sample().column(end.id, table.first_data());
+    const auto cells = table.cells(end.id);
     return std::any_of(cells.begin(), cells.end(),
                        [&](auto cell) { return cell.find(separator) != std::string_view::npos; });
   };
@@ -79,23 +99,30 @@ inline bool is_stored(const Table& table) {
 
 /// What the cells of the chosen columns look like.
 inline void describe_cells(Table& table, Ids ids, EdgeLayout& layout) {
-  const Sample& sample = table.sample();
   const bool stored = is_stored(table);
   for (EndLayout* end : {&layout.source, &layout.target})
     end->ids = IdColumn(table, end->id, ids, stored);
-  layout.semicolons = sample.separator == ';';
+  layout.semicolons = table.sample().separator == ';';
   // A table that was written without the guard has its formulas bare.
   layout.guarded = stored;
   for (const std::size_t column : {0U, 1U, 2U, 3U, 6U}) {
-    for (const std::string_view cell : sample.column(column, table.first_data()))
-      layout.guarded = layout.guarded && !is_formula(cell);
+    if (!layout.guarded) break;
+    const auto cells = table.cells(column);
+    layout.guarded = std::none_of(cells.begin(), cells.end(), is_formula);
   }
   if (stored) table.keep_quoted_padding();
+  // The option may be meant for a file beside this table, so only a comma in the cells asks for it.
+  const auto weights =
+      table.in_memory() ? table.cells(layout.weight) : std::vector<std::string_view>();
+  layout.follows_decimal =
+      !table.in_memory() || std::any_of(weights.begin(), weights.end(), [](auto cell) {
+        return cell.find(',') != std::string_view::npos;
+      });
   bool sets = false;
   bool certain =
       layout.time < table.header().size() && keyword(table.header()[layout.time]) == "timeinterval";
   layout.intervals = true;
-  for (const std::string_view cell : sample.column(layout.time, table.first_data())) {
+  for (const std::string_view cell : table.cells(layout.time)) {
     if (!is_time_set(cell)) continue;
     sets = true;
     certain = certain || cell.find_first_of(";()") != std::string_view::npos;
@@ -142,8 +169,7 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
   for (const EdgeFile* file : files) {
     EdgeLayout layout =
         names_columns(*file) ? named_layout(table, *file) : guess_layout(table, *file, known);
-    layout.time_named = !file->time.empty();
-    if (layout.time_named) layout.time = referenced_column(table, file->time);
+    choose_time(table, *file, layout);
     if (!file->weight.empty()) layout.weight = referenced_column(table, file->weight);
     choose_relation(table, file->relation, layout);
     choose_split(table, file->split, layout);

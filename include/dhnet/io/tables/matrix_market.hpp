@@ -73,7 +73,7 @@ class MatrixMarketReader {
                        ", got ", quote(words[side]));
       };
       entries_.edges.push_back({index(0), index(1)});
-      weights.read({words.data(), lines_.number()}, entries_);
+      weights.read(width == 2 ? "" : words[2], lines_.number(), entries_);
     }
   }
 

@@ -6,6 +6,7 @@
 
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/display_names.hpp"
+#include "dhnet/io/tables/typed_table.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/text/id_column.hpp"
 
@@ -60,21 +61,22 @@ struct NodeLayout {
 };
 
 inline void read_node_list(const NodeFile& file, Collection& collection, DisplayNames& names) {
-  Table table(file.path, collection.options.text, collection.warnings);
+  const auto opened = open_table(file.path, collection.options.text, collection.warnings);
+  Table& table = *opened;
   NodeLayout layout(table, file, collection.options.text.ids);
-  if (table.header().empty() && table.width() == 2 && layout.type.empty() &&
-      layout.name == no_column) {
+  if (is_unnamed(table) && table.width() == 2 && layout.type.empty() && layout.name == no_column) {
     layout.type_column = 1 - layout.id;
     table.warn(concat("no header, so column ", layout.type_column + 1, " was read as the type"));
   }
   const bool typed = layout.type_column != no_column || !layout.type.empty();
-  table.for_each_row([&](Row row) {
+  table.for_each_row({layout.id, layout.type_column, layout.name}, [&](Row row) {
     const std::string_view id = layout.id_in(table, row);
     const std::string_view own_type =
         layout.type_column == no_column ? layout.type : row[layout.type_column];
     const TypeId type =
         collection.type(typed ? own_type : default_type, table, row.line, layout.type_column);
     collection.types[type].intern(id);
+    table.note_id(collection.types[type].name, id, layout.id, row.line);
     if (!row[layout.name].empty()) names.set(collection.types[type].name, id, row[layout.name]);
     if (is_missing_word(id)) collection.missing_words_listed.intern(id);
     if (!typed) return;
@@ -91,7 +93,8 @@ inline void read_node_list(const NodeFile& file, Collection& collection, Display
 inline void read_display_names(const NodeFile& file, const Network& network,
                                const TextOptions& options, Warnings& warnings,
                                DisplayNames& names) {
-  Table table(file.path, options, warnings);
+  const auto opened = open_table(file.path, options, warnings);
+  Table& table = *opened;
   NodeLayout layout(table, file, options.ids);
   for (std::size_t column = 0; layout.name == no_column && column < table.width(); ++column) {
     if (column != layout.id && column != layout.type_column) layout.name = column;
@@ -105,7 +108,7 @@ inline void read_display_names(const NodeFile& file, const Network& network,
   }
   if (layout.type_column == no_column) layout.type = network.type_name(network.type(layout.type));
   std::size_t named = 0;
-  table.for_each_row([&](Row row) {
+  table.for_each_row({layout.id, layout.type_column, layout.name}, [&](Row row) {
     std::string_view id = layout.id_in(table, row);
     const auto type =
         network.find_type(layout.type_column == no_column ? layout.type : row[layout.type_column]);

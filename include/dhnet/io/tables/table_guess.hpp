@@ -16,9 +16,9 @@
 namespace dhnet::detail {
 
 inline bool is_gephi_table(const Table& table) {
-  return table.sample().mostly(
-      find_column(table.header(), "type"), table.first_data(),
-      [](std::string_view cell) { return is_among(keyword(cell), "directed undirected mixed"); });
+  return table.mostly(find_column(table.header(), "type"), [](std::string_view cell) {
+    return is_among(keyword(cell), "directed undirected mixed");
+  });
 }
 
 /// `given` is the user's choice, which overrules the header.
@@ -109,14 +109,14 @@ inline EdgeLayout id_header_layout(const Table& table, const std::array<EndLayou
 }
 
 /// SocioPatterns lists "t i j" in order of time, in steps of 20 seconds.
-inline bool time_comes_first(const Sample& sample, std::size_t first) {
+inline bool time_comes_first(const Table& table) {
   std::vector<double> times;
-  for (const std::string_view cell : sample.column(0, first))
+  for (const std::string_view cell : table.cells(0))
     times.push_back(parse_digits(cell).value_or(-1));
   if (times.empty() || times.front() < 0 || !std::is_sorted(times.begin(), times.end()))
     return false;
   const auto distinct = [&](std::size_t column) {
-    const auto cells = sample.column(column, first);
+    const auto cells = table.cells(column);
     return std::set(cells.begin(), cells.end());
   };
   const auto shared = [](const auto& some, const auto& others) {
@@ -146,28 +146,28 @@ inline bool rises(const std::vector<std::string_view>& cells) {
 /// "source target", then a weight, a time or both, as SNAP and KONECT have it.
 inline EdgeLayout positional_layout(const Table& table, const EdgeFile& given) {
   const Sample& sample = table.sample();
-  const std::size_t first = table.first_data();
   const std::size_t source = index_columns(table.header());
   std::size_t width = table.width() - source;
-  while (width > 0 && sample.column(source + width - 1, first).empty()) --width;
+  // A file may have separators after its last column.
+  while (width > 0 && !table.in_memory() && table.cells(source + width - 1).empty()) --width;
   const auto is_time = [](std::string_view cell) {
     return looks_numeric(cell) && parse<double>(cell) ? parse<double>(cell) >= 1e8
                                                       : static_cast<bool>(DateParser::parse(cell));
   };
   const bool konect = !sample.comments.empty() && sample.comments[0].starts_with('%');
-  const auto third = sample.column(source + 2, first);
   EdgeLayout layout{{source}, {source + 1}};
   if (konect && keyword(sample.comments[0]).starts_with("bip")) {
     layout.source.type = "left";
     layout.target.type = "right";
   }
   if (width >= 2 && !(given.time + given.weight).empty()) return layout;
+  const auto third = table.cells(source + 2);
   std::string_view reading;
   std::string cure = "--table can say otherwise";
-  if (!konect && source == 0 && (width == 3 || width == 5) && time_comes_first(sample, first)) {
+  if (!konect && source == 0 && (width == 3 || width == 5) && time_comes_first(table)) {
     layout = {{1}, {2}, 0};
     reading = "time, source, target";
-  } else if (width == 3 && !konect && sample.mostly(source + 2, first, is_time)) {
+  } else if (width == 3 && !konect && table.mostly(source + 2, is_time)) {
     layout.time = source + 2;
     reading = "source, target, time";
   } else if ((width == 3 || width == 4) && (third.empty() || looks_numeric(third[0]))) {
@@ -196,7 +196,7 @@ inline EdgeLayout guess_layout(Table& table, const EdgeFile& given, bool known) 
       find_column(header, target_words) != no_column)
     return header_layout(table, given);
   if (const auto ends = id_columns(header)) return id_header_layout(table, *ends);
-  if (header.empty() || is_default_header(header) || given.header == true)
+  if (header.empty() || is_default_header(header) || given.header == true || table.in_memory())
     return positional_layout(table, given);
   table.refuse_layout("there is no column ",
                       find_column(header, source_words) == no_column ? "source" : "target",

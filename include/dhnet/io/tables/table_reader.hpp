@@ -8,6 +8,7 @@
 #include "dhnet/io/collect/edge_reader.hpp"
 #include "dhnet/io/collect/slips.hpp"
 #include "dhnet/io/tables/edge_layout.hpp"
+#include "dhnet/io/tables/typed_edges.hpp"
 #include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
@@ -16,7 +17,7 @@ namespace dhnet::detail {
 inline void warn_of_direction(const Table& table, const ReadOptions& options) {
   if (!options.directed.empty() || options.undirected) return;
   const Sample& sample = table.sample();
-  const auto types = sample.column(find_column(table.header(), "type"), table.first_data());
+  const auto types = table.cells(find_column(table.header(), "type"));
   const bool konect = !sample.comments.empty() && keyword(sample.comments[0]).starts_with("asym");
   const bool snap = !sample.comments.empty() &&
                     keyword(sample.comments[0]).starts_with("directedgraph") &&
@@ -52,28 +53,23 @@ inline void warn_of_merged_ids(const Table& table, const EdgeLayout& layout, con
       source, ':', header[layout.source.id], ",to=", target, ':', header[layout.target.id]));
 }
 
-inline void read_table(const Opening& opening, const std::vector<const EdgeFile*>& files,
-                       Collection& collection) {
-  const ReadOptions& options = collection.options;
-  Table table(opening.source, files[0]->path, options.text, collection.warnings);
-  if (std::count_if(files.begin(), files.end(),
-                    [](const EdgeFile* file) { return !names_columns(*file); }) > 1)
+/// Reads a table for each of `files`. feed(layouts, readers) hands the readers the rows.
+template <class Feed>
+void read_edges(Table& table, const std::vector<const EdgeFile*>& files, Collection& collection,
+                std::size_t spare_times, const Feed& feed) {
+  if (std::count_if(files.begin(), files.end(), [](const EdgeFile* file) {
+        return !names_columns(*file) && file->at.empty();
+      }) > 1)
     table.warn("the file is given more than once, so its edges add up");
-  const std::vector<EdgeLayout> layouts = start_edge_table(table, files, options.text.ids);
-  warn_of_direction(table, options);
+  std::vector<EdgeLayout> layouts = start_edge_table(table, files, collection.options.text.ids);
+  warn_of_direction(table, collection.options);
   const std::size_t first_table = collection.table_names.size();
   std::vector<EdgeReader> readers;
-  for (const EdgeLayout& layout : layouts) readers.emplace_back(collection, table, layout);
-  PlainRows plain(collection, table, layouts[0], readers[0].kinds());
-  const std::size_t workers = worker_count(options.threads);
-  if (readers.size() == 1)
-    table.set_shortcut(
-        [&](std::string_view text) { return plain.take(text, readers[0].has_points(), workers); });
-  with_helpers(opening.whole ? 1 : workers, [&] {
-    table.for_each_batch([&](std::span<const Row> rows) {
-      for (EdgeReader& reader : readers) reader.read(rows);
-    });
-  });
+  for (EdgeLayout& layout : layouts) {
+    if (layout.time == no_column && files[readers.size()]->at.empty()) layout.time = spare_times;
+    readers.emplace_back(collection, table, layout);
+  }
+  feed(layouts, readers);
   for (std::size_t index = 0; index < readers.size(); ++index) {
     readers[index].finish();
     const auto first =
@@ -82,6 +78,38 @@ inline void read_table(const Opening& opening, const std::vector<const EdgeFile*
     if (first != collection.stretches.end())
       warn_of_merged_ids(table, layouts[index], *first, collection);
   }
+}
+
+inline void read_text_edges(const Opening& opening, const std::vector<const EdgeFile*>& files,
+                            Collection& collection) {
+  TextTable table(opening.source, files[0]->path, collection.options.text, collection.warnings);
+  read_edges(table, files, collection, no_column, [&](const auto& layouts, auto& readers) {
+    PlainRows plain(collection, table, layouts[0], readers[0].kinds());
+    const std::size_t workers = worker_count(collection.options.threads);
+    if (readers.size() == 1)
+      table.set_shortcut([&](std::string_view text) {
+        return plain.take(text, readers[0].weights.has_points(), workers);
+      });
+    with_helpers(opening.whole ? 1 : workers, [&] {
+      table.for_each_batch([&](std::span<const Row> rows) {
+        for (EdgeReader& reader : readers) reader.read(rows);
+      });
+    });
+  });
+}
+
+inline void read_typed_edges(const std::vector<const EdgeFile*>& files, Collection& collection) {
+  TypedTable table(files[0]->path, collection.options.text, collection.warnings);
+  for (const EdgeFile* file : files) {
+    if (file->header == false ||
+        (file->format != Format::automatic && file->format != Format::table))
+      table.refuse_layout("a table in memory has a header, and a row for each edge");
+  }
+  read_edges(table, files, collection, table.spare_times(),
+             [&](const auto& layouts, auto& readers) {
+               for (std::size_t index = 0; index < readers.size(); ++index)
+                 TypedEdges(table, layouts[index], readers[index], collection).read();
+             });
 }
 
 }  // namespace dhnet::detail

@@ -100,6 +100,11 @@ inline bool is_default_header(const Cells& cells) {
   return false;
 }
 
+/// Whether nothing but their order tells what the columns are.
+inline bool is_unnamed(const Table& table) {
+  return table.header().empty() || (table.in_memory() && is_default_header(table.header()));
+}
+
 inline bool looks_like_header(const Sample& sample, std::size_t row) {
   const Cells& cells = sample.rows[row].cells;
   if (!is_default_header(cells)) {
@@ -121,6 +126,7 @@ inline bool looks_like_header(const Sample& sample, std::size_t row) {
 /// header if `header` says so or it looks like one.
 inline void start_by_references(Table& table, std::vector<std::string> references,
                                 std::optional<bool> header) {
+  if (table.in_memory()) return;
   std::erase_if(references,
                 [](const std::string& text) { return text.empty() || is_column_number(text); });
   const auto has_names = [&](const Cells& cells) {

@@ -3,6 +3,7 @@
 // What programs do to ids as they save them: R and databases write a word for a missing one, and a
 // whole number comes back as 2.0 from pandas or as 1e+05 from R.
 
+#include <array>
 #include <cmath>
 #include <deque>
 #include <optional>
@@ -36,6 +37,10 @@ inline std::optional<std::string> whole_number_in(std::string_view text) {
   return fixed(*number, 0);
 }
 
+/// Stands for a cell in memory that holds nothing. It is known by its address, not by its text.
+inline constexpr std::array<char, 1> missing_mark{};
+inline constexpr std::string_view missing_id(missing_mark.data(), 1);
+
 class IdColumn {
  public:
   /// Reads ids as they stand.
@@ -45,9 +50,9 @@ class IdColumn {
   IdColumn(const Table& table, std::size_t column, Ids ids, bool stored)
       : origin_(&table),
         column_(column),
-        watches_(ids != Ids::literal),
+        watches_(table.spelling(ids) != Ids::literal),
         cleans_(ids == Ids::clean || !stored) {
-    const auto cells = table.sample().column(column, table.first_data());
+    const auto cells = table.cells(column);
     whole_numbers_ = std::all_of(cells.begin(), cells.end(), [](std::string_view cell) {
       return parse<std::int64_t>(cell) || is_missing_word(cell) || whole_number_in(cell);
     });
@@ -55,6 +60,10 @@ class IdColumn {
 
   /// Whether the id stands for a missing value.
   bool is_missing(std::string_view id, std::size_t line) {
+    if (id.data() == missing_id.data()) {
+      gaps_.note(line);
+      return true;
+    }
     if (!watches_ || !is_missing_word(id)) return false;
     if (missing_.count == 0) first_missing_ = id;
     missing_.note(line);
@@ -89,6 +98,7 @@ class IdColumn {
                            ? "; --literal-ids keeps such ids as they stand"
                            : ", since the table has the form that dhnet writes; --clean-ids says "
                              "otherwise, and --literal-ids confirms it";
+    origin_->warn(gaps_, concat("there is a missing value", where, ", so the row gives no edge"));
     origin_->warn(missing_,
                   concat(quote(first_missing_), where,
                          cleans_ ? " was read as a missing value, so the row gives no edge"
@@ -103,6 +113,7 @@ class IdColumn {
   bool watches_ = false;
   bool cleans_ = false;
   bool whole_numbers_ = false;
+  Incidents gaps_;
   Incidents missing_;
   Incidents respelled_;
   std::string first_missing_;

@@ -52,7 +52,7 @@ struct Opening {
     return {};
   }
 
-  [[nodiscard]] Sample sample(char separator) const { return {start, separator, 1000}; }
+  [[nodiscard]] Sample sample(char separator) const { return {start, separator, sample_rows}; }
 
  private:
   /// Without its zero bytes, the ASCII in UTF-16 is ASCII.

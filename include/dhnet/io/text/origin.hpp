@@ -1,6 +1,6 @@
 #pragma once
 
-// A file that rows come from, as errors and warnings speak of it.
+// A file or a table in memory that rows come from, as errors and warnings speak of it.
 
 #include <string>
 #include <string_view>
@@ -11,6 +11,7 @@
 namespace dhnet::detail {
 
 inline constexpr std::size_t no_column = static_cast<std::size_t>(-1);
+inline constexpr std::size_t no_line = no_column;
 
 struct Row {
   const std::string_view* fields;
@@ -33,7 +34,10 @@ struct Incidents {
 
 class Origin {
  public:
-  Origin(std::string name, Warnings& warnings) : name_(std::move(name)), warnings_(&warnings) {}
+  Origin(std::string name, Warnings& warnings, bool in_memory = false)
+      : name_(std::move(name)), warnings_(&warnings), in_memory_(in_memory) {}
+
+  [[nodiscard]] bool in_memory() const { return in_memory_; }
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Warnings& warnings() const { return *warnings_; }
@@ -47,8 +51,12 @@ class Origin {
     numbered_ = false;
   }
 
+  [[nodiscard]] std::string line_name(std::size_t line) const {
+    return concat(in_memory_ ? "row " : "line ", line);
+  }
+
   [[nodiscard]] std::string place(std::size_t line, std::size_t column = no_column) const {
-    std::string text = concat(name_, ", line ", line);
+    std::string text = line == no_line ? name_ : concat(name_, ", ", line_name(line));
     if (column != no_column && numbered_) text += concat(", column ", column + 1);
     if (column < header_.size() && !header_[column].empty())
       text += concat(" (", quote(header_[column]), ")");
@@ -77,6 +85,7 @@ class Origin {
  private:
   std::string name_;
   Warnings* warnings_;
+  bool in_memory_;
   bool numbered_ = true;
 };
 

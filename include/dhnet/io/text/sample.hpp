@@ -21,6 +21,15 @@ inline bool looks_numeric(std::string_view cell) {
          !is_letter(cell[0]) && is_digit(cell.back());
 }
 
+/// How many rows a table's layout is told from.
+inline constexpr std::size_t sample_rows = 1000;
+
+template <class Test>
+bool nearly_all(const std::vector<std::string_view>& cells, const Test& test) {
+  const auto passed = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test));
+  return passed * 10 > cells.size() * 9;
+}
+
 struct SampleRow {
   Cells cells;
   std::size_t begin;  // Offsets in the text.
@@ -86,9 +95,7 @@ struct Sample {
   /// Whether a column has cells from a row on, and nearly all pass the test.
   template <class Test>
   [[nodiscard]] bool mostly(std::size_t index, std::size_t from, const Test& test) const {
-    const auto cells = column(index, from);
-    const auto passed = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test));
-    return passed * 10 > cells.size() * 9;
+    return nearly_all(column(index, from), test);
   }
 
   /// Whether a row has words above a column of numbers or dates, as a header would.

@@ -1,19 +1,14 @@
 #pragma once
 
-// A text table, read as a stream. The constructor takes a sample, the caller tells from it where
-// the rows begin, and they then come in batches that stay valid until the next one.
+// A table, as the code that tells its layout sees it: a header and a sample of the first rows. The
+// caller tells from the sample where the rows begin, and then has them visited.
 
 #include <algorithm>
 #include <functional>
-#include <optional>
-#include <set>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "dhnet/io/text/decoder.hpp"
-#include "dhnet/io/text/number.hpp"
 #include "dhnet/io/text/origin.hpp"
 #include "dhnet/io/text/sample.hpp"
 
@@ -21,16 +16,30 @@ namespace dhnet::detail {
 
 class Table : public Origin {
  public:
-  Table(ByteSource source, const std::string& path, const TextOptions& options, Warnings& warnings)
-      : Origin(input_name(path), warnings),
-        decoder_(std::move(source), name(), options.encoding, warnings),
-        sample_(take_sample(options.separator)) {}
-  Table(const std::string& path, const TextOptions& options, Warnings& warnings)
-      : Table(options.open(path), path, options, warnings) {}
+  /// Whole lines that were read in another way.
+  struct Taken {
+    std::size_t bytes = 0;
+    std::size_t lines = 0;
+  };
+
+  using Origin::Origin;
   Table(const Table&) = delete;
   Table& operator=(const Table&) = delete;
+  virtual ~Table() = default;
 
+  /// The first lines. A table in memory has none.
   [[nodiscard]] const Sample& sample() const { return sample_; }
+
+  /// The cells that are not empty, in the first rows of data.
+  [[nodiscard]] virtual std::vector<std::string_view> cells(std::size_t column) const {
+    return sample_.column(column, first_data_);
+  }
+
+  /// Whether a column has such cells, and nearly all pass the test.
+  template <class Test>
+  [[nodiscard]] bool mostly(std::size_t column, const Test& test) const {
+    return nearly_all(cells(column), test);
+  }
 
   [[nodiscard]] std::size_t width() const { return width_; }
 
@@ -40,85 +49,36 @@ class Table : public Origin {
   /// The first row of the sample that is data.
   [[nodiscard]] std::size_t first_data() const { return first_data_; }
 
-  /// The header as it stands in the file.
+  /// The header as it stands in a file.
   [[nodiscard]] const std::string& header_line() const { return header_line_; }
 
+  /// How to read its ids, given what the options say.
+  [[nodiscard]] virtual Ids spelling(Ids wanted) const { return wanted; }
+
   /// For a file that dhnet wrote, where padding within quotes is part of a name.
-  void keep_quoted_padding() { scanner_.trims_quoted = false; }
+  virtual void keep_quoted_padding() {}
 
   /// For a list whose rows are single ids, which may hold spaces.
-  void use_one_column() { sample_ = Sample(text_, '\t', sample_rows); }
+  virtual void use_one_column() {}
 
-  /// Starts after the first row that passes the test, if there is one near the top. A header may
-  /// also be the last comment above the rows, as NumPy writes it.
-  bool start_at_header(const std::function<bool(const Cells&)>& is_header) {
-    for (std::size_t row = 0; row < std::min<std::size_t>(sample_.rows.size(), 50); ++row) {
-      if (!is_header(sample_.rows[row].cells)) continue;
-      start_at(row, true);
-      return true;
-    }
-    if (sample_.comments.empty()) return false;
-    const std::string& comment = sample_.comments.back();
-    const Sample last(comment.substr(1), sample_.separator, 1);
-    if (last.usual_width != sample_.usual_width || last.rows.empty() ||
-        !is_header(last.rows[0].cells))
-      return false;
-    start_at(sample_.first_row(), false);
-    header_ = last.rows[0].cells;
-    return true;
+  /// Says that the first column holds no ids, so that any line that begins with # is a comment.
+  virtual void forbid_leading_hash() {}
+
+  /// Starts after a header that passes the test, if there is one.
+  virtual bool start_at_header(const std::function<bool(const Cells&)>& is_header) {
+    return is_header(header_);
   }
 
   /// Starts at a row of the sample.
-  void start_at(std::size_t row, bool is_header) {
-    if (sample_.rows.empty()) fail(name(), " is empty");
-    const SampleRow& first = sample_.rows[row];
-    if (row > 0)
-      warn(line_at(sample_.rows[0].begin),
-           concat("skipped ", count_of(row, "line"), " above the table"));
-    width_ = is_header ? first.cells.size() : sample_.usual_width;
-    if (is_header) {
-      header_ = first.cells;
-      while (width_ > 1 && header_[width_ - 1].empty()) --width_;
-      unnamed_ = header_.size() - width_;
-      header_line_ = text_.substr(first.begin, first.end - first.begin - 1);
-      widen_header(row);
-    }
-    first_data_ = row + static_cast<std::size_t>(is_header);
-    rest_ = std::string_view(text_).substr(is_header ? first.end : first.begin);
-    line_ = line_at(text_.size() - rest_.size());
-    first_line_ = line_at(first.begin);
-  }
+  virtual void start_at(std::size_t /*row*/, bool /*is_header*/) {}
 
-  /// Says that the first column holds no ids, so that any line that begins with # is a comment.
-  void forbid_leading_hash() { hash_is_data_ = false; }
+  /// Visits each row of data. Only the `used` fields need be filled in.
+  virtual void for_each_row(const std::vector<std::size_t>& used,
+                            const std::function<void(Row)>& visit) = 0;
 
-  /// Whole lines that were read in another way.
-  struct Taken {
-    std::size_t bytes = 0;
-    std::size_t lines = 0;
-  };
-
-  /// Has each new block of lines offered to `shortcut` first, which takes as many as it can.
-  void set_shortcut(std::function<Taken(std::string_view)> shortcut) {
-    shortcut_ = std::move(shortcut);
-  }
-
-  /// Calls visit(span of rows) until the table ends. Each row has at least width() fields.
-  template <class Visit>
-  void for_each_batch(const Visit& visit) {
-    while (read_batch()) visit(std::span<const Row>(rows_));
-    warn(repeated_headers_, "skipped as a repeat of the header");
-    warn(wide_comments_, "skipped as a comment, though it has the table's columns");
-    warn(hash_rows_,
-         "read as data, though it begins with # or %; a space after that makes a comment");
-  }
-
-  template <class Visit>
-  void for_each_row(const Visit& visit) {
-    for_each_batch([&](std::span<const Row> rows) {
-      for (const Row row : rows) visit(row);
-    });
-  }
+  /// Tells whoever made the table that a cell held a node's id.
+  virtual void note_id(std::string_view /*type*/, std::string_view /*id*/, std::size_t /*column*/,
+                       std::size_t /*line*/) const {}
 
   /// For a fault in the header or the first row.
   template <class... Parts>
@@ -126,197 +86,13 @@ class Table : public Origin {
     refuse(first_line_, no_column, parts...);
   }
 
- private:
-  static constexpr std::size_t sample_rows = 1000;
-  static constexpr std::size_t batch_rows = 128;
-  static constexpr std::size_t block_bytes = 1 << 19;
-
-  Sample take_sample(std::optional<char> separator) {
-    while (decoder_.append_lines(text_) && text_.size() < (1 << 16)) {
-    }
-    // Excel's hint may stand in quotes. Blanking it keeps the line numbers.
-    const std::size_t hint = text_.starts_with('"') ? 1 : 0;
-    const std::size_t line_end = text_.find('\n');
-    if (fold_case(text_.substr(hint, 4)) == "sep=" && line_end > hint + 4) {
-      separator = separator.value_or(text_[hint + 4]);
-      text_.erase(0, line_end);
-    }
-    if (const char given = separator.value_or(','); given == '"' || given == '\n')
-      fail(name(), ": a quote or line end cannot be the separator");
-    if (!separator && has_double_colons(text_)) {
-      separator = double_colon;
-      mark_double_colons(text_);
-    }
-    return {text_, separator ? *separator : detect_separator(text_), sample_rows};
-  }
-
-  /// Where all rows are wider than the header, it lacks a name for R's row names in front, or for
-  /// a list of numbers at the end. Anything else may be a separator without quotes, and is refused.
-  void widen_header(std::size_t row) {
-    const std::size_t width = sample_.usual_width;
-    const std::size_t rows = sample_.rows.size() - row - 1;
-    if (width <= header_.size() || rows < 2 ||
-        sample_.column(width - 1, row + 1).size() * 10 < rows * 9)
-      return;
-    const auto first = sample_.column(0, row + 1);
-    bool counts = true;
-    for (std::size_t at = 0; at < first.size(); ++at)
-      counts = counts && first[at] == concat(at + 1);
-    const bool quoted = header_line_.starts_with('"') && text_[sample_.rows[row + 1].begin] == '"';
-    const bool words_last = !sample_.mostly(width - 1, row + 1, looks_numeric);
-    const bool matrix =
-        first.size() > 1 && first[0] == header_[0] && first[1] == header_.at(width_ > 1 ? 1 : 0);
-    if (width == header_.size() + 1 && std::set(first.begin(), first.end()).size() == rows &&
-        (quoted || counts || matrix)) {
-      header_.emplace(header_.begin());
-      ++width_;
-      if (!matrix && !(counts && (quoted || words_last)))
-        warn(
-            "the header is one field short, so column 1 was read as R's row names; if it is not, "
-            "name the last column too");
-      return;
-    }
-    const bool decimal_comma = sample_.separator == ',' && width == header_.size() + 1 &&
-                               sample_.mostly(width - 2, row + 1, parse_digits) &&
-                               sample_.mostly(width - 1, row + 1, parse_digits);
-    if (words_last || decimal_comma) return;
-    unnamed_ = width - width_;
-    warn(concat("the header names ", width_, " of ", width,
-                " columns, and the others are not used unless --table names them by number"));
-  }
-
-  static std::size_t line_ends(std::string_view text) {
-    return static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
-  }
-
-  [[nodiscard]] std::size_t line_at(std::size_t offset) const {
-    return 1 + line_ends({text_.data(), offset});
-  }
-
-  bool refill() {
-    text_.erase(0, text_.size() - rest_.size());
-    const bool at_record = text_.empty();
-    const bool more = decoder_.append_lines(text_);
-    while (shortcut_ && text_.size() < block_bytes && decoder_.append_lines(text_)) {
-    }
-    if (sample_.separator == double_colon) mark_double_colons(text_);
-    rest_ = text_;
-    if (shortcut_ && at_record) {
-      const Taken taken = shortcut_(rest_);
-      rest_.remove_prefix(taken.bytes);
-      line_ += taken.lines;
-    }
-    has_quotes_ = rest_.find('"') != std::string_view::npos;
-    return more;
-  }
-
-  bool read_batch() {
-    scanner_.clear();
-    rows_.clear();
-    while (rows_.size() < batch_rows) {
-      if (!rest_.empty() && read_record()) continue;
-      if (!rows_.empty()) break;
-      scanner_.clear();
-      if (rest_.size() <= most_row_bytes && refill()) continue;
-      if (rest_.empty()) return false;
-      refuse_quote("a quote opens here and is never closed");
-    }
-    const std::string_view* fields = scanner_.fields.data();
-    for (Row& row : rows_) row.fields = std::exchange(fields, fields + width_ + unnamed_);
-    return true;
-  }
-
-  [[noreturn]] void refuse_quote(std::string_view cause) {
-    std::string_view rest = rest_;
-    scanner_.clear();
-    scanner_.scan(rest, sample_.separator);
-    refuse(line_ + line_ends(rest_.substr(0, rest_.size() - rest.size())), scanner_.fields.size(),
-           cause);
-  }
-
-  /// Returns false if the record goes on past the text at hand.
-  bool read_record() {
-    auto& fields = scanner_.fields;
-    const std::size_t first = fields.size();
-    const bool marked = rest_[0] == '#' || rest_[0] == '%';
-    if (marked && (!hash_is_data_ || is_comment(rest_))) {
-      const std::string_view line = rest_.substr(0, rest_.find('\n'));
-      const auto separators =
-          static_cast<std::size_t>(std::count(line.begin(), line.end(), sample_.separator));
-      if (sample_.separator != blanks && width_ > 1 && separators + 1 == width_)
-        wide_comments_.note(line_);
-      rest_.remove_prefix(line.size() + 1);
-      ++line_;
-      return true;
-    }
-    std::string_view rest = rest_;
-    const auto status = scanner_.scan(rest, sample_.separator);
-    if (status == RecordScanner::Status::broken_quote) {
-      refuse_quote("a quote opens here and is not closed at the end of a field");
-    }
-    if (status == RecordScanner::Status::open_quote) return false;
-    const std::string_view record = rest_.substr(0, rest_.size() - rest.size());
-    const bool comment = marked && fields.size() - first != width_ + unnamed_;
-    if (!comment && accept(first, record)) {
-      if (marked) hash_rows_.note(line_);
-      rows_.push_back({nullptr, line_});
-    }
-    fields.resize(rows_.size() * (width_ + unnamed_));
-    line_ += has_quotes_ ? line_ends(record) : 1;
-    rest_ = rest;
-    return true;
-  }
-
-  /// Checks the fields from `first` on, and returns whether they are a row of data.
-  bool accept(std::size_t first, std::string_view record) {
-    const std::span<const std::string_view> own = std::span(scanner_.fields).subspan(first);
-    std::size_t used = own.size();
-    while (used > 0 && own[used - 1].empty()) --used;
-    if (used == 0) return false;
-    for (std::size_t column = 0; record.size() > most_field_bytes && column < used; ++column) {
-      if (own[column].size() <= most_field_bytes) continue;
-      refuse(line_, column, "the field is longer than the limit of ", most_field_bytes, " bytes");
-    }
-    if (used > width_ + unnamed_ || (own.size() < width_ && !mend_short_row(first, record))) {
-      refuse(line_, std::min(own.size(), width_), "the row has ", count_of(own.size(), "field"),
-             ", but the table has ", width_,
-             used > width_ ? "; a field that holds the separator needs quotes" : "");
-    }
-    const std::string_view* fields = scanner_.fields.data() + first;
-    if (header_.empty() || !std::equal(fields, fields + width_, header_.begin())) return true;
-    repeated_headers_.note(line_);
-    return false;
-  }
-
-  /// Between single spaces a field can be empty after all.
-  bool mend_short_row(std::size_t first, std::string_view record) {
-    if (sample_.separator != blanks || record.find_first_of("\"\t") != std::string_view::npos)
-      return false;
-    const auto parts = split(record.substr(0, record.size() - 1), " ");
-    if (parts.size() != width_) return false;
-    scanner_.fields.resize(first);
-    scanner_.fields.insert(scanner_.fields.end(), parts.begin(), parts.end());
-    return true;
-  }
-
-  Decoder decoder_;
-  std::string text_;
-  Sample sample_;
-  std::string_view rest_;
-  std::size_t line_ = 1;
-  std::size_t first_line_ = 1;
+ protected:
+  Sample sample_{"", ',', 0};
+  std::size_t first_line_ = no_line;
   std::string header_line_;
   std::size_t width_ = 0;
   std::size_t unnamed_ = 0;  // Columns at the end that have no header, and that a row may lack.
   std::size_t first_data_ = 0;
-  bool hash_is_data_ = true;
-  bool has_quotes_ = true;
-  std::function<Taken(std::string_view)> shortcut_;
-  RecordScanner scanner_;
-  std::vector<Row> rows_;
-  Incidents repeated_headers_;
-  Incidents wide_comments_;
-  Incidents hash_rows_;
 };
 
 }  // namespace dhnet::detail

@@ -59,7 +59,7 @@ class TwoWayColumn {
 
   void decide(std::size_t way, std::string_view text, std::size_t line) {
     way_ = way;
-    reason_ = concat(quote(text), " in line ", line);
+    reason_ = concat(quote(text), line == no_line ? "" : " in " + table_->line_name(line));
     if (way == 1) {
       for (const Doubt& doubt : doubts_) (*doubt.values)[doubt.index] = doubt.second;
     }

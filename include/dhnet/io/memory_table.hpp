@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace dhnet {
+
+/// A table of typed columns, which TextOptions::in_memory lets the readers take in place of a file.
+/// Its names are its header, and messages count its rows from 0. It only views the cells, so they
+/// must outlive the reading.
+struct MemoryTable {
+  /// Texts that repeat, as in a categorical column.
+  struct Coded {
+    std::span<const std::int32_t> codes;  ///< For each row a place in `texts`, or -1 if missing.
+    std::span<const std::string> texts;   ///< What the codes stand for.
+  };
+
+  /// Dates or durations.
+  struct Times {
+    /// The ticks of a missing time.
+    static constexpr std::int64_t missing = std::numeric_limits<std::int64_t>::min();
+
+    std::span<const std::int64_t> ticks;  ///< For dates, since 1970 in UTC.
+    std::int64_t per_second = 1;          ///< 1000 for milliseconds.
+    bool calendar = true;                 ///< False for durations.
+  };
+
+  /// One cell for each row. NaN is a missing number.
+  using Cells = std::variant<std::span<const std::int64_t>, std::span<const std::int32_t>,
+                             std::span<const double>, std::span<const std::string>, Coded, Times>;
+
+  /// One column.
+  struct Column {
+    std::string name;  ///< As in a header.
+    Cells cells{};     ///< Its cells.
+    /// Gives the cells in place of `cells`, and only if the column is used.
+    std::function<Cells()> load{};
+  };
+
+  /// All of one length.
+  std::vector<Column> columns{};
+  /// Keeps its ids as they stand, padding too, whatever TextOptions::ids says.
+  bool literal = false;
+  /// The times of its edges, where no column is named or found for them.
+  std::optional<Column> times{};
+  /// Hears of a cell that holds a node's id, at least once for each distinct value of each type in
+  /// a column. It lets a caller map nodes back to objects of its own.
+  std::function<void(std::string_view type, std::string_view id, std::size_t column,
+                     std::size_t row)>
+      on_id{};
+};
+
+}  // namespace dhnet

@@ -1,0 +1,102 @@
+#pragma once
+
+// A MemoryTable as a Table. A column is looked at only when something asks for it.
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "dhnet/io/tables/text_table.hpp"
+#include "dhnet/io/tables/typed_column.hpp"
+
+namespace dhnet::detail {
+
+class TypedTable : public Table {
+ public:
+  TypedTable(const std::string& path, const TextOptions& options, Warnings& warnings)
+      : Table(path, warnings, true),
+        source_(options.in_memory.at(path)),
+        literal_(source_.literal || options.ids == Ids::literal) {
+    for (const MemoryTable::Column& column : source_.columns)
+      header_.emplace_back(trim(column.name));
+    width_ = header_.size();
+    if (width_ == 0) refuse_layout("the table has no columns");
+  }
+
+  /// Where MemoryTable::times stands, or no_column.
+  [[nodiscard]] std::size_t spare_times() const { return source_.times ? width_ : no_column; }
+
+  /// Null for no_column.
+  [[nodiscard]] const TypedColumn* column(std::size_t index) const {
+    if (index == no_column) return nullptr;
+    if (const auto known = columns_.find(index); known != columns_.end()) return &known->second;
+    const MemoryTable::Column& given =
+        index < width_ ? source_.columns[index] : source_.times.value();
+    const TypedColumn loaded(given.load ? given.load() : given.cells, !literal_);
+    check(loaded, index);
+    return &columns_.emplace(index, loaded).first->second;
+  }
+
+  [[nodiscard]] std::vector<std::string_view> cells(std::size_t index) const override {
+    std::vector<std::string_view> found;
+    const TypedColumn* own = index < width_ ? column(index) : nullptr;
+    for (std::size_t row = 0; own != nullptr && row < std::min(own->size(), sample_rows); ++row)
+      found.push_back(own->name(row, scratch_.emplace_back()));
+    std::erase(found, "");
+    return found;
+  }
+
+  [[nodiscard]] Ids spelling(Ids wanted) const override { return literal_ ? Ids::literal : wanted; }
+
+  void for_each_row(const std::vector<std::size_t>& used,
+                    const std::function<void(Row)>& visit) override {
+    std::vector<std::pair<std::size_t, const TypedColumn*>> wanted;
+    for (const std::size_t index : used) {
+      if (index != no_column) wanted.emplace_back(index, column(index));
+    }
+    std::vector<std::string_view> fields(width_);
+    std::vector<std::string> scratch(width_);
+    for (std::size_t row = 0; row < wanted.at(0).second->size(); ++row) {
+      for (const auto& [index, own] : wanted) fields[index] = own->name(row, scratch[index]);
+      visit({fields.data(), row});
+    }
+  }
+
+  void note_id(std::string_view type, std::string_view id, std::size_t index,
+               std::size_t row) const override {
+    if (source_.on_id) source_.on_id(type, id, index, row);
+  }
+
+ private:
+  void check(const TypedColumn& loaded, std::size_t index) const {
+    if (!columns_.empty() && loaded.size() != columns_.begin()->second.size())
+      refuse(no_line, index, "it has ", count_of(loaded.size(), "row"), ", but column ",
+             columns_.begin()->first + 1, " has ", columns_.begin()->second.size());
+    if (loaded.size() >= unlabelled)
+      refuse(no_line, index, "more than the limit of ", unlabelled - 1, " rows");
+    if (const auto* times = loaded.as<MemoryTable::Times>(); times && times->per_second < 1)
+      refuse(no_line, index, "per_second must be at least 1, got ", times->per_second);
+    const auto* coded = loaded.as<MemoryTable::Coded>();
+    for (std::size_t row = 0; coded != nullptr && row < coded->codes.size(); ++row) {
+      if (coded->codes[row] >= std::ssize(coded->texts))
+        refuse(row, index, "the code ", coded->codes[row], " has no text");
+    }
+  }
+
+  const MemoryTable& source_;
+  bool literal_;
+  mutable std::map<std::size_t, TypedColumn> columns_;
+  mutable std::deque<std::string> scratch_;
+};
+
+/// The table in memory of that name, or else the file.
+inline std::unique_ptr<Table> open_table(const std::string& path, const TextOptions& options,
+                                         Warnings& warnings) {
+  if (options.in_memory.contains(path))
+    return std::make_unique<TypedTable>(path, options, warnings);
+  return std::make_unique<TextTable>(options.open(path), path, options, warnings);
+}
+
+}  // namespace dhnet::detail
