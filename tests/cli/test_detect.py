@@ -145,6 +145,8 @@ class Detect(CommandTest):
         self.assertEqual(set(found["top"][0]["parts"]), {6})
         self.assertEqual(len({row["path"] for row in self.labels().values()}), 100)
         self.assertIn("<details>", self.read("r.html"))
+        self.assertRegex(self.read("r.html"), r"<b>0.0</b> 6 nodes<div><span .*?</span>node \d+ · ")
+        self.assertRegex(self.read("r.html"), r'\["path"\].*"nodes":\[\[0,\d+,"\d+","\d+\.')
 
     def test_a_search_cut_short_says_so(self):
         for command in ("detect", "profile"):

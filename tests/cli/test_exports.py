@@ -17,12 +17,21 @@ const search = (text) => {
   const box = document.getElementById("search");
   box.value = text;
   box.dispatchEvent(new Event("input"));
-  return [...document.querySelectorAll("#matches tr")].map((row) => [
-    row.cells[0].textContent,
-    document.querySelector(row.querySelector("a").hash).textContent,
+  return [...document.querySelectorAll("#matches .hit")].map((hit) => [
+    hit.querySelector("b").textContent,
+    document.querySelector(hit.querySelector("a").hash).textContent,
   ]);
 };
+const members = (button) => {
+  button.click();
+  const dialog = document.getElementById("members");
+  const lists = [...dialog.querySelectorAll("p span")].map((list) => list.textContent);
+  dialog.close();
+  return lists.join("\\n").split("\\n");
+};
 document.title = JSON.stringify({
+  members: [...document.querySelectorAll(".card button")].map(members),
+  hawaii: (search("Hawaii"), document.querySelector(".hit").textContent),
   plover: search("GOLDEN-plover"), hostile: search("<img"), nothing: search("no such node"),
   images: document.images.length,
 });
@@ -36,7 +45,8 @@ class Exports(CommandTest):
 
     def test_the_report_searches_in_a_browser_and_names_stay_text(self):
         self.need(shutil.which("chromium"), "chromium")
-        self.json("detect", DEMO, self.hostile_table(), "--report", "r.html", "--stability")
+        flags = "--report r.html --stability --ties -o l.csv".split()
+        self.json("detect", DEMO, self.hostile_table(), *flags)
         page = self.read("r.html")
         self.assertNotRegex(page, r"https?://|<b>&|<img")
         self.write("driven.html", page.replace("</body>", DRIVER + "</body>"))
@@ -56,6 +66,14 @@ class Exports(CommandTest):
         self.assertEqual(name, HOSTILE)
         self.assertIn(HOSTILE, card)
         self.assertEqual((seen["nothing"], seen["images"]), ([], 0))
+        rows = list(csv.DictReader(self.read("l.csv").splitlines()))
+        for community, names in enumerate(seen["members"]):
+            own = [row["node"] for row in rows if row["community"] == str(community)]
+            self.assertEqual(sorted(names), sorted(own))
+        self.assertEqual(sum(map(len, seen["members"])), len(rows))
+        [row] = [row for row in rows if row["node"] == "Hawaii"]
+        self.assertRegex(seen["hawaii"], rf"community {row['community']} \(.+\)")
+        self.assertIn(f"{float(row['share']):.0%} of its links stay inside", seen["hawaii"])
 
     def test_a_large_report_stays_small_and_says_what_it_left_out(self):
         rows = "".join(f"{'n' * 60}{i},{'m' * 60}{i},{i % 500}\n" for i in range(50_000))

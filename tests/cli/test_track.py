@@ -48,6 +48,7 @@ class Track(CommandTest):
         surest = min(lone, key=lambda row: float(row["p"]))["node"]
         self.assertEqual(found["surest"][0]["name"], surest)
         self.assertIn(f"<th>sure</th></tr><tr><td>{surest}<", self.read("r.html"))
+        self.assertRegex(self.read("r.html"), r"<td>\d \(a \d+ · a \d+\)</td>")
         summary = self.run_dhnet("track", "e.csv").stdout.decode()
         self.assertRegex(summary, rf"surest lone moves.*\n  {surest} ")
 

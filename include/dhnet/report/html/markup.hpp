@@ -77,4 +77,8 @@ inline std::string series_colour(std::size_t index) {
   return colours[index % colours.size()];
 }
 
+inline Markup type_dot(std::size_t type) {
+  return element("span", {{"class", "dot"}, {"style", "background:" + series_colour(type)}});
+}
+
 }  // namespace dhnet::detail::report

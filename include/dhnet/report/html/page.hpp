@@ -8,7 +8,7 @@
 #include "dhnet/report.hpp"
 #include "dhnet/report/html/assets.hpp"
 #include "dhnet/report/html/charts.hpp"
-#include "dhnet/report/html/flows.hpp"
+#include "dhnet/report/html/flow_picture.hpp"
 #include "dhnet/report/html/parts.hpp"
 #include "dhnet/report/html/search_index.hpp"
 #include "dhnet/version.hpp"
@@ -23,8 +23,8 @@ class Page {
         network_(account.network),
         result_(account.result),
         shown_(account.largest(most_cards, 5)),
-        index_(account),
-        parts_(account) {}
+        members_(account),
+        index_(account, members_) {}
 
   std::string html() {
     Markup body = header();
@@ -39,6 +39,7 @@ class Page {
                    element("head", {}, meta, element("title", {}, title()),
                            element("style", {}, Markup::trusted(style))),
                    element("body", {}, element("main", {}, body),
+                           element("dialog", {{"id", "members"}, {"class", "panel"}}),
                            element("script", {{"type", "application/json"}, {"id", "index"}},
                                    Markup::trusted(index_.json)),
                            element("script", {}, Markup::trusted(script))))
@@ -62,7 +63,7 @@ class Page {
   }
 
   /// Nothing for headings alone.
-  static Markup scrolling_table(const Rows& rows) {
+  static Markup scrolling_table(const Rows& rows, const std::string& kind) {
     if (rows.size() == 1) return {};
     Markup lines;
     for (const std::vector<std::string>& row : rows) {
@@ -71,13 +72,11 @@ class Page {
         cells += element(&row == rows.data() ? "th" : "td", {}, cell);
       lines += element("tr", {}, cells);
     }
-    return element("div", {{"class", "panel movers"}}, element("table", {}, lines));
+    return element("div", {{"class", "panel movers " + kind}}, element("table", {}, lines));
   }
 
   [[nodiscard]] Markup type_key(TypeId type, std::size_t count) const {
-    Markup key =
-        element("span", {{"class", "dot"}, {"style", "background:" + series_colour(type)}});
-    return key += concat(grouped(count), ' ', shortened(network_.type_name(type)));
+    return type_dot(type) += concat(grouped(count), ' ', shortened(network_.type_name(type)));
   }
 
   [[nodiscard]] std::string title() const {
@@ -135,76 +134,58 @@ class Page {
       members += element("dd", {}, names, part.count > part.leaders.size() ? " …" : "");
     }
     std::string facts =
-        account_.describe_size(community, Shares(shown_, result_.modularity), " · ");
+        account_.describe_size(community, Shares(shown_, result_.modularity), " · ", mention_);
     if (result_.stability)
       facts += " · stability " + fixed(result_.stability->by_community.at(community.community), 2);
     if (result_.significance)
       facts += " · " + describe_test(result_.significance->community_tests.at(community.community));
-    if (const std::string bridges = account_.describe_bridges(community.community, " · ");
-        !bridges.empty()) {
-      members += element("dt", {}, "Bridges to other communities");
-      members += element("dd", {}, bridges);
-    }
+    const std::vector<NodeId> bridges = account_.bridges(community.community, 3);
+    if (!bridges.empty()) members += element("dt", {}, "Bridges to other communities");
+    for (const NodeId node : bridges)
+      members += element("dd", {}, members_.called(node, 40), ": ",
+                         account_.describe_bridge(node, mention_));
     return element(
         "article", {{"class", "panel card"}, {"id", concat("community-", community.community)}},
         element("h3", {}, element("span", {{"class", "number"}}, concat(community.community)),
-                headline(community)),
+                members_.title(community.community)),
         note(facts), make_up_bar(network_, community, most_types), element("dl", {}, members),
-        parts_.of(community.community), activity);
-  }
-
-  /// The leaders of the rarest type whose names are words, since that is mostly the categories.
-  [[nodiscard]] std::string headline(const CommunitySummary& community) const {
-    std::string text = concat("Community ", community.community);
-    NodeId fewest = max_nodes;
-    for (const auto& part : community.parts) {
-      const std::string first = account_.name_of(part.leaders[0]);
-      if (network_.node_count(part.type) >= fewest || parse<double>(first)) continue;
-      fewest = network_.node_count(part.type);
-      text = shortened(first, 32) +
-             (part.count > 1 ? " · " + shortened(account_.name_of(part.leaders[1]), 32) : "");
-    }
-    return text;
+        parts_of(account_, members_, community.community),
+        element("button", {{"data-community", concat(community.community)}}, "All members"),
+        activity);
   }
 
   Markup movers() {
     if (!account_.history) return {};
     const Moves& moves = account_.history->moves;
     if (std::max(moves.lone.size(), moves.groups.size()) > most_movers)
-      left_out_.push_back(concat("Each list of moves ends after ", most_movers,
-                                 ". The file from --changes has all."));
+      left_out_.push_back(
+          concat("Each list of moves ends after ", most_movers, ". The table of changes has all."));
     std::string text = account_.history->verdict();
     if (!moves.all.empty())
       text +=
           " p is the chance that the edges of a node that never moves would show a change as "
           "clearly. The search box has each node's whole history.";
     return section("Who moved", text,
-                   scrolling_table(moves.lone_rows(most_movers)) +=
-                   scrolling_table(moves.group_rows(most_movers)));
+                   scrolling_table(moves.lone_rows(most_movers, mention_), "lone") +=
+                   scrolling_table(moves.group_rows(most_movers, mention_), "groups"));
   }
 
   Markup history() {
     if (!account_.history) return {};
-    const HistoryFacts& facts = *account_.history;
-    std::map<Community, std::string> names;
-    for (const CommunitySummary& community : shown_) {
-      if (!headline(community).starts_with("Community "))
-        names[community.community] = headline(community);
-    }
-    Flows flows(network_, facts, std::move(names));
-    if (flows.snapshots_per_column() > 1)
-      left_out_.push_back(concat("Each column of the picture stands for ",
-                                 flows.snapshots_per_column(), " snapshots."));
-    if (!flows.is_complete())
+    const Flows flows(account_);
+    if (flows.per_column > 1)
       left_out_.push_back(
-          concat("The picture has the ", grouped(Flows::most_ribbons), " thickest ribbons."));
+          concat("Each column of the picture stands for ", flows.per_column, " snapshots."));
+    if (flows.ribbons.size() > FlowPicture::most_ribbons)
+      left_out_.push_back(
+          concat("The picture has the ", grouped(FlowPicture::most_ribbons), " thickest ribbons."));
     return section(
         "Over time",
         "A band is a community, as thick as it has active members. A ribbon carries movers, in the "
         "colour of the community that they left. Point at either for its numbers. Further down, "
         "each node counts at its home: the community in which it spends most snapshots.",
         element("div", {{"class", "panel scroll"}},
-                element("div", {{"class", "flows"}}, flows.draw())));
+                element("div", {{"class", "flows"}}, FlowPicture(flows, members_).draw())));
   }
 
   Markup communities() {
@@ -226,11 +207,16 @@ class Page {
     if (activity.snapshots_per_bar > 1)
       left_out_.push_back(
           concat("Each activity bar sums ", activity.snapshots_per_bar, " snapshots."));
-    return section("Communities",
-                   "Groups of nodes that are linked more than their degrees would suggest; Q sums "
-                   "that surplus. Largest first, with the members that add most to it. Each "
-                   "activity chart has its own scale.",
-                   element("div", {{"class", "grid"}}, cards));
+    return section(
+        "Communities",
+        "Groups of nodes that are linked more than their degrees would suggest; Q sums "
+        "that surplus. Largest first, with the members that add most to it. Each "
+        "activity chart has its own scale.",
+        element("div", {{"class", "grid"}}, cards) +=
+        shown_.size() < result_.communities
+            ? element("select", {{"id", "smaller"}, {"aria-label", "Smaller communities"}},
+                      element("option", {}, "Members of a smaller community…"))
+            : Markup());
   }
 
   Markup relations() {
@@ -267,8 +253,12 @@ class Page {
     const std::size_t count = std::min(shown_.size(), most_mixed);
     const Labels place_of = places(result_.labels, shown_, count);
     std::vector<std::string> names;
-    for (std::size_t place = 0; place < count; ++place)
-      names.push_back(concat(shown_[place].community));
+    Markup key;
+    for (const CommunitySummary& community : at_most(shown_, count)) {
+      names.push_back(concat(community.community));
+      key += element("span", {{"class", "legend"}}, element("b", {}, names.back()), " ",
+                     members_.title(community.community));
+    }
     if (count < result_.communities) names.emplace_back("rest");
     Markup panels;
     for (const std::size_t index : account_.leading_relations(most_relations)) {
@@ -283,7 +273,8 @@ class Page {
     return section("Between communities",
                    "Observed weight over what the nodes' degrees in each snapshot would lead one "
                    "to expect. Point at a cell for both.",
-                   mixing_legend() += element("div", {{"class", "grid"}}, panels));
+                   (element("p", {{"class", "key"}}, key) += mixing_legend()) +=
+                   element("div", {{"class", "grid"}}, panels));
   }
 
   Markup reliability() {
@@ -330,8 +321,7 @@ class Page {
     Markup items;
     for (const std::string& item : left_out_) items += element("li", {}, item);
     if (!left_out_.empty())
-      content += section("Left out",
-                         "To keep this page small. The label file from --output has every node.",
+      content += section("Left out", "To keep this page small. The label file has every node.",
                          element("ul", {}, items));
     return section("How it was made",
                    concat("With dhnet ", version, " at resolution ", result_.objective.resolution,
@@ -344,8 +334,9 @@ class Page {
   const Network& network_;
   const Result& result_;
   std::vector<CommunitySummary> shown_;
+  Members members_;
   SearchIndex index_;
-  Parts parts_;
+  Mention mention_ = [this](Community community) { return members_.mention(community); };
   std::vector<std::string> left_out_;
 };
 

@@ -101,15 +101,10 @@ struct Account {
     return nodes;
   }
 
-  /// "Ann (31% to 4)" for each of a community's first bridges.
-  [[nodiscard]] std::string describe_bridges(Community community, const char* separator) const {
-    std::string text;
-    for (const NodeId node : bridges(community, 3)) {
-      text += concat(text.empty() ? "" : separator, shortened(name_of(node), 40), " (",
-                     fixed(100 * found.ties[node].second_share, 0), "% to ",
-                     found.ties[node].second, ')');
-    }
-    return text;
+  /// "31% to 4".
+  [[nodiscard]] std::string describe_bridge(NodeId node, const Mention& mention = by_number) const {
+    return concat(fixed(100 * found.ties[node].second_share, 0), "% to ",
+                  mention(found.ties[node].second));
   }
 
   /// The members of each part that some nodes fall into at a level of the hierarchy.
@@ -144,12 +139,13 @@ struct Account {
 
   /// "12 nodes, 8.0% of Q", or for a community that changes, its life in place of the share.
   [[nodiscard]] std::string describe_size(const CommunitySummary& community, const Shares& shares,
-                                          const char* separator) const {
+                                          const char* separator,
+                                          const Mention& mention = by_number) const {
     if (!history)
       return concat(counted(community.size, "node"), separator, shares.text(community.modularity),
                     " of Q");
     return concat("home to ", counted(community.size, "node"), separator,
-                  history->describe(history->life_of(community.community)));
+                  history->describe(history->life_of(community.community), mention));
   }
 
   /// Whether the search's own communities were joined afterwards, so that its Q is not the

@@ -31,21 +31,22 @@ struct HistoryFacts {
   }
 
   /// "2005 to 2013, split from 4, merged into 6 after 2007, back in 2010, merged into 7".
-  [[nodiscard]] std::string describe(const Life& life) const {
+  [[nodiscard]] std::string describe(const Life& life, const Mention& mention = by_number) const {
     constexpr std::size_t most_pauses = 2;
     if (!life.birth || !life.end) return "no timed edges";
-    std::string text = concat(timeline.label(*life.birth),
-                              life.birth == life.end ? "" : " to " + timeline.label(*life.end),
-                              life.split_from ? concat(", split from ", *life.split_from) : "");
+    std::string text =
+        concat(timeline.label(*life.birth),
+               life.birth == life.end ? "" : " to " + timeline.label(*life.end),
+               life.split_from ? concat(", split from ", mention(*life.split_from)) : "");
     if (life.pauses.size() > most_pauses) {
       text += concat(", merged and came back ", life.pauses.size(), " times");
     } else {
       for (const Life::Pause& pause : life.pauses) {
-        text += concat(", merged into ", pause.merged_into, " after ", timeline.label(pause.last),
-                       ", back in ", timeline.label(pause.back));
+        text += concat(", merged into ", mention(pause.merged_into), " after ",
+                       timeline.label(pause.last), ", back in ", timeline.label(pause.back));
       }
     }
-    return text + (life.merged_into ? concat(", merged into ", *life.merged_into) : "");
+    return text + (life.merged_into ? concat(", merged into ", mention(*life.merged_into)) : "");
   }
 
   /// "3 (1998 to 2003), then 5 (2004 to 2023)", or nothing for a node without timed edges.

@@ -66,24 +66,24 @@ class Moves {
                       : "Sure means that the node's own edges show the move beyond chance.");
   }
 
-  [[nodiscard]] Rows lone_rows(std::size_t most) const {
+  [[nodiscard]] Rows lone_rows(std::size_t most, const Mention& mention = by_number) const {
     Rows rows{{"surest lone moves", "type", "when", "from", "to", "p", "sure"}};
     for (const AssessedChange& change : at_most(lone, most)) {
       rows.push_back({shortened(name_of(change), 40), shortened(type_of(change), 20),
-                      data_.timeline.label(change.snapshot), concat(change.from), concat(change.to),
-                      rounded(change.p, 2), change.sure ? "yes" : "no"});
+                      data_.timeline.label(change.snapshot), mention(change.from),
+                      mention(change.to), rounded(change.p, 2), change.sure ? "yes" : "no"});
     }
     return rows;
   }
 
-  [[nodiscard]] Rows group_rows(std::size_t most) const {
+  [[nodiscard]] Rows group_rows(std::size_t most, const Mention& mention = by_number) const {
     Rows rows{{"surest members of groups", "group", "when", "from", "to", "nodes", "sure"}};
     for (const Changes& members : at_most(groups, most)) {
       const AssessedChange& change = members[0];
       rows.push_back({concat(shortened(name_of(change), 24), "; ",
                              shortened(name_of(members[1]), 24), "; ..."),
                       concat(change.group.value()), data_.timeline.label(change.snapshot),
-                      concat(change.from), concat(change.to), grouped(members.size()),
+                      mention(change.from), mention(change.to), grouped(members.size()),
                       grouped(count_sure(members))});
     }
     return rows;

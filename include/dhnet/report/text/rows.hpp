@@ -3,6 +3,7 @@
 // Lists and tables, as the summary and the report both have them.
 
 #include <algorithm>
+#include <functional>
 #include <ostream>
 #include <span>
 #include <string>
@@ -15,6 +16,11 @@ namespace dhnet::detail::report {
 
 /// A table's cells, from the headings down.
 using Rows = std::vector<std::vector<std::string>>;
+
+/// What a text calls a community that it refers to.
+using Mention = std::function<std::string(Community)>;
+
+inline std::string by_number(Community community) { return concat(community); }
 
 template <class Item>
 std::span<const Item> at_most(const std::vector<Item>& items, std::size_t most) {

@@ -53,9 +53,12 @@ inline void print_communities(std::ostream& out, const Account& account, std::si
     } else if (account.found.hierarchy) {
       out << "  no structure inside was found\n";
     }
-    if (const std::string bridges = account.describe_bridges(community.community, "; ");
-        !bridges.empty())
-      out << "  bridges: " << bridges << '\n';
+    const std::vector<NodeId> bridges = account.bridges(community.community, 3);
+    for (const NodeId& node : bridges) {
+      out << (&node == bridges.data() ? "  bridges: " : "; ")
+          << shortened(account.name_of(node), 40) << " (" << account.describe_bridge(node)
+          << (node == bridges.back() ? ")\n" : ")");
+    }
   }
   if (!communities.empty() && communities.size() < result.communities) {
     out << "\n... and " << grouped(result.communities - communities.size())
