@@ -13,8 +13,8 @@
 namespace dhnet {
 
 /// A table of typed columns, which TextOptions::in_memory lets the readers take in place of a file.
-/// Its names are its header, and messages count its rows from 0. It only views the cells, so they
-/// must outlive the reading.
+/// Its names are its header, and a column called "1" goes before the first. Messages count its rows
+/// from 0. It only views the cells, so they must outlive the reading.
 struct MemoryTable {
   /// Texts that repeat, as in a categorical column.
   struct Coded {
@@ -32,9 +32,10 @@ struct MemoryTable {
     bool calendar = true;                 ///< False for durations.
   };
 
-  /// One cell for each row. NaN is a missing number.
+  /// One cell for each row. NaN is a missing number, and a view of nothing a missing text.
   using Cells = std::variant<std::span<const std::int64_t>, std::span<const std::int32_t>,
-                             std::span<const double>, std::span<const std::string>, Coded, Times>;
+                             std::span<const double>, std::span<const std::string>,
+                             std::span<const std::string_view>, Coded, Times>;
 
   /// One column.
   struct Column {
@@ -50,8 +51,9 @@ struct MemoryTable {
   bool literal = false;
   /// The times of its edges, where no column is named or found for them.
   std::optional<Column> times{};
-  /// Hears of a cell that holds a node's id, at least once for each distinct value of each type in
-  /// a column. It lets a caller map nodes back to objects of its own.
+  /// Hears of cells that hold ids: at least of each that makes a new node, of each Coded
+  /// text's first, and of one for each relation. It lets a caller map nodes back to objects of its
+  /// own.
   std::function<void(std::string_view type, std::string_view id, std::size_t column,
                      std::size_t row)>
       on_id{};

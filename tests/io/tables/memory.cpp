@@ -30,7 +30,7 @@ std::string node_names(const Network& network) {
 TEST_CASE("a table in memory gives the network and the warnings of the file with its rows") {
   const Texts kinds{"user", "Shop", "shop"};
   const Texts odd{"NA", " x", "x", "2.0", "2", "a|b", "b|"};
-  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
     detail::Random random(seed);
     std::vector<std::int32_t> types;
     Longs sources;
@@ -39,11 +39,12 @@ TEST_CASE("a table in memory gives the network and the warnings of the file with
     Reals times;
     Reals weights;
     std::string text = "source_type,source,target_type,target,time,weight,relation,other\n";
-    for (int row = 0; row < 700; ++row) {
+    for (int row = 0; row < 3500; ++row) {
       types.push_back(static_cast<std::int32_t>(random.below(3)));
-      // Ids that lie far apart are hashed, and others are not.
       sources.push_back((std::int64_t{random.below(40)} - 5) * (seed % 2 == 0 ? 1 : 1LL << 57));
-      targets.push_back(random.below(9) == 0 ? odd[random.below(7)] : concat(random.below(30)));
+      // Rows before and after the odd ones are plain.
+      targets.push_back(row / 1200 == 1 && random.below(9) == 0 ? odd[random.below(7)]
+                                                                : concat(random.below(2000)));
       relations.emplace_back(random.below(2) == 0 ? "tips" : "");
       times.push_back(relations.back().empty() ? std::nan("") : 2000.0 + random.below(4));
       weights.push_back(row < 300 ? 1 : 0.125 * random.below(20));

@@ -11,7 +11,7 @@
 
 #include "dhnet/io/collect/edge_values.hpp"
 #include "dhnet/io/collect/layout.hpp"
-#include "dhnet/io/collect/plain_rows.hpp"
+#include "dhnet/io/collect/slice.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/time/time_set.hpp"
 
@@ -203,7 +203,7 @@ class EdgeReader {
   }
 
   void note_kind(const Pending& edge, Stretch& stretch) {
-    // PlainRows tries them in turn, which pays only while they are few.
+    // Plain rows try them in turn, which pays only while they are few.
     constexpr std::size_t most_kinds = 16;
     if (kinds_.size() == most_kinds ||
         std::any_of(kinds_.begin(), kinds_.end(),

@@ -50,10 +50,7 @@ inline void choose_time(const Table& table, const EdgeFile& file, EdgeLayout& la
   if (!layout.time_named) return;
   const std::string cure =
       concat("; to give all rows the time ", file.time, ", write at=", file.time);
-  if (parse<std::size_t>(file.time) > table.full_width())
-    table.refuse_layout("there is no column ", file.time, "; the columns are 1 to ",
-                        table.full_width(), cure);
-  layout.time = referenced_column(table, file.time);
+  layout.time = referenced_column(table, file.time, cure);
   if (!is_column_number(file.time) || file.time == file.from.column ||
       file.time == file.to.column ||
       (layout.time != layout.source.id && layout.time != layout.target.id))

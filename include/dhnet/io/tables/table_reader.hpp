@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dhnet/io/collect/edge_reader.hpp"
+#include "dhnet/io/collect/plain_rows.hpp"
 #include "dhnet/io/collect/slips.hpp"
 #include "dhnet/io/tables/edge_layout.hpp"
 #include "dhnet/io/tables/typed_edges.hpp"

@@ -1,95 +1,25 @@
 #pragma once
 
-// One column of a table in memory: its cells as numbers, as names, and as keys that tell equal
-// cells apart from others without looking at them again.
+// One column of a table in memory, whose cells can be read as numbers or as names.
 
 #include <algorithm>
-#include <bit>
+#include <charconv>
 #include <cmath>
 #include <string>
 #include <variant>
 
-#include "dhnet/detail/name_table.hpp"
+#include "dhnet/detail/buffer.hpp"
 #include "dhnet/io/memory_table.hpp"
 #include "dhnet/io/time/calendar.hpp"
 
 namespace dhnet::detail {
 
-/// A small number for each row, which is the same for rows that hold the same.
-struct Keys {
-  /// Empty if all are 0.
-  Buffer<std::uint32_t> of_row{};
-  std::size_t count = 1;
-
-  std::uint32_t operator[](std::size_t row) const { return of_row.empty() ? 0 : of_row[row]; }
-};
-
-/// Numbers texts in order of appearance. The look-ups of a batch are announced to the cache first.
-template <class Text, class Store>
-void number_texts(std::size_t rows, NameTable& table, const Text& text_of, const Store& store) {
-  constexpr std::size_t batch = 32;
-  std::array<std::pair<std::string_view, std::uint64_t>, batch> waiting;
-  for (std::size_t first = 0; first < rows; first += batch) {
-    const std::size_t count = std::min(batch, rows - first);
-    for (std::size_t at = 0; at < count; ++at) {
-      const std::string_view text = text_of(first + at);
-      waiting[at] = {text, NameTable::key_of(text)};
-      table.prefetch_key(waiting[at].second);
-    }
-    for (std::size_t at = 0; at < count; ++at)
-      store(first + at, table.intern(waiting[at].first, waiting[at].second));
-  }
-}
-
-template <class Text>
-Keys keys_of_texts(std::size_t rows, const Text& text_of) {
-  Keys keys{Buffer<std::uint32_t>(rows)};
-  NameTable table;
-  number_texts(rows, table, text_of,
-               [&](std::size_t row, std::uint32_t key) { keys.of_row[row] = key; });
-  keys.count = table.size();
-  return keys;
-}
-
-/// Integers that lie close together are their own keys.
-template <class Integer>
-Keys keys_of_integers(std::size_t rows, const Integer& integer_of) {
-  std::int64_t least = std::numeric_limits<std::int64_t>::max();
-  std::int64_t most = std::numeric_limits<std::int64_t>::min();
-  for (std::size_t row = 0; row < rows; ++row) {
-    least = std::min<std::int64_t>(least, integer_of(row));
-    most = std::max<std::int64_t>(most, integer_of(row));
-  }
-  if (least >= most) return {};
-  const auto offset = [&](std::int64_t value) {
-    return static_cast<std::uint64_t>(value) - static_cast<std::uint64_t>(least);
-  };
-  if (offset(most) >= std::min<std::uint64_t>(2 * rows + 1000, 1U << 31)) {
-    // A batch's views must all stay valid.
-    std::array<std::array<char, 8>, 64> bytes{};
-    return keys_of_texts(rows, [&](std::size_t row) {
-      bytes[row % 64] = std::bit_cast<std::array<char, 8>>(std::int64_t{integer_of(row)});
-      return std::string_view(bytes[row % 64].data(), 8);
-    });
-  }
-  Keys keys{Buffer<std::uint32_t>(rows), offset(most) + 1};
-  for (std::size_t row = 0; row < rows; ++row)
-    keys.of_row[row] = static_cast<std::uint32_t>(offset(integer_of(row)));
-  return keys;
-}
-
-/// Keys that are the same where both are.
-inline Keys joint_keys(const Keys& first, Keys second) {
-  if (first.of_row.empty()) return second;
-  return keys_of_integers(first.of_row.size(), [&](std::size_t row) {
-    return static_cast<std::int64_t>(std::uint64_t{first[row]} * second.count + second[row]);
-  });
-}
-
 class TypedColumn {
  public:
   using Coded = MemoryTable::Coded;
   using Ticks = MemoryTable::Times;
+
+  static constexpr std::size_t name_bytes = 64;
 
   TypedColumn(MemoryTable::Cells cells, bool trims) : cells_(cells), trims_(trims) {}
 
@@ -99,7 +29,9 @@ class TypedColumn {
     return std::get_if<Kind>(&cells_);
   }
 
-  [[nodiscard]] bool is_text() const { return as<Coded>() != nullptr || as<Texts>() != nullptr; }
+  [[nodiscard]] bool is_text() const {
+    return as<Views>() != nullptr || as<Coded>() != nullptr || as<Texts>() != nullptr;
+  }
 
   [[nodiscard]] std::size_t size() const {
     return std::visit([](const auto& cells) { return values(cells).size(); }, cells_);
@@ -107,6 +39,7 @@ class TypedColumn {
 
   [[nodiscard]] bool is_missing(std::size_t row) const {
     if (const auto* coded = as<Coded>()) return coded->codes[row] < 0;
+    if (const auto* views = as<Views>()) return (*views)[row].data() == nullptr;
     return !is_text() && std::isnan(number(row));
   }
 
@@ -127,37 +60,59 @@ class TypedColumn {
 
   /// For a column of text. A missing cell is empty.
   [[nodiscard]] std::string_view text(std::size_t row) const {
-    if (is_missing(row)) return {};
-    const auto* coded = as<Coded>();
-    const std::string& cell = coded != nullptr
-                                  ? coded->texts[static_cast<std::size_t>(coded->codes[row])]
-                                  : std::get<Texts>(cells_)[row];
-    return trims_ ? trim(cell) : cell;
-  }
-
-  /// What a cell is called as an id, a type or a label. The view may be of `scratch`.
-  std::string_view name(std::size_t row, std::string& scratch) const {
-    if (is_text()) return text(row);
-    scratch.clear();
-    if (is_missing(row)) return {};
-    const double value = number(row);
-    if (const auto* longs = as<Longs>()) {
-      append(scratch, (*longs)[row]);
-    } else if (const auto* times = as<Ticks>();
-               times != nullptr && times->calendar && on_calendar(value)) {
-      scratch = format_time(value);
-      if (const std::int64_t rest = split_seconds(*times, row).second; rest != 0)
-        scratch += concat('+', rest, '/', times->per_second);
-    } else if (value == std::floor(value) && std::abs(value) <= 0x1p53) {
-      append(scratch, static_cast<std::int64_t>(value));
+    std::string_view cell;
+    if (const auto* views = as<Views>()) {
+      cell = (*views)[row];
+    } else if (const auto* coded = as<Coded>()) {
+      if (coded->codes[row] >= 0) cell = coded->texts[static_cast<std::size_t>(coded->codes[row])];
     } else {
-      append(scratch, value);
+      cell = std::get<Texts>(cells_)[row];
     }
-    return scratch;
+    return trimmed(cell);
   }
 
-  [[nodiscard]] Keys keys() const {
-    return std::visit([](const auto& cells) { return keys_of(values(cells)); }, cells_);
+  /// What a cell is called as an id, a type or a label. A number's name is written at `room`,
+  /// which needs `name_bytes` and moves on.
+  std::string_view name(std::size_t row, char*& room) const {
+    char* const start = room;
+    if (const auto* longs = as<Longs>()) {
+      room = std::to_chars(start, start + name_bytes, (*longs)[row]).ptr;
+      return {start, room};
+    }
+    if (is_text()) return text(row);
+    const double value = number(row);
+    if (std::isnan(value)) return {};
+    if (const auto* times = as<Ticks>();
+        times != nullptr && times->calendar && on_calendar(value)) {
+      const std::int64_t rest = split_seconds(*times, row).second;
+      room += concat(format_time(value), rest == 0 ? "" : concat('+', rest, '/', times->per_second))
+                  .copy(start, name_bytes);
+    } else if (value == std::floor(value) && std::abs(value) <= 0x1p53) {
+      room = std::to_chars(start, start + name_bytes, static_cast<std::int64_t>(value)).ptr;
+    } else {
+      room = std::to_chars(start, start + name_bytes, value).ptr;
+    }
+    return {start, room};
+  }
+
+  /// The names of the rows from `first` on. The commonest kind of text has a loop of its own.
+  void names(std::size_t first, std::span<std::string_view> out, char*& room) const {
+    if (const auto* views = as<Views>()) {
+      const Views cells = views->subspan(first, out.size());
+      for (std::size_t at = 0; at < cells.size(); ++at) {
+        prefetch(cells[std::min(at + 24, cells.size() - 1)].data());
+        out[at] = trimmed(cells[at]);
+      }
+      return;
+    }
+    for (std::string_view& own : out) own = name(first++, room);
+  }
+
+  /// Whether a cell surely holds what the one above it does.
+  [[nodiscard]] bool repeats(std::size_t row) const {
+    if (const auto* coded = as<Coded>()) return coded->codes[row] == coded->codes[row - 1];
+    const auto* longs = as<Longs>();
+    return longs != nullptr && (*longs)[row] == (*longs)[row - 1];
   }
 
  private:
@@ -165,6 +120,7 @@ class TypedColumn {
   using Ints = std::span<const std::int32_t>;
   using Reals = std::span<const double>;
   using Texts = std::span<const std::string>;
+  using Views = std::span<const std::string_view>;
 
   template <class Value>
   static std::span<const Value> values(std::span<const Value> cells) {
@@ -173,17 +129,11 @@ class TypedColumn {
   static Ints values(const Coded& cells) { return cells.codes; }
   static Longs values(const Ticks& cells) { return cells.ticks; }
 
-  template <class Integer>
-  static Keys keys_of(std::span<const Integer> cells) {
-    return keys_of_integers(cells.size(), [&](std::size_t row) { return cells[row]; });
-  }
-  static Keys keys_of(Reals cells) {
-    return keys_of_integers(
-        cells.size(), [&](std::size_t row) { return std::bit_cast<std::int64_t>(cells[row]); });
-  }
-  static Keys keys_of(Texts cells) {
-    return keys_of_texts(cells.size(),
-                         [&](std::size_t row) -> std::string_view { return cells[row]; });
+  [[nodiscard]] std::string_view trimmed(std::string_view cell) const {
+    const auto maybe_padding = [](char c) { return static_cast<signed char>(c) <= ' '; };
+    return trims_ && !cell.empty() && (maybe_padding(cell.front()) || maybe_padding(cell.back()))
+               ? trim(cell)
+               : cell;
   }
 
   /// The whole seconds, rounded down, and the ticks after them.

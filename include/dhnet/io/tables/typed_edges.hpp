@@ -1,8 +1,7 @@
 #pragma once
 
-// The edges of a table in memory. A row with an id or a kind that is new, or with anything odd,
-// goes to the ordinary reader, which has all the rules. Any other row is put together from what
-// earlier rows gave. Weights and times that are numbers are taken as they are.
+// The edges of a table in memory. They take the same two ways as those of a file: plain rows in
+// slices, and the others through the ordinary reader. Numbers and dates are taken as they are.
 
 #include <array>
 #include <span>
@@ -17,144 +16,193 @@ namespace dhnet::detail {
 class TypedEdges {
  public:
   TypedEdges(const TypedTable& table, const EdgeLayout& layout, EdgeReader& reader,
-             const Collection& collection)
+             Collection& collection)
       : table_(table),
         layout_(layout),
         reader_(reader),
         collection_(collection),
+        ids_{table.column(layout.source.id), table.column(layout.target.id)},
+        words_{table.column(layout.source.type_column), table.column(layout.target.type_column),
+               table.column(layout.relation_column)},
         weights_(table.column(layout.weight)),
         times_(table.column(layout.time)),
-        rows_(table.column(layout.source.id)->size()) {
-    Keys kinds = keys_of(layout.relation_column);
-    for (const std::size_t side : {0U, 1U}) {
-      const Keys types = keys_of(end(side).type_column);
-      ids_[side] = joint_keys(types, keys_of(end(side).id));
-      nodes_[side].resize(ids_[side].count);
-      kinds = joint_keys(types, std::move(kinds));
-    }
-    kinds_ = std::move(kinds);
-    stretches_.resize(2 * kinds_.count);
-    for (const std::size_t index : {layout.source.id, layout.target.id, layout.source.type_column,
-                                    layout.target.type_column, layout.relation_column}) {
-      if (index != no_column) named_.emplace_back(index, table.column(index));
-    }
-  }
+        fields_(batch_rows * (table.width() + 1)) {}
 
   void read() {
-    const std::size_t width = table_.width() + 1;
-    std::vector<std::string_view> fields(batch_rows * width);
-    std::vector<std::string> scratch(batch_rows * (named_.size() + 1));
-    std::array<Known, batch_rows> known;
-    std::vector<Row> others;
-    for (std::size_t first = 0; first < rows_; first += batch_rows) {
-      const std::size_t count = std::min(batch_rows, rows_ - first);
-      others.clear();
-      for (std::size_t at = 0; at < count; ++at) known[at] = recall(first + at);
-      for (std::size_t at = 0; at < count; ++at) {
-        if (known[at].stretch == nullptr)
-          others.push_back(
-              spell(first + at, &fields[at * width], &scratch[at * (named_.size() + 1)]));
+    const std::size_t rows = ids_[0]->size();
+    const std::size_t workers = rows > slice_rows ? worker_count(collection_.options.threads) : 1;
+    std::vector<Slice> slices(rows > batch_rows ? 16 * workers : 0);
+    std::vector<Buffer<char>> rooms(slices.size());
+    // The first rows settle their kinds.
+    std::size_t first =
+        may_have_plain_rows(layout_, collection_) ? std::min(rows, batch_rows) : rows;
+    read_ordinary(0, first);
+    with_helpers(workers, [&] {
+      for (; first < rows; first += slices.size() * slice_rows) {
+        const std::size_t count = std::min(rows - first, slices.size() * slice_rows);
+        parallel_ranges(
+            workers, count, slice_rows, [&](std::size_t begin, std::size_t end, std::size_t) {
+              Slice& slice = slices[begin / slice_rows];
+              slice.plain = fill(slice, rooms[begin / slice_rows], first + begin, first + end);
+            });
+        for (std::size_t begin = 0; begin < count; begin += slice_rows)
+          add(slices[begin / slice_rows], first + begin,
+              first + std::min(count, begin + slice_rows));
       }
-      std::span<const EdgeReader::Pending> pending = reader_.stage(others);
-      for (std::size_t at = 0; at < count; ++at) {
-        if (known[at].stretch != nullptr) append(*known[at].stretch, known[at].edge, first + at);
-        for (; !pending.empty() && pending[0].row.line == first + at; pending = pending.subspan(1))
-          learn(pending[0]);
-      }
-    }
+    });
   }
 
  private:
   static constexpr std::size_t batch_rows = 128;
+  static constexpr std::size_t slice_rows = 1024;
 
-  struct Node {
-    NodeId index = unlabelled;
-    TypeId type = 0;
-  };
-
-  /// A node list can give other types to rows of one kind, so a stretch comes with its types.
-  struct Kind {
-    Stretch* stretch = nullptr;
-    std::array<TypeId, 2> types{};
-  };
-
-  struct Known {
-    Stretch* stretch = nullptr;
-    Edge edge{};
-  };
-
-  [[nodiscard]] const EndLayout& end(std::size_t side) const {
+  [[nodiscard]] const EndLayout& end_at(std::size_t side) const {
     return side == 0 ? layout_.source : layout_.target;
   }
 
-  [[nodiscard]] Keys keys_of(std::size_t index) const {
-    return index == no_column ? Keys() : table_.column(index)->keys();
-  }
-
   [[nodiscard]] bool is_timed(std::size_t row) const {
-    if (times_ == nullptr || times_->is_missing(row)) return false;
-    return !times_->is_text() || !(times_->text(row).empty() || is_missing_word(times_->text(row)));
+    if (times_ == nullptr) return false;
+    if (!times_->is_text()) return !std::isnan(times_->number(row));
+    return !times_->text(row).empty() && !is_missing_word(times_->text(row));
   }
 
   [[nodiscard]] bool has_time_set(std::size_t row) const {
     return times_ != nullptr && times_->is_text() && is_time_set(times_->text(row));
   }
 
-  Kind& kind_of(std::size_t row) {
-    return stretches_[2 * std::size_t{kinds_[row]} + (is_timed(row) ? 1 : 0)];
+  /// `last` is that of the row above, or null.
+  const RowKind* kind_of(std::size_t row, const RowKind* last) const {
+    const bool timed = is_timed(row);
+    const auto repeats = [&](const TypedColumn* own) {
+      return own == nullptr || own->repeats(row);
+    };
+    if (last != nullptr && last->stretch->timed == timed && repeats(words_[0]) &&
+        repeats(words_[1]) && repeats(words_[2]))
+      return last;
+    std::array<char, 3 * TypedColumn::name_bytes> scratch;
+    char* room = scratch.data();
+    const auto word = [&](const TypedColumn* own) {
+      return own == nullptr ? "" : own->name(row, room);
+    };
+    return find_kind(reader_.kinds(), {word(words_[0]), word(words_[1]), word(words_[2])}, timed);
   }
 
-  Known recall(std::size_t row) {
-    const Node source = nodes_[0][ids_[0][row]];
-    const Node target = nodes_[1][ids_[1][row]];
-    const Kind& kind = kind_of(row);
-    if (source.index == unlabelled || target.index == unlabelled || source.type != kind.types[0] ||
-        target.type != kind.types[1] || has_time_set(row))
-      return {};
-    return {kind.stretch, {source.index, target.index}};
+  /// NaN unless it is plain.
+  [[nodiscard]] double weight_at(std::size_t row) const {
+    if (weights_ == nullptr) return 1;
+    return weights_->is_text() ? parse_digits(weights_->text(row)).value_or(std::nan(""))
+                               : weights_->number(row);
   }
 
-  Row spell(std::size_t row, std::string_view* fields, std::string* scratch) const {
+  /// NaN unless it is plain.
+  [[nodiscard]] double time_at(std::size_t row, const Stretch& stretch) const {
+    if (!stretch.timed) return 0;
+    if (times_->is_text()) return plain_time(times_->text(row), stretch).value_or(std::nan(""));
+    const double time = times_->number(row);
+    return stretch.dates && !on_calendar(time) ? std::nan("") : time;
+  }
+
+  /// Returns whether all the rows are plain.
+  bool fill(Slice& slice, Buffer<char>& scratch, std::size_t begin, std::size_t end) const {
+    slice.clear(slice_rows);
+    make_room(scratch, 2 * slice_rows * TypedColumn::name_bytes);
+    char* room = scratch.data();
+    std::array<std::array<std::string_view, slice_rows>, 2> ids;
+    for (const std::size_t side : {0U, 1U}) {
+      const auto own = std::span(ids[side]).first(end - begin);
+      ids_[side]->names(begin, own, room);
+      const IdColumn* const rules = ids_[side]->is_text() ? &end_at(side).ids : nullptr;
+      if (std::any_of(own.begin(), own.end(), [&](std::string_view id) {
+            return id.empty() || (rules != nullptr && !rules->is_plain(id));
+          }))
+        return false;
+    }
+    const bool one_kind = times_ == nullptr && words_ == decltype(words_){};
+    const RowKind* kind = nullptr;
+    for (std::size_t row = begin; row < end; ++row) {
+      if (!one_kind || kind == nullptr) kind = kind_of(row, kind);
+      if (kind == nullptr) return false;
+      const double weight = weight_at(row);
+      const double time = time_at(row, *kind->stretch);
+      if (!is_weight(weight) || !std::isfinite(time)) return false;
+      slice.take(*kind, {ids[0][row - begin], ids[1][row - begin]}, weight, time, collection_);
+    }
+    slice.look_up(collection_);
+    return true;
+  }
+
+  void add(Slice& slice, std::size_t begin, std::size_t end) {
+    if (!slice.plain) return read_ordinary(begin, end);
+    slice.add_to(collection_, table_,
+                 [&](TypeId type, std::string_view id, std::size_t row, std::size_t side) {
+                   table_.note_id(collection_.types[type].name, id, end_at(side).id, begin + row);
+                 });
+    for (const std::size_t side : {0U, 1U}) {
+      for (std::size_t row = begin; ids_[side]->as<MemoryTable::Coded>() && row < end; ++row) {
+        if (!is_first_of_code(side, row)) continue;
+        table_.note_id(collection_.types[kind_of(row, nullptr)->types[side]].name,
+                       ids_[side]->text(row), end_at(side).id, row);
+      }
+    }
+  }
+
+  bool is_first_of_code(std::size_t side, std::size_t row) {
+    const auto* coded = ids_[side]->as<MemoryTable::Coded>();
+    if (coded == nullptr) return false;
+    codes_seen_[side].resize(coded->texts.size());
+    auto seen = codes_seen_[side][static_cast<std::size_t>(coded->codes[row])];
+    return !seen && (seen = true);
+  }
+
+  void read_ordinary(std::size_t begin, std::size_t end) {
+    std::vector<Row> rows;
+    for (std::size_t first = begin; first < end; first += batch_rows) {
+      rows.clear();
+      char* room = scratch_.data();
+      for (std::size_t row = first; row < std::min(end, first + batch_rows); ++row)
+        rows.push_back(spell(row, &fields_[(row - first) * (table_.width() + 1)], room));
+      for (const EdgeReader::Pending& pending : reader_.stage(rows)) take(pending);
+    }
+  }
+
+  Row spell(std::size_t row, std::string_view* fields, char*& room) const {
     if (has_time_set(row)) {
       fields[layout_.time] = times_->text(row);
-      if (weights_ != nullptr) fields[layout_.weight] = weights_->name(row, *scratch);
+      if (weights_ != nullptr) fields[layout_.weight] = weights_->name(row, room);
     }
-    for (const auto& [index, column] : named_) {
-      fields[index] = column->name(row, *++scratch);
-      const bool is_id = index == layout_.source.id || index == layout_.target.id;
-      if (is_id && column->is_missing(row)) fields[index] = missing_id;
+    if (words_[2] != nullptr) fields[layout_.relation_column] = words_[2]->name(row, room);
+    for (const std::size_t side : {0U, 1U}) {
+      if (words_[side] != nullptr) fields[end_at(side).type_column] = words_[side]->name(row, room);
+      fields[end_at(side).id] =
+          ids_[side]->is_missing(row) ? missing_id : ids_[side]->name(row, room);
     }
     return {fields, row};
   }
 
-  void learn(const EdgeReader::Pending& pending) {
+  void take(const EdgeReader::Pending& pending) {
     const std::size_t row = pending.row.line;
+    const std::array ends{pending.source, pending.target};
+    const std::array next{ends[0].id.empty() ? 0 : collection_.types[ends[0].type].size(),
+                          ends[1].id.empty() ? 0 : collection_.types[ends[1].type].size()};
     const Edge edge = reader_.intern(pending);
+    const Stretch* const before = last_stretch_;
+    if (pending.is_edge() && !has_time_set(row))
+      last_stretch_ = &reader_.stretch_for(pending, is_timed(row));
     for (const std::size_t side : {0U, 1U}) {
-      const EdgeReader::End& found = side == 0 ? pending.source : pending.target;
-      const std::string_view cell = pending.row[end(side).id];
-      Node& node = nodes_[side][ids_[side][row]];
-      const bool is_list =
-          !end(side).split.empty() && cell.find(end(side).split) != std::string_view::npos;
-      if (found.id.empty() || is_list || node.index != unlabelled) continue;
-      table_.note_id(collection_.types[found.type].name, found.id, end(side).id, row);
-      if (end(side).ids.is_plain(cell)) node = {side == 0 ? edge.source : edge.target, found.type};
+      const std::string& split = end_at(side).split;
+      if (ends[side].id.empty() ||
+          (!split.empty() && pending.row[end_at(side).id].find(split) != std::string_view::npos))
+        continue;
+      if (is_first_of_code(side, row) || last_stretch_ != before ||
+          (side == 0 ? edge.source : edge.target) >= next[side])
+        table_.note_id(collection_.types[ends[side].type].name, ends[side].id, end_at(side).id,
+                       row);
     }
     if (!pending.is_edge()) return;
-    if (has_time_set(row)) return reader_.add(pending, edge);
-    Kind& kind = kind_of(row) = {&reader_.stretch_for(pending, is_timed(row)),
-                                 {pending.source.type, pending.target.type}};
-    append(*kind.stretch, edge, row);
+    has_time_set(row) ? reader_.add(pending, edge) : append(*last_stretch_, edge, row);
   }
 
   void append(Stretch& stretch, Edge edge, std::size_t row) {
-    // Growing at once is cheaper than doubling, and one stretch mostly takes all rows.
-    if (kinds_.count == 1 && collection_.listed_type.empty() &&
-        stretch.edges.size() == batch_rows) {
-      reserve_more(stretch.edges, rows_ - row);
-      reserve_more(stretch.times, stretch.timed ? rows_ - row : 0);
-      reserve_more(stretch.weights, stretch.weights.empty() ? 0 : rows_ - row);
-    }
     stretch.edges.push_back(stretch.place.orient(edge));
     if (weights_ != nullptr && weights_->is_text()) {
       reader_.weights.read(weights_->text(row), row, stretch);
@@ -169,15 +217,16 @@ class TypedEdges {
   const TypedTable& table_;
   const EdgeLayout& layout_;
   EdgeReader& reader_;
-  const Collection& collection_;
+  Collection& collection_;
+  std::array<const TypedColumn*, 2> ids_;
+  /// The two types and the relation. These and the next two may be null.
+  std::array<const TypedColumn*, 3> words_;
   const TypedColumn* weights_;
   const TypedColumn* times_;
-  std::size_t rows_;
-  std::vector<std::pair<std::size_t, const TypedColumn*>> named_;
-  std::array<Keys, 2> ids_;
-  std::array<std::vector<Node>, 2> nodes_;
-  Keys kinds_;
-  std::vector<Kind> stretches_;
+  std::vector<std::string_view> fields_;
+  std::vector<char> scratch_ = std::vector<char>(batch_rows * 6 * TypedColumn::name_bytes);
+  std::array<std::vector<bool>, 2> codes_seen_;
+  Stretch* last_stretch_ = nullptr;
 };
 
 }  // namespace dhnet::detail

@@ -42,8 +42,10 @@ class TypedTable : public Table {
   [[nodiscard]] std::vector<std::string_view> cells(std::size_t index) const override {
     std::vector<std::string_view> found;
     const TypedColumn* own = index < width_ ? column(index) : nullptr;
-    for (std::size_t row = 0; own != nullptr && row < std::min(own->size(), sample_rows); ++row)
-      found.push_back(own->name(row, scratch_.emplace_back()));
+    if (own == nullptr) return found;
+    const std::size_t rows = std::min(own->size(), sample_rows);
+    char* room = scratch_.emplace_back(own->is_text() ? 0 : rows * TypedColumn::name_bytes).data();
+    for (std::size_t row = 0; row < rows; ++row) found.push_back(own->name(row, room));
     std::erase(found, "");
     return found;
   }
@@ -57,9 +59,10 @@ class TypedTable : public Table {
       if (index != no_column) wanted.emplace_back(index, column(index));
     }
     std::vector<std::string_view> fields(width_);
-    std::vector<std::string> scratch(width_);
+    std::vector<char> scratch(wanted.size() * TypedColumn::name_bytes);
     for (std::size_t row = 0; row < wanted.at(0).second->size(); ++row) {
-      for (const auto& [index, own] : wanted) fields[index] = own->name(row, scratch[index]);
+      char* room = scratch.data();
+      for (const auto& [index, own] : wanted) fields[index] = own->name(row, room);
       visit({fields.data(), row});
     }
   }
@@ -74,8 +77,6 @@ class TypedTable : public Table {
     if (!columns_.empty() && loaded.size() != columns_.begin()->second.size())
       refuse(no_line, index, "it has ", count_of(loaded.size(), "row"), ", but column ",
              columns_.begin()->first + 1, " has ", columns_.begin()->second.size());
-    if (loaded.size() >= unlabelled)
-      refuse(no_line, index, "more than the limit of ", unlabelled - 1, " rows");
     if (const auto* times = loaded.as<MemoryTable::Times>(); times && times->per_second < 1)
       refuse(no_line, index, "per_second must be at least 1, got ", times->per_second);
     const auto* coded = loaded.as<MemoryTable::Coded>();
@@ -88,7 +89,7 @@ class TypedTable : public Table {
   const MemoryTable& source_;
   bool literal_;
   mutable std::map<std::size_t, TypedColumn> columns_;
-  mutable std::deque<std::string> scratch_;
+  mutable std::deque<std::vector<char>> scratch_;
 };
 
 /// The table in memory of that name, or else the file.

@@ -169,15 +169,18 @@ inline void start_by_references(Table& table, std::vector<std::string> reference
 }
 
 /// The column that the user called by its header or by its number from 1. Empty gives no_column.
-inline std::size_t referenced_column(const Table& table, const std::string& reference) {
+/// In memory, where columns are often called 0, 1 and 2, a header goes before a number.
+inline std::size_t referenced_column(const Table& table, const std::string& reference,
+                                     std::string_view cure = {}) {
   if (reference.empty()) return no_column;
-  if (const auto number = parse<std::size_t>(reference)) {
-    if (*number >= 1 && *number <= table.full_width()) return *number - 1;
-    table.refuse_layout("there is no column ", *number, "; the columns are 1 to ",
-                        table.full_width());
-  }
   const Cells& header = table.header();
   const auto exact = std::find(header.begin(), header.end(), reference);
+  const auto number = parse<std::size_t>(reference);
+  if (number && !(table.in_memory() && exact != header.end())) {
+    if (*number >= 1 && *number <= table.full_width()) return *number - 1;
+    table.refuse_layout("there is no column ", *number, "; the columns are 1 to ",
+                        table.full_width(), cure);
+  }
   if (exact != header.end() && std::count(exact, header.end(), reference) == 1)
     return static_cast<std::size_t>(exact - header.begin());
   const std::size_t column =

@@ -1,0 +1,172 @@
+#pragma once
+
+// Most rows of a large table are plain: without oddities, and of a kind that earlier rows have
+// settled. Workers take slices of such rows side by side, and look up the ids that are known
+// already. The slices are then added in order, so new ids are numbered as they would be row by row.
+// A slice with any other row is left to the ordinary reader, which has all the messages.
+
+#include <algorithm>
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "dhnet/detail/machine/parallel.hpp"
+#include "dhnet/io/collect/collection.hpp"
+#include "dhnet/io/collect/layout.hpp"
+
+namespace dhnet::detail {
+
+/// What some rows have in common, as they spell it.
+struct RowKind {
+  std::array<std::string, 3> words;  // The two types and the relation.
+  std::array<TypeId, 2> types;
+  Stretch* stretch;
+
+  [[nodiscard]] bool fits(const std::array<std::string_view, 3>& cells, bool timed) const {
+    const auto same = [&](std::size_t part) {
+      if (words[part].size() != cells[part].size()) return false;
+      // The words are too short to be worth a call of memcmp.
+      unsigned difference = 0;
+      for (std::size_t at = 0; at < cells[part].size(); ++at)
+        difference |= static_cast<unsigned>(words[part][at] ^ cells[part][at]);
+      return difference == 0;
+    };
+    return same(0) && same(1) && same(2) && stretch->timed == timed;
+  }
+};
+
+/// Null if the rows of no kind look so.
+inline const RowKind* find_kind(const std::vector<RowKind>& kinds,
+                                const std::array<std::string_view, 3>& cells, bool timed) {
+  const auto found = std::find_if(kinds.begin(), kinds.end(),
+                                  [&](const RowKind& kind) { return kind.fits(cells, timed); });
+  return found == kinds.end() ? nullptr : &*found;
+}
+
+/// The time in a plain row's text, if that is as the stretch's earlier ones.
+inline std::optional<double> plain_time(std::string_view text, const Stretch& stretch) {
+  if (!stretch.timed) return 0;
+  return stretch.dates ? parse_iso_time(text) : parse_digits(text);
+}
+
+/// Lists need splitting, and a node list gives each id a type of its own.
+inline bool may_have_plain_rows(const EdgeLayout& layout, const Collection& collection) {
+  const auto typed = [](const EndLayout& end) {
+    return end.type_column != no_column || !end.type.empty();
+  };
+  return layout.target.split.empty() &&
+         (collection.listed_type.empty() || (typed(layout.source) && typed(layout.target)));
+}
+
+class alignas(worker_alignment) Slice {
+ public:
+  bool plain = false;
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// Empties it, with room for so many rows.
+  void clear(std::size_t rows) {
+    make_room(edges_, rows);
+    make_room(times_, rows);
+    make_room(weights_, rows);
+    size_ = 0;
+    runs_.clear();
+    names_.clear();
+    unknown_ = 0;
+    weighted_ = false;
+  }
+
+  /// Takes a row. The ids must last until add_to().
+  void take(const RowKind& kind, const std::array<std::string_view, 2>& ids, double weight,
+            double time, const Collection& collection) {
+    for (const std::size_t side : {0U, 1U}) {
+      const std::uint64_t key = NameTable::key_of(ids[side]);
+      collection.types[kind.types[side]].names.prefetch_key(key);
+      names_.push_back(
+          {ids[side], key, kind.types[side], static_cast<std::uint32_t>(2 * size() + side)});
+    }
+    weighted_ = weighted_ || weight != 1;
+    weights_[size_] = weight;
+    times_[size_++] = time;
+    if (runs_.empty() || runs_.back().stretch != kind.stretch) runs_.push_back({kind.stretch, 0});
+    runs_.back().end = size();
+    if (names_.size() >= unknown_ + lookahead) look_up(collection);
+  }
+
+  /// Fills in the ids that are known, and keeps the others. Call it after the last row too.
+  void look_up(const Collection& collection) {
+    for (const Name& name : std::span(names_).subspan(unknown_)) {
+      const auto node = collection.types[name.type].names.find(name.text, name.key);
+      if (node) end_of(name) = *node;
+      if (!node) names_[unknown_++] = name;
+    }
+    names_.resize(unknown_);
+  }
+
+  /// Calls on_new(type, id, row, side) for each new node.
+  template <class OnNew>
+  void add_to(Collection& collection, const Origin& table, const OnNew& on_new) {
+    for (std::size_t at = 0; at < names_.size(); ++at) {
+      const Name& later = names_[std::min(at + lookahead / 2, names_.size() - 1)];
+      collection.types[later.type].names.prefetch_key(later.key);
+      const Name& name = names_[at];
+      NameTable& known = collection.types[name.type].names;
+      const std::uint32_t next = known.size();
+      end_of(name) = known.intern(name.text, name.key);
+      if (end_of(name) == max_nodes)
+        fail(table.name(), ": more than the limit of ", max_nodes, " nodes");
+      if (end_of(name) == next) on_new(name.type, name.text, name.slot / 2, name.slot % 2);
+    }
+    std::size_t begin = 0;
+    for (const Run& run : runs_) {
+      Stretch& stretch = *run.stretch;
+      const auto append = [&](auto& target, const auto& source) {
+        reserve_more(target, run.end - begin);
+        target.insert(target.end(), source.data() + begin, source.data() + run.end);
+      };
+      if (weighted_ || !stretch.weights.empty()) {
+        stretch.weights.resize(stretch.edges.size(), 1);
+        append(stretch.weights, weights_);
+      }
+      for (std::size_t row = begin; stretch.place.flipped && row < run.end; ++row)
+        edges_[row] = stretch.place.orient(edges_[row]);
+      append(stretch.edges, edges_);
+      if (stretch.timed) append(stretch.times, times_);
+      begin = run.end;
+    }
+  }
+
+ private:
+  /// This many look-ups are announced to the cache before the first is made.
+  static constexpr std::size_t lookahead = 32;
+
+  /// An id whose number is still to be filled in.
+  struct Name {
+    std::string_view text;
+    std::uint64_t key;
+    TypeId type;
+    std::uint32_t slot;  // Twice the row, and one more for a target.
+  };
+
+  /// Rows of one stretch, up to the row `end`.
+  struct Run {
+    Stretch* stretch;
+    std::size_t end;
+  };
+
+  NodeId& end_of(const Name& name) {
+    return name.slot % 2 == 0 ? edges_[name.slot / 2].source : edges_[name.slot / 2].target;
+  }
+
+  Buffer<Edge> edges_;
+  Buffer<double> times_;
+  Buffer<double> weights_;
+  std::vector<Run> runs_;
+  std::vector<Name> names_;
+  std::size_t size_ = 0;
+  std::size_t unknown_ = 0;
+  bool weighted_ = false;
+};
+
+}  // namespace dhnet::detail
