@@ -21,12 +21,14 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 
 if(Catch2_VERSION VERSION_LESS 3)
-  target_sources(dhnet-tests PRIVATE main.cpp)
-  set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
-  target_link_libraries(dhnet-tests PRIVATE Catch2::Catch2)
+  add_library(dhnet-test-main STATIC main.cpp)
+  target_compile_options(dhnet-test-main PRIVATE -O0)
+  target_link_libraries(dhnet-test-main PUBLIC Catch2::Catch2)
+  set(catch_main dhnet-test-main)
 else()
-  target_link_libraries(dhnet-tests PRIVATE Catch2::Catch2WithMain)
+  set(catch_main Catch2::Catch2WithMain)
 endif()
+target_link_libraries(dhnet-tests PRIVATE ${catch_main})
 include(Catch)
 catch_discover_tests(dhnet-tests PROPERTIES TIMEOUT 600)
 
@@ -44,9 +46,16 @@ foreach(release 0.1 0.2)
 endforeach()
 
 if(DHNET_EXAMPLES)
+  # It shares the compiled jobs with the command.
+  dhnet_add_program(dhnet-job-tests job/jobs.cpp)
+  target_include_directories(dhnet-job-tests PRIVATE .)
+  target_compile_options(dhnet-job-tests PRIVATE -O0)
+  target_link_libraries(dhnet-job-tests PRIVATE dhnet::formats ${catch_main})
+  catch_discover_tests(dhnet-job-tests PROPERTIES TIMEOUT 600)
+
   # Make builds the targets that it is given in turn, but the parts of one target side by side.
   add_custom_target(dhnet-tests-and-command)
-  add_dependencies(dhnet-tests-and-command dhnet-tests dhnet_command)
+  add_dependencies(dhnet-tests-and-command dhnet-tests dhnet-job-tests dhnet_command)
 
   foreach(example named_edges eigen_blocks)
     add_test(NAME example.${example} COMMAND ${example})

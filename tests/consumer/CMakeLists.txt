@@ -31,6 +31,9 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE dhnet::dhnet ${libraries})
+if("formats" IN_LIST COMPONENTS)
+  target_compile_definitions(consumer PRIVATE WITH_FORMATS)
+endif()
 
 # A library that links dhnet's installed targets can be exported in its turn.
 if(NOT subproject)

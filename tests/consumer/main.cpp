@@ -2,8 +2,17 @@
 
 #include <dhnet/dhnet.hpp>
 #include <iostream>
+#ifdef WITH_FORMATS
+#include <dhnet/io/expat.hpp>
+#include <dhnet/io/gzip.hpp>
+#endif
 
 int main() {
+#ifdef WITH_FORMATS
+  // This links only if the component brings its libraries.
+  const dhnet::TextOptions text{.open = dhnet::open_maybe_gzip,
+                                .parse_xml = dhnet::parse_with_expat};
+#endif
   dhnet::NetworkBuilder builder;
   for (int node = 0; node < 60; ++node) {
     builder.add_edge({"user", std::to_string(node)}, {"user", std::to_string((node + 1) % 60)});
