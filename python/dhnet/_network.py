@@ -1,156 +1,201 @@
-"""Hands the sources to the library's reader, and words its messages for Python."""
+"""Hands the sources to the library's reader, and gives its nodes their ids back."""
 
 import os
-import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import _native
-from ._columns import Column, Ids, to_column
-from ._sources import Table, to_source
-
-READING = """snapshot since until untimed directed undirected binary min_degree nodes format
-separator encoding date_order decimal time_numbers literal_ids clean_ids threads"""
-
-# Numbers that every column accepts, and that no type is likely to be called.
-FIRST_MARK = 7_000_001
-
-
-class DhnetWarning(UserWarning):
-    """A guess about the input that could be wrong, or an answer that falls short."""
+from ._frames import Frame, supply
+from ._graphs import Directed, from_graph
+from ._ids import Names, objects, text_of
+from ._labels import aligned, as_frame, by_node
+from ._matrices import from_block, from_matrix_frame, matrix_format
+from ._messages import Messages
+from ._options import as_list, degree_rules, selectors
+from ._restore import restored_nodes
+from ._sources import Block, Nodes, Source, Table
+from ._sources import flatten, is_graph, is_path, split_type, table_spec
+from ._tasks import Progress, Value, finish
 
 
 class Network:
-    def __init__(self, edges: Any, options: dict[str, Any], allowed: str) -> None:
-        for name in sorted(options.keys() - set(f"{READING} {allowed}".split())):
-            raise TypeError(f"there is no option {name!r}; the options are {READING} {allowed}")
-        self._frames: dict[str, Any] = {}
-        self._indexes: dict[str, Any] = {}
-        self._ids = Ids()
-        self._missing = "" if options.get("literal_ids") else "NA"
-        directed = options.get("directed")
-        given = edges if isinstance(edges, (list, tuple)) else [edges]
-        sources = [to_source(source, directed is True) for source in given]
-        if not sources:
+    """With `in_turn`, graphs or matrices without times are one snapshot each."""
+
+    def __init__(self, edges: Any, options: Mapping[str, Any], in_turn: bool = False) -> None:
+        self.messages = Messages()
+        self.progress: Progress = options.get("progress")
+        self.paths: list[str] = []
+        self._frames: dict[str, Frame] = {}
+        self._names = Names()
+        self._threads = options.get("threads", 0)
+        snapshots: list[str] = []
+        tables = list(flatten(edges, snapshots))
+        if not tables:
             raise ValueError("give at least one table of edges")
-        if any(source.directed for source in sources) and not options.get("undirected"):
-            directed = directed or True
-        options = options | {
-            "directed": ["all"] if directed is True else as_list(directed),
-            "min_degree": [to_rule(text) for text in as_list(options.get("min_degree"))],
+        self.named = "names" in options or any(table.name is not None for table in tables)
+        directed = selectors(options.get("directed"))
+        if any(is_graph(own.data) and own.data.is_directed() for own in tables):
+            directed = directed or ([] if options.get("undirected") else ["all"])
+        keywords = self._keywords(tables, {**options, "directed": directed})
+        self.input = self._read(keywords)
+        whole = all(is_graph(own.data) or is_square(own.data) for own in tables)
+        if in_turn and whole and len(tables) > 1 and not self.input.is_timed():
+            keywords["tables"] = [own | {"at": at} for at, own in enumerate(keywords["tables"])]
+            self.input = self._read(keywords)
+        if snapshots:
+            self._name_snapshots(snapshots, options)
+        self.messages.warn(*self.input.warnings())
+        self.nodes = restored_nodes(self.input, self._frames, self.messages)
+        self._literal = any(frame.literal for frame in self._frames.values())
+        self._frames = {}
+        self.messages.rows.clear()
+
+    def read_labels(self, name: str, given: Any, by_snapshot: bool, whole: bool) -> _native.Labels:
+        """With `whole`, every node needs one."""
+        if not by_snapshot and hasattr(given, "lives"):
+            given = given.membership
+        own = given if isinstance(given, Nodes) else Nodes(given)
+        if own.id is not None or own.header is not None:
+            raise ValueError(f"{name}: of the columns of labels, only `community` can be named")
+        frames = {}
+        if not is_path(own.data):
+            frame = as_frame(own.data, name)
+            if frame is not own.data:
+                frame = aligned(frame, self.nodes, name)
+            frames[name] = Frame(frame, self._literal)
+            self.messages.rows[name] = frames[name].row_namer()
+        path = name if frames else os.fspath(own.data)
+        column = "" if own.community is None else text_of(own.community)
+        native = [frame.native(name) for frame in frames.values()]
+        task = self.input.read_labels(path, native, column, by_snapshot, whole)
+        labels = self._finish(task, frames, self._names_by_id if frames else {})
+        self.messages.warn(*labels.warnings)
+        self.messages.rows.clear()
+        return labels
+
+    def display_names(self, nodes: Any) -> list[str]:
+        return self.input.names(np.ascontiguousarray(nodes, np.int64), True, False)
+
+    @cached_property
+    def _names_by_id(self) -> dict[Any, str]:
+        """The ids that do not go by their text."""
+        if self.nodes["node"].dtype.kind == "i":
+            return {}
+        names = self.input.names(np.arange(len(self.nodes), dtype=np.int64), False, False)
+        pairs = zip(self.nodes["node"], names)
+        return {node: name for node, name in pairs if node != name and text_of(node) != name}
+
+    def _keywords(self, tables: list[Table], options: dict[str, Any]) -> dict[str, Any]:
+        @cache
+        def is_directed(source: str, target: str, name: str) -> bool:
+            wanted = (own.replace(">", "-") for own in options["directed"])
+            return any(own == "all" or _native.selects(own, source, target, name) for own in wanted)
+
+        # A format that is given for all is meant for the files, if there are any.
+        files = any(is_path(table.data) for table in tables)
+        for at, table in enumerate(tables):
+            if table.format is None and (is_path(table.data) or not files):
+                tables[at] = replace(table, format=options.get("format"))
+        directed = is_directed if options["directed"] else None
+        sources = [self._source(table, directed) for table in tables]
+        lists = as_list(options.get("nodes")) + [own.nodes for own in sources if own.nodes]
+        return options | {
+            "min_degree": degree_rules(options.get("min_degree")),
+            "tables": [
+                table_spec(source.table) | {"path": self._add(source.table.data, noun_for(given))}
+                for source, given in zip(sources, tables)
+            ],
+            "nodes": [self._node_spec(own, "nodes") for own in lists],
+            "names": [self._node_spec(own, "names") for own in as_list(options.get("names"))],
         }
-        lists = [options.get("nodes"), *(source.nodes for source in sources)]
-        with self.messages():
-            nodes = [self._add_nodes(own) for own in lists if own is not None]
-            tables = [self._add_table(source.table, options.get("format")) for source in sources]
-            self.data = _native.Data(tables, nodes, self._frames, options)
-        self._frames.clear()
-        self.warn(self.data.warnings())
 
-    def load_labels(self, name: str, labels: Any, by_snapshot: bool = False) -> None:
-        if isinstance(labels, pd.DataFrame):
-            self._add_frame(name, labels, [], keys=True)
-        path = name if isinstance(labels, pd.DataFrame) else os.fspath(labels)
-        with self.messages():
-            self.warn(self.data.load_labels(name, path, self._frames, by_snapshot))
+    def _source(self, table: Table, directed: Directed | None) -> Source:
+        data = table.data
+        if is_path(data):
+            return Source(table)
+        if isinstance(data, pd.DataFrame):
+            if kind := matrix_format(table):
+                return from_matrix_frame(table, kind, directed)
+            indexed = [own for own in data.index.names if own is not None and own not in data]
+            wanted = {"source", "target", split_type(table.source)[1], split_type(table.target)[1]}
+            if levels := [own for own in indexed if own in {*wanted, table.time}]:
+                data = data.assign(**{own: data.index.get_level_values(own) for own in levels})
+            return Source(replace(table, data=Frame(data), format=None, header=None))
+        if hasattr(data, "tocoo"):
+            data = Block(data) if is_square(data) else Block(data, "row", "column")
+        if isinstance(data, Block):
+            return from_block(data, table.at, directed)
+        if is_graph(data):
+            return from_graph(replace(table, format=None), self._names, directed)
+        cure = "; wrap it in dhnet.Block or in a DataFrame" if isinstance(data, np.ndarray) else ""
+        raise TypeError(f"cannot read a network from {type(data).__name__}{cure}")
 
-    def nodes(self) -> pd.DataFrame:
-        """The type and id of each node, in the library's order."""
-        types: list[str] = []
-        ids: list[Any] = []
-        for kind, names in self.data.types():
-            types += [kind] * len(names)
-            ids += self._ids.restore(kind, names)
-        nodes = pd.Series(ids, dtype=object)
-        whole = all(type(node) is int for node in ids)
-        return pd.DataFrame({"type": types, "node": nodes.infer_objects() if whole else nodes})
-
-    def warn(self, messages: list[str]) -> None:
-        for message in messages:
-            warnings.warn(self._reworded(message), DhnetWarning, stacklevel=4)
-
-    @contextmanager
-    def messages(self) -> Iterator[None]:
-        try:
-            yield
-        except ValueError as error:
-            raise ValueError(self._reworded(str(error))) from None
-
-    def _reworded(self, message: str) -> str:
-        """A frame's line becomes its row's label, and a flag a keyword."""
-
-        def row(match: re.Match[str]) -> str:
-            index, line = self._indexes.get(match[1]), int(match[2])
-            if index is None:
-                return match[0]
-            return f"{match[1]}, row {index[line - 2]}" if 2 <= line < len(index) + 2 else match[1]
-
-        message = re.sub(r"(DataFrame \d+|\w+), line (\d+)", row, message)
-        message = message.replace("--table", "dhnet.Table")
-        return re.sub(r"(?<!\S)--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
-
-    def _add_frame(
-        self, name: str, frame: pd.DataFrame, ids: list[int], keys: bool = False
-    ) -> list[Column]:
-        """With `keys`, any column may hold ids, and a missing value is an empty cell."""
-        missing = "" if keys else self._missing
-        columns = [
-            to_column(header, frame.iloc[:, at], keys or at in ids, missing)
-            for at, header in enumerate(frame.columns)
-        ]
-        self._frames[name] = [column.native() for column in columns]
-        self._indexes[name] = frame.index
-        return columns
-
-    def _add_nodes(self, nodes: Any) -> str:
-        if not isinstance(nodes, pd.DataFrame):
-            return str(os.fspath(nodes))
-        name = f"DataFrame {len(self._frames) + 1}"
-        columns = {own.header.lower(): own for own in self._add_frame(name, nodes, [], keys=True)}
-        ids = columns.get("node") or columns.get("id") or next(iter(columns.values()))
-        self._ids.remember(ids, columns.get("type", "node"))
+    def _add(self, data: Any, noun: str) -> str:
+        if is_path(data):
+            self.paths.append(os.fspath(data))
+            return self.paths[-1]
+        name = f"{noun} {sum(own.startswith(noun) for own in self._frames) + 1}"
+        self._frames[name] = data
+        self.messages.rows[name] = data.row_namer()
         return name
 
-    def _add_table(self, table: Table, file_format: str | None) -> dict[str, Any]:
-        spec = {key: getattr(table, key) for key in ("time", "weight", "relation", "split", "type")}
-        for end in ("source", "target"):
-            kind, colon, column = (getattr(table, end) or "").partition(":")
-            spec |= {f"{end}_type": kind, end: column} if colon else {end: kind}
-        if not isinstance(table.data, pd.DataFrame):
-            return spec | {"path": os.fspath(table.data), "format": file_format}
-        spec |= {"path": f"DataFrame {len(self._frames) + 1}", "header": True, "format": "table"}
-        ends = find_ends(table.data, spec)
-        columns = self._add_frame(spec["path"], table.data, [column for column, _ in ends])
-        for column, kind in ends:
-            self._ids.remember(columns[column], kind if isinstance(kind, str) else columns[kind])
-        return spec
+    def _node_spec(self, given: Any, noun: str) -> dict[str, Any]:
+        own = given if isinstance(given, Nodes) else Nodes(given)
+        data = own.data
+        if noun == "names" and isinstance(data, (Mapping, pd.Series)):
+            data = name_table(data, self._names)
+        if isinstance(data, pd.DataFrame):
+            data = Frame(data, literal=bool(self._names))
+        if not (is_path(data) or isinstance(data, Frame)):
+            raise TypeError(f"cannot read {noun} from {type(data).__name__}")
+        id_type, column = split_type(own.id)
+        spec = {"id_type": id_type, "id": column, "name": own.name, "header": own.header}
+        return spec | {"path": self._add(data, noun)}
+
+    def _read(self, keywords: dict[str, Any]) -> _native.Input:
+        with self.messages.errors():
+            frames = [frame.native(name) for name, frame in self._frames.items()]
+            task = _native.Input.read(keywords, frames)
+        return self._finish(task, self._frames, {} if self._names.all_plain else self._names)
+
+    def _finish(
+        self, task: "_native.Task[Value]", frames: dict[str, Frame], names: Mapping[Any, str]
+    ) -> Value:
+        def answer(name: str, column: int) -> None:
+            supply(task, frames[name], column, names, self._threads)
+
+        with self.messages.errors():
+            return finish(task, self.progress, "reading", answer)
+
+    def _name_snapshots(self, names: list[str], options: Mapping[str, Any]) -> None:
+        cut = options.get("snapshot", "auto") not in ("auto", "each")
+        if cut or "since" in options or "until" in options:
+            raise ValueError("snapshot, since and until need a dict whose keys are times")
+        try:
+            self.input.name_snapshots(names)
+        except IndexError:
+            raise ValueError("beside edges with times, the keys of a dict must be times") from None
 
 
-def as_list(given: Any) -> list[Any]:
-    return [given] if isinstance(given, str) else list(given or [])
+def is_square(data: Any) -> bool:
+    return hasattr(data, "tocoo") and bool(data.shape[0] == data.shape[1])
 
 
-def to_rule(text: str) -> tuple[str, str, int]:
-    found = re.fullmatch(r"(.*?):(.*)=([0-9]+)", text)
-    if not found:
-        raise ValueError(f"min_degree needs 'TYPE:RELATION=N', got {text!r}")
-    return found[1], found[2], int(found[3])
+def noun_for(table: Table) -> str:
+    if isinstance(table.data, pd.DataFrame):
+        return "DataFrame"
+    return "graph" if is_graph(table.data) else "matrix"
 
 
-def find_ends(frame: pd.DataFrame, spec: dict[str, Any]) -> list[tuple[int, Any]]:
-    """The columns of ids, each with its type or the column of its types.
-
-    The reader is the judge of that, so it gets one row in which each cell marks its own column.
-    """
-    row = [
-        Column(str(header), np.array([FIRST_MARK + at])).native()
-        for at, header in enumerate(frame.columns)
-    ]
-    types = _native.Data([spec], [], {spec["path"]: row}, {"threads": 1}).types()
-    marks = {str(FIRST_MARK + at): at for at in range(len(row))}
-    return [(marks[name], marks.get(kind, kind)) for kind, names in types for name in names]
+def name_table(given: Any, nodes: Names) -> pd.DataFrame:
+    """Display names by node, by (type, node), or by type and then by node."""
+    pairs = list(given.items())
+    if all(isinstance(own, (Mapping, pd.Series)) for _, own in pairs):
+        pairs = [((kind, node), name) for kind, own in pairs for node, name in own.items()]
+    known = pd.DataFrame({"type": "", "node": pd.Series(objects(nodes), dtype=object)})
+    return aligned(by_node(pairs), known, "names").rename(columns={"community": "name"})

@@ -2,17 +2,23 @@
 
 import html
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ._compare import Agreement
+from ._findings import Findings, Handle, Path, by_key, homes
+from ._plots import plot_flows, plot_sizes
+from ._tasks import finish
 
-def sizes_by_type(labels: pd.DataFrame) -> pd.DataFrame:
-    members = labels.drop_duplicates(["type", "node", "community"])
-    return members.groupby(["community", "type"]).size().unstack(fill_value=0)
+TEST = ["p", "observed", "expected", "too_few_edges"]
 
 
-def as_html(headline: str, table: pd.DataFrame) -> str:
+def as_html(headline: str, table: pd.DataFrame, found: Findings) -> str:
+    if found._handle is not None:
+        titles = pd.Series(found.titles(), name="leaders", dtype=object)
+        table = pd.concat([titles.reindex(table.index), table], axis=1)
     return f"<p><b>{html.escape(headline)}</b></p>{table.to_html(max_rows=20, max_cols=12)}"
 
 
@@ -22,7 +28,7 @@ class Significance:
 
     `observed` is the share of the edges that lie inside, and `expected` that share by chance. With
     `too_few_edges`, a large `p` says nothing. `relations` and `communities` have the same four.
-    The test is invalid for given or `fixed` labels that were fitted to the same edges.
+    `caveat` says what the test takes for granted, if anything.
     """
 
     p: float
@@ -31,22 +37,16 @@ class Significance:
     too_few_edges: bool
     relations: pd.DataFrame = field(repr=False)
     communities: pd.DataFrame = field(repr=False)
-
-
-def to_significance(found: dict[str, Any]) -> Significance:
-    for key, subject in ("relations", "relation"), ("communities", "community"):
-        columns = [subject, "p", "observed", "expected", "too_few_edges"]
-        found[key] = pd.DataFrame(found[key], columns=columns).set_index(subject)
-    return Significance(**found)
+    caveat: str = ""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Result:
-    """The communities that `detect` found.
+class Result(Findings):
+    """The communities that `detect` found, or that `score` was given.
 
     `labels` has `type`, `node` and `community`, and the columns that the options add. `p`,
-    `community_p` and `significance` need `significance=True`, and `stability` `stability=True`.
-    `instructions` names the vector instructions that the search ran on.
+    `community_p` and `significance` need `significance=True`, `stability` needs `stability=True`,
+    and `agreement` a `truth`. `instructions` names the vector instructions that the search ran on.
     """
 
     labels: pd.DataFrame
@@ -59,15 +59,16 @@ class Result:
     community_p: dict[int, float] | None
     instructions: str = "auto"
     significance: Significance | None = None
+    agreement: Agreement | None = None
 
     @property
     def communities(self) -> int:
         """How many communities there are."""
         return int(self.labels["community"].nunique())
 
-    def sizes(self) -> pd.DataFrame:
-        """The members of each community, by type."""
-        return sizes_by_type(self.labels)
+    def plot(self, ax: Any = None, top: int = 20) -> Any:
+        """Draws the largest communities by type, named by their leaders, and returns the axes."""
+        return plot_sizes(self.sizes(), self.titles() if self._handle else {}, top, ax)
 
     def __repr__(self) -> str:
         tested = "" if self.p is None else f", p = {self.p:.2g}"
@@ -77,17 +78,17 @@ class Result:
         return f"{found}, Q = {self.modularity:.6f}{tested}"
 
     def _repr_html_(self) -> str:
-        return as_html(repr(self), self.sizes())
+        return as_html(repr(self), self.sizes(), self)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Tracking:
-    """The communities that `track` found.
+class Tracking(Findings):
+    """The communities that `track` found, or that `score` was given by snapshot.
 
     `labels` has `type`, `node`, `snapshot` and `community`. `changes` has `from` and `to` in place
     of the last, then the evidence `p`, the `group` unless the move is a lone one, and whether it is
     `sure`. `lives` has each community's `birth`, `end`, `split_from` and `merged_into`, and
-    `pauses` each time that one merged and came back.
+    `pauses` each time that one merged and came back. `verdict` says whether anyone moves.
     """
 
     labels: pd.DataFrame
@@ -100,31 +101,140 @@ class Tracking:
     instructions: str = "auto"
     resolution: float = 1
     pauses: pd.DataFrame = field(default_factory=pd.DataFrame)
+    verdict: str = ""
+    agreement: Agreement | None = None
+
+    def at(self, snapshot: Any) -> dict[Any, int]:
+        """As `membership`, in one snapshot: the nodes active in it, and those without times."""
+        times = self.labels["snapshot"]
+        wanted = times.astype(str) == str(snapshot)
+        if not wanted.any():
+            known = ", ".join(map(str, sorted(times.dropna().unique())[:20]))
+            raise ValueError(f"there is no snapshot {snapshot!r}; the first are {known}")
+        return by_key(self.labels[wanted | times.isna()], self._typed)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws the communities as bands and the movers as ribbons, and returns the axes."""
+        return plot_flows(finish(self._held.found.flows()), self.titles(), ax)
+
+    def write_changes(self, path: Path | None = None, formula_guard: bool = True) -> str | None:
+        """Writes `changes` as the command does. Without a path it returns the text."""
+        return self._write("changes", path, formula_guard)
+
+    def _homes(self) -> pd.DataFrame:
+        return homes(self._held)
 
     def __repr__(self) -> str:
         found = f"{len(self.lives):,} communities with {len(self.changes):,} changes"
         sure = f" ({self.changes['sure'].sum():,} sure)" if "sure" in self.changes else ""
-        return f"{found}{sure} at a coupling of {self.coupling:g}, score {self.score:.6f}"
+        verdict = f". {self.verdict}" if self.changes.empty and self.verdict else ""
+        return f"{found}{sure} at a coupling of {self.coupling:g}, score {self.score:.6f}{verdict}"
 
     def _repr_html_(self) -> str:
-        return as_html(repr(self), self.lives)
+        return as_html(repr(self), self.lives, self)
 
 
-class Agreement(NamedTuple):
-    """How well labels agree with the truth. The last four are for labels by snapshot."""
+@dataclass(frozen=True, repr=False, eq=False)
+class Prediction:
+    """How well friends predict the interests of new users.
 
-    compared: int
-    nmi: float
-    ari: float
-    misclassification: float
-    mean_nmi: float | None = None
-    precision: float | None = None
-    recall: float | None = None
-    f1: float | None = None
+    `jsd` has each strategy's mean Jensen-Shannon divergence over the `predicted` users; lower is
+    better. `blend` is the one fitted in the last window, for `Result.interests`. `windows` has a
+    row for each.
+    """
+
+    jsd: dict[str, float]
+    blend: dict[str, float]
+    predicted: int
+    without_friends: int
+    without_interests: int
+    windows: pd.DataFrame
+    timed_out: bool
+    summary: str
+
+    def __repr__(self) -> str:
+        return self.summary.rstrip()
 
 
-class Planted(NamedTuple):
-    """A drawn edge table, and the communities that it was drawn from."""
+def to_result(handle: Handle, facts: dict[str, Any]) -> Result | Tracking:
+    """`facts` is the JSON of the findings."""
+    agreement = {key: facts[key] for key in Agreement._fields if key in facts}
+    shared = {
+        "modularity": facts["modularity"],
+        "resolution": facts["resolution"],
+        "timed_out": facts.get("timed_out", False),
+        "instructions": facts.get("instructions", "auto"),
+        "agreement": Agreement(**agreement) if agreement else None,
+    }
+    arguments = handle, facts, shared
+    result: Result | Tracking
+    result = to_tracking(*arguments) if "lives" in facts else to_partition(*arguments)
+    object.__setattr__(result, "_handle", handle)
+    return result
 
-    edges: pd.DataFrame
-    truth: pd.DataFrame
+
+def with_names(table: pd.DataFrame, nodes: Any, handle: Handle) -> pd.DataFrame:
+    network = handle.network
+    return table.assign(name=network.display_names(nodes)) if network.named else table
+
+
+def to_partition(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) -> Result:
+    columns = handle.found.node_columns()
+    labels = handle.network.nodes.assign(
+        **{key: own if key == "path" else np.asarray(own) for key, own in columns.items()}
+    )
+    if "second" in labels:
+        labels["second"] = labels["second"].astype("Int64").mask(labels["second"] < 0)
+    tested = None
+    if test := facts.get("significance"):
+        by_relation = pd.DataFrame(facts["relations"], columns=["relation", *TEST])
+        by_community = pd.DataFrame(handle.found.community_tests(), columns=["community", *TEST])
+        tested = Significance(
+            **{key: test[key] for key in TEST},
+            relations=by_relation.set_index("relation"),
+            communities=by_community.set_index("community"),
+            caveat=handle.network.messages.reworded(test.get("caveat", "")),
+        )
+    keys = ["relation", "edges", "weight", *(["p"] if tested else []), "snapshots", "modularity"]
+    return Result(
+        labels=with_names(labels, labels.index, handle),
+        relations=pd.DataFrame(facts["relations"], columns=keys),
+        stability=facts.get("stability", {}).get("overall"),
+        p=tested.p if tested else None,
+        community_p=tested.communities["p"].to_dict() if tested else None,
+        significance=tested,
+        **shared,
+    )
+
+
+def to_tracking(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) -> Tracking:
+    found = handle.found.history_tables()
+    names = found["snapshots"]
+    whole = all(name.isascii() and name.removeprefix("-").isdigit() for name in names)
+    snapshots = pd.array(list(map(int, names)), "Int64") if whole else pd.array(names, object)
+
+    def table(rows: Any, columns: str, times: str, dtype: Any = None) -> pd.DataFrame:
+        own = pd.DataFrame(rows, columns=columns.split()).astype(dtype or np.int64)
+        for key in times.split():
+            own[key] = snapshots.take(own[key].to_numpy(np.int64), allow_fill=True)
+        return own
+
+    def of_nodes(own: pd.DataFrame) -> pd.DataFrame:
+        nodes = own.pop("node").to_numpy(np.int64)
+        joined = handle.network.nodes.iloc[nodes].reset_index(drop=True).join(own)
+        return with_names(joined, nodes, handle)
+
+    rows = np.column_stack([np.asarray(found[key]) for key in ("nodes", "places", "communities")])
+    kinds = {"from": np.int64, "to": np.int64, "p": float, "group": "Int64", "sure": bool}
+    changes = table(found["changes"], "node snapshot from to p group sure", "snapshot", kinds)
+    lives = "community nodes birth end split_from merged_into"
+    return Tracking(
+        labels=of_nodes(table(rows, "node snapshot community", "snapshot")),
+        changes=of_nodes(changes),
+        lives=table(found["lives"], lives, "birth end", "Int64").set_index("community"),
+        pauses=table(found["pauses"], "community last merged_into back split_from", "last back"),
+        score=facts["score"],
+        coupling=facts["coupling"],
+        verdict=found["verdict"],
+        **shared,
+    )

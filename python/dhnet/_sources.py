@@ -1,11 +1,18 @@
-"""The forms that a network can be given in, each as tables of edges and nodes."""
+"""The forms that a network can be given in."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
+
+from . import _native
+from ._frames import Frame
+from ._ids import text_of
+from ._messages import warn
+
+Column = str | int | None
 
 
 @dataclass(frozen=True)
@@ -14,26 +21,34 @@ class Table:
 
     >>> Table(ratings, source="user:userId", target="movie:movieId", time="timestamp")
 
-    `source` and `target` are "TYPE:COLUMN". `relation` is a column, or else a name. `split`
-    separates several ids in one cell. For a graph or a graph file, `type` names the node attribute
-    that holds the types, and `time`, `weight` and `relation` name edge attributes.
+    `source` and `target` are "TYPE:COLUMN". A number is the column with that label, or else that
+    position from 1. `relation` is a column, or else a name. `split` separates several ids in one
+    cell. `at` is one time for all rows, such as 2019, in place of a `time` column.
+
+    For a graph or a graph file, `type` and `name` are the node attributes that hold the types and
+    the display names, and `time`, `weight` and `relation` are edge attributes. `header` is for
+    files. `format` may also say that a DataFrame is an "adjacency" or "incidence" matrix.
     """
 
     data: Any
-    source: str | None = None
-    target: str | None = None
-    time: str | None = None
-    weight: str | None = None
-    relation: str | None = None
+    source: Column = None
+    target: Column = None
+    time: Column = None
+    weight: Column = None
+    relation: Column = None
     split: str | None = None
     type: str | None = None
+    at: Any = None
+    name: str | None = None
+    header: bool | None = None
+    format: str | None = None
 
 
 @dataclass(frozen=True)
 class Block:
     """A SciPy sparse matrix, or a NumPy one, as the adjacency of two types whose ids count from 0.
 
-    Within one type it must be symmetric unless the network is `directed`, and a diagonal entry 2w
+    Within one type it must be symmetric unless its relation is `directed`, and a diagonal entry 2w
     is a self-loop of weight w. `time` is that of all its edges.
     """
 
@@ -44,77 +59,89 @@ class Block:
     relation: str | None = None
 
 
+@dataclass(frozen=True)
+class Nodes:
+    """A DataFrame or a file with a row for each node, for `nodes`, `names` or any labels.
+
+    >>> Nodes(movies, id="movie:movieId", name="title")
+
+    `id` is "TYPE:COLUMN", and `name` the column of display names. For labels, `community` is their
+    column. `header` is for files.
+    """
+
+    data: Any
+    id: Column = None
+    name: Column = None
+    community: Column = None
+    header: bool | None = None
+
+
 class Source(NamedTuple):
+    """A table whose data is a `Frame` or a path, and the nodes that come with it."""
+
     table: Table
-    nodes: pd.DataFrame | None = None
-    directed: bool = False
+    nodes: Frame | None = None
 
 
-def to_source(given: Any, directed: bool) -> Source:
-    table = given if isinstance(given, Table) else Table(given)
-    data = table.data
-    if isinstance(data, (pd.DataFrame, str, os.PathLike)):
-        return Source(table)
-    if isinstance(data, Block):
-        return from_block(data, directed)
-    if hasattr(data, "tocoo"):
-        square = data.shape[0] == data.shape[1]
-        return from_block(Block(data) if square else Block(data, "row", "column"), directed)
-    if hasattr(data, "get_edgelist"):
-        names = data.vs["name"] if "name" in data.vs.attributes() else range(data.vcount())
-        if len(set(names)) < len(names):
-            raise ValueError("the vertices' names must differ, since they are the ids")
-        nodes = [(names[vertex.index], vertex.attributes()) for vertex in data.vs]
-        edges = [(names[edge.source], names[edge.target], edge.attributes()) for edge in data.es]
-        return from_graph(table, nodes, edges, data.is_directed())
-    if hasattr(data, "adjacency"):
-        return from_graph(table, data.nodes(data=True), data.edges(data=True), data.is_directed())
-    raise TypeError(f"cannot read a network from {type(data).__name__}")
+def is_graph(data: Any) -> bool:
+    return not isinstance(data, pd.DataFrame) and hasattr(data, "is_directed")
 
 
-def from_block(block: Block, directed: bool) -> Source:
-    matrix = block.matrix if hasattr(block.matrix, "tocoo") else np.asarray(block.matrix)
-    if hasattr(matrix, "tocoo"):
-        matrix = matrix.tocsr().astype(float)
-    rows, columns = matrix.nonzero()
-    weights = np.asarray(matrix[rows, columns], float).ravel() if len(rows) else np.zeros(0)
-    if block.rows == block.columns and not directed:
-        if matrix.shape[0] != matrix.shape[1]:
-            raise ValueError(f"a block within one type must be square, got {matrix.shape}")
-        mirrored = np.asarray(matrix[columns, rows], float).ravel() if len(rows) else weights
-        for at in np.flatnonzero(~np.isclose(weights, mirrored, atol=0, equal_nan=True))[:1]:
-            raise ValueError(
-                f"row {rows[at]}, column {columns[at]}: a block within one type must be "
-                "symmetric; pass directed=True if it is not"
-            )
-        weights = np.where(rows == columns, weights / 2, weights)[rows <= columns]
-        rows, columns = rows[rows <= columns], columns[rows <= columns]
-    edges = pd.DataFrame({"source": rows, "target": columns, "weight": weights})
-    # A missing weight would count as 1, where in a matrix it is a mistake.
-    edges["weight"] = edges["weight"].fillna(np.inf)
-    if block.time is not None:
-        edges["time"] = block.time
-    sides = zip((block.rows, block.columns), matrix.shape)
-    nodes = pd.concat(pd.DataFrame({"type": kind, "node": range(size)}) for kind, size in sides)
-    ends = f"{block.rows}:source", f"{block.columns}:target"
-    time = None if block.time is None else "time"
-    return Source(Table(edges, *ends, time, "weight", block.relation), nodes)
+def is_path(data: Any) -> bool:
+    return isinstance(data, (str, os.PathLike))
 
 
-def from_graph(table: Table, nodes: Any, edges: Any, directed: bool) -> Source:
-    present = {key for _, attributes in nodes for key in attributes}
-    usual = [key for key in ("type", "node_type", "kind", "bipartite") if key in present]
-    attribute = table.type or (usual[0] if usual else None)
-    types = {node: own.get(attribute) if attribute else "node" for node, own in nodes}
-    for node in (node for node, kind in types.items() if kind is None):
-        raise ValueError(f"node {node!r} has no attribute {attribute!r} to give its type")
-    frame = pd.DataFrame([own for *_, own in edges], index=range(len(edges)))
-    if "weight" in frame:
-        frame["weight"] = frame["weight"].fillna(1)
-    for side, name in enumerate(("source", "target")):
-        ends = [edge[side] for edge in edges]
-        frame[name] = pd.Series(ends, dtype=object)
-        frame[f"{name}_type"] = [types[end] for end in ends]
-    listed = pd.DataFrame({"type": types.values(), "node": pd.Series(list(types), dtype=object)})
-    own = Table(frame, time=table.time, weight=table.weight, relation=table.relation)
-    return Source(own, listed, directed)
+def flatten(given: Any, snapshots: list[str], at: Any = None) -> Iterator[Table]:
+    """The keys of a dict that are no times become snapshots 0, 1..., named in `snapshots`."""
+    if isinstance(given, Mapping):
+        timed = all(_native.is_time(text_of(key)) for key in given)
+        for key, own in given.items():
+            if not timed and text_of(key) not in snapshots:
+                snapshots.append(text_of(key))
+            yield from flatten(own, snapshots, key if timed else snapshots.index(text_of(key)))
+    elif isinstance(given, (list, tuple)):
+        for own in given:
+            yield from flatten(own, snapshots, at)
+    else:
+        table = given if isinstance(given, Table) else Table(given)
+        if at is not None and table.at is not None:
+            raise ValueError(f"a table with at={table.at!r} cannot also stand in a dict by time")
+        yield table if at is None else replace(table, at=at)
+
+
+def split_type(given: Column) -> tuple[str, str]:
+    """The type and the column of "TYPE:COLUMN". Neo4j's headers begin with a colon."""
+    text = "" if given is None else text_of(given)
+    kind, colon, column = text.partition(":")
+    return (kind, column) if colon and not text.startswith((":START_ID", ":END_ID")) else ("", text)
+
+
+def table_spec(table: Table) -> dict[str, Any]:
+    keys = "time weight relation split type at name format".split()
+    spec: dict[str, Any] = {key: getattr(table, key) for key in keys}
+    spec = {key: text_of(value) for key, value in spec.items() if value is not None}
+    for end in ("source", "target"):
+        spec[f"{end}_type"], spec[end] = split_type(getattr(table, end))
+    if isinstance(table.data, Frame):
+        settle_numbers(spec, [text_of(label) for label in table.data.data.columns])
+    return spec | {"header": table.header}
+
+
+def settle_numbers(spec: dict[str, Any], labels: list[str]) -> None:
+    """A number is a label before it is a position, but not where all others can only be those."""
+    keys = "source target time weight relation".split()
+    numbers = {key: spec[key] for key in keys if spec.get(key, "").isdecimal()}
+    if not all(1 <= int(number) <= len(labels) for number in numbers.values()):
+        return
+    doubtful = {
+        key: labels[int(number) - 1]
+        for key, number in numbers.items()
+        if number in labels and labels[int(number) - 1] != number
+    }
+    if any(number not in labels for number in numbers.values()):
+        spec.update(doubtful)
+    elif doubtful.keys() >= {"source", "target"}:
+        warn(
+            f"the columns {spec['source']} and {spec['target']} were read as labels, and not as "
+            "positions from 1; give the columns names to be sure"
+        )

@@ -1,94 +1,108 @@
 #pragma once
 
-// A DataFrame's columns as the bytes of a CSV file, so that the library's own reader reads them.
+// DataFrames as the library's tables in memory. Python converts a column only when the reader asks.
 
-#include <pybind11/numpy.h>
-#include <pybind11/stl.h>
+#include <dhnet/io/expat.hpp>
+#include <dhnet/io/gzip.hpp>
+#include <dhnet/io/tables/typed_column.hpp>
+#include <dhnet/network/network.hpp>
+#include <set>
 
-#include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <dhnet/io/source.hpp>
-#include <string>
-#include <vector>
+#include "task.hpp"
 
 namespace native {
 
-namespace py = pybind11;
+/// The name, the columns, whether ids are literal, and whether one more column holds spare times.
+using Frame = std::tuple<std::string, std::vector<std::string>, bool, bool>;
 
-/// Its arrays belong to Python objects that the caller keeps alive.
-class Frame {
+/// Where the frames' cells named nodes, so that ids can come back as they went in.
+class Sightings {
  public:
-  /// Each column is a header, an array of int64 or float64, and the cells that an array of codes
-  /// stands for, or none.
-  explicit Frame(const py::handle& columns) {
-    for (const py::handle item : columns) {
-      const auto [header, array, cells] =
-          item.cast<std::tuple<std::string, py::array, std::vector<std::string>>>();
-      header_ += (header_.empty() ? "" : ",") + header;
-      rows_ = static_cast<std::size_t>(array.size());
-      columns_.push_back({array.data(), array.dtype().kind() == 'f', cells});
-      std::size_t longest = number_bytes;
-      for (const std::string& cell : cells) longest = std::max(longest, cell.size());
-      row_bytes_ += longest + 1;
+  struct Column {
+    Channel::Request request;
+    Supplied supplied{};
+    /// The type and the row of each cell, and where its id ends in `ids`.
+    std::vector<std::tuple<std::uint32_t, std::size_t, std::size_t>> seen{};
+    std::string ids{};
+  };
+
+  struct Found {
+    Channel::Request column;
+    std::vector<dhnet::NodeId> nodes{};
+    std::vector<std::size_t> rows{};
+  };
+
+  std::deque<Column> columns;
+  /// The types that a column of integers gave ids to. Their names tell those ids.
+  std::set<std::string> integer_types;
+
+  void note(Column& column, std::string_view type, std::string_view id, std::size_t row) {
+    if (std::holds_alternative<std::span<const std::int64_t>>(column.supplied.cells)) {
+      if (type != last_type_) integer_types.emplace(last_type_ = type);
+      return;
     }
+    all_verbatim_ = all_verbatim_ && column.supplied.strings &&
+                    dhnet::detail::TypedColumn(column.supplied.cells, false).text(row) == id;
+    column.seen.emplace_back(types_.intern(type), row, (column.ids += id).size());
   }
 
-  /// It refers to this frame.
-  [[nodiscard]] dhnet::ByteSource open() const {
-    return [this, text = header_ + '\n', given = std::size_t{0}, row = std::size_t{0}](
-               char* buffer, std::size_t size) mutable {
-      if (given == text.size()) {
-        const bool direct = size >= row_bytes_;
-        if (direct) return write_rows(buffer, size, row);
-        text.resize(row_bytes_);
-        text.resize(write_rows(text.data(), text.size(), row));
-        given = 0;
+  /// Without the nodes that the network has dropped. Nothing if each id is its own name.
+  [[nodiscard]] std::vector<Found> in(const dhnet::Network& network) const {
+    if (all_verbatim_ && integer_types.empty()) return {};
+    std::vector<std::optional<dhnet::TypeId>> types;
+    for (std::uint32_t type = 0; type < types_.size(); ++type)
+      types.push_back(network.find_type(types_[type]));
+    std::vector<Found> all;
+    for (const Column& column : columns) {
+      if (!column.seen.empty()) all.push_back({column.request});
+      std::size_t begin = 0;
+      for (const auto& [number, row, end] : column.seen) {
+        const std::string_view id(column.ids.data() + begin, column.ids.data() + end);
+        begin = end;
+        const std::optional<dhnet::TypeId> type = types[number];
+        if (const auto node = type ? network.find_node(*type, id) : std::nullopt) {
+          all.back().nodes.push_back(*node);
+          all.back().rows.push_back(row);
+        }
       }
-      const std::size_t count = text.copy(buffer, size, given);
-      given += count;
-      return count;
-    };
+    }
+    return all;
   }
 
  private:
-  static constexpr std::size_t number_bytes = 32;
-
-  struct Column {
-    const void* values;
-    bool real;
-    std::vector<std::string> cells;
-  };
-
-  std::size_t write_rows(char* buffer, std::size_t size, std::size_t& row) const {
-    char* end = buffer;
-    for (; row < rows_ && end + row_bytes_ <= buffer + size; ++row) {
-      for (const Column& column : columns_) {
-        end = write_cell(column, row, end);
-        *end++ = ',';
-      }
-      end[-1] = '\n';
-    }
-    return static_cast<std::size_t>(end - buffer);
-  }
-
-  static char* write_cell(const Column& column, std::size_t row, char* at) {
-    if (column.real) {
-      const double value = static_cast<const double*>(column.values)[row];
-      return std::isnan(value) ? at : std::to_chars(at, at + number_bytes, value).ptr;
-    }
-    const std::int64_t value = static_cast<const std::int64_t*>(column.values)[row];
-    if (column.cells.empty()) return std::to_chars(at, at + number_bytes, value).ptr;
-    // pandas codes a missing value as -1, which stands for the last cell.
-    const std::string& cell =
-        value < 0 ? column.cells.back() : column.cells[static_cast<std::size_t>(value)];
-    return std::copy(cell.begin(), cell.end(), at);
-  }
-
-  std::string header_;
-  std::vector<Column> columns_;
-  std::size_t rows_ = 0;
-  std::size_t row_bytes_ = 0;
+  dhnet::detail::NameTable types_;
+  std::string last_type_;
+  bool all_verbatim_ = true;
 };
+
+/// Lets the readers take these frames, gzip and XML, until the task is cancelled.
+inline void connect(dhnet::TextOptions& text, const std::vector<Frame>& frames, Channel& channel,
+                    Sightings& sightings) {
+  text.parse_xml = dhnet::parse_with_expat;
+  text.open = [&](const std::string& path) -> dhnet::ByteSource {
+    return [source = dhnet::open_maybe_gzip(path), &channel](char* buffer, std::size_t size) {
+      channel.check();
+      return source(buffer, size);
+    };
+  };
+  for (const auto& [name, headers, literal, has_times] : frames) {
+    dhnet::MemoryTable& table = text.in_memory[name];
+    const std::size_t first = sightings.columns.size();
+    for (std::size_t at = 0; at < headers.size() + (has_times ? 1 : 0); ++at) {
+      Sightings::Column& own = sightings.columns.emplace_back(Sightings::Column{{name, at}});
+      const auto load = [&own, &channel] {
+        return (own.supplied = channel.request(own.request)).cells;
+      };
+      if (at < headers.size()) table.columns.push_back({headers[at], {}, load});
+      if (at == headers.size()) table.times = {"", {}, load};
+    }
+    table.literal = literal;
+    table.on_id = [first, &sightings, &channel](std::string_view type, std::string_view id,
+                                                std::size_t column, std::size_t row) {
+      channel.check();
+      sightings.note(sightings.columns[first + column], type, id, row);
+    };
+  }
+}
 
 }  // namespace native

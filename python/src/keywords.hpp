@@ -4,7 +4,7 @@
 
 #include <pybind11/stl.h>
 
-#include <dhnet/job/words.hpp>
+#include <dhnet/json.hpp>
 #include <string>
 
 namespace native {
@@ -39,6 +39,12 @@ class Keywords {
     return value;
   }
 
+  [[nodiscard]] std::vector<Keywords> each(const char* name) const {
+    std::vector<Keywords> all;
+    for (const py::handle item : given_[name]) all.emplace_back(item);
+    return all;
+  }
+
   [[nodiscard]] std::string text(const char* name) const {
     return given_.contains(name) && !given_[name].is_none() ? std::string(py::str(given_[name]))
                                                             : "";
@@ -48,8 +54,44 @@ class Keywords {
   py::dict given_;
 };
 
+inline dhnet::EdgeFile edge_file(const Keywords& given) {
+  dhnet::EdgeFile file{given.text("path"),
+                       {given.text("source_type"), given.text("source")},
+                       {given.text("target_type"), given.text("target")},
+                       given.text("time"),
+                       given.text("weight"),
+                       given.text("relation"),
+                       given.text("split")};
+  given.set("header", file.header);
+  given.choose("format", file.format);
+  file.type = given.text("type");
+  file.name = given.text("name");
+  file.at = given.text("at");
+  return file;
+}
+
+inline dhnet::NodeFile node_file(const Keywords& given) {
+  dhnet::NodeFile file{
+      given.text("path"), {given.text("id_type"), given.text("id")}, given.text("name")};
+  given.set("header", file.header);
+  return file;
+}
+
+inline std::vector<dhnet::MinDegree> min_degrees(const Keywords& given) {
+  std::vector<dhnet::MinDegree> rules;
+  for (const Keywords& rule : given.each("min_degree"))
+    rules.push_back({rule.text("type"), rule.text("relation"), rule.get<std::size_t>("degree")});
+  return rules;
+}
+
 inline dhnet::ReadOptions read_options(const Keywords& given) {
   dhnet::ReadOptions options;
+  for (const Keywords& table : given.each("tables")) options.tables.push_back(edge_file(table));
+  for (const Keywords& list : given.each("nodes")) options.nodes.push_back(node_file(list));
+  for (const Keywords& list : given.each("names")) options.names.push_back(node_file(list));
+  options.min_degree = min_degrees(given);
+  given.set("binary", options.binary);
+  given.set("threads", options.threads);
   if (!given.text("snapshot").empty()) options.snapshot = given.text("snapshot");
   options.since = given.text("since");
   options.until = given.text("until");
@@ -68,22 +110,9 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   return options;
 }
 
-inline dhnet::EdgeFile edge_file(const Keywords& given) {
-  dhnet::EdgeFile file{given.text("path"),
-                       {given.text("source_type"), given.text("source")},
-                       {given.text("target_type"), given.text("target")},
-                       given.text("time"),
-                       given.text("weight"),
-                       given.text("relation"),
-                       given.text("split")};
-  given.set("header", file.header);
-  given.choose("format", file.format);
-  file.type = given.text("type");
-  return file;
-}
-
-inline dhnet::Options search_options(const Keywords& given) {
-  dhnet::Options options;
+inline dhnet::Job job_of(const Keywords& given) {
+  dhnet::Job job;
+  dhnet::Options& options = job.search;
   given.choose("algorithm", options.algorithm);
   given.choose("storage", options.storage);
   given.choose("instructions", options.instructions);
@@ -99,7 +128,47 @@ inline dhnet::Options search_options(const Keywords& given) {
   given.set("significance", options.significance);
   given.set("min_size", options.min_size);
   given.set("time_limit", options.time_limit);
-  return options;
+  const auto initial = given.get<dhnet::LabelFile>("initial");
+  options.initial = initial.labels;
+  job.initial = initial.history;
+  options.fixed = given.get<dhnet::LabelFile>("fixed").labels;
+  given.choose("baseline", job.baseline);
+  given.set("depth", job.depth);
+  given.set("ties", job.ties);
+  if (given.text("coupling") != "auto") given.set("coupling", job.coupling);
+  return job;
+}
+
+inline dhnet::ProfileRange profile_range(const Keywords& given) {
+  dhnet::ProfileRange range;
+  given.set("lowest", range.lowest);
+  given.set("highest", range.highest);
+  given.set("steps", range.steps);
+  return range;
+}
+
+inline dhnet::PredictionPlan prediction_plan(const Keywords& given) {
+  dhnet::PredictionPlan plan{{given.text("user"), given.text("item"), given.text("category")},
+                             given.text("train"),
+                             given.text("test")};
+  given.set("windows", plan.windows);
+  plan.min_degree = min_degrees(given);
+  return plan;
+}
+
+inline dhnet::Dhsbm model_of(const Keywords& given) {
+  dhnet::Setting setting;
+  given.set("setting", setting.number);
+  given.choose("scenario", setting.scenario);
+  given.set("r3", setting.r3);
+  given.set("alpha", setting.alpha);
+  given.set("snapshots", setting.snapshots);
+  dhnet::Dhsbm model = given.text("model").empty()
+                           ? dhnet::paper_model(setting)
+                           : dhnet::read_model(dhnet::open_text(given.text("model")), "model");
+  given.set("snapshots", model.snapshots);
+  for (dhnet::Dhsbm::Type& type : model.types) given.set("change", type.change);
+  return model;
 }
 
 }  // namespace native

@@ -1,37 +1,16 @@
-"""The installed package. DHNET_BUILD names the directory with the command to compare with."""
-
-import io
-import os
-import signal
-import subprocess
-import threading
-import unittest
-import warnings
-from pathlib import Path
+"""The searches, from each form of network."""
 
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import scipy.sparse
+from support import DEMO, TRIANGLES, PackageTest, command
 
 import dhnet
 
-DEMO = Path(__file__).resolve().parents[2] / "examples" / "data" / "birdstrikes.csv"
-PAIRS = [(1, 2), (1, 3), (2, 3), (3, 4), (4, 5), (4, 6), (5, 6)]
-TRIANGLES = pd.DataFrame(PAIRS, columns=["source", "target"])
 
-
-def command(*words):
-    program = Path(os.environ["DHNET_BUILD"]) / "dhnet"
-    done = subprocess.run([program, *words, "-o", "-"], capture_output=True, check=True)
-    return pd.read_csv(io.BytesIO(done.stdout))
-
-
-class Package(unittest.TestCase):
-    def setUp(self):
-        warnings.simplefilter("error", dhnet.DhnetWarning)
-
+class Package(PackageTest):
     def test_the_labels_are_the_commands(self):
         expected = command("detect", DEMO, "--snapshot", "year", "--seed", "5")
         for edges in (DEMO, pd.read_csv(DEMO)):
@@ -90,7 +69,7 @@ class Package(unittest.TestCase):
         gap = pd.concat([TRIANGLES, pd.DataFrame({"source": [9]})], ignore_index=True)
         with self.assertWarnsRegex(dhnet.DhnetWarning, "row 7: .* missing value"):
             self.assertEqual(dhnet.detect(gap).communities, 3)
-        with self.assertRaisesRegex(TypeError, "no option 'sed'"):
+        with self.assertRaisesRegex(TypeError, "unexpected keyword argument 'sed'"):
             dhnet.detect(TRIANGLES, sed=1)
         with self.assertRaisesRegex(ValueError, "restarts cannot be 'many'"):
             dhnet.detect(TRIANGLES, restarts="many")
@@ -139,10 +118,3 @@ class Package(unittest.TestCase):
             labels = dhnet.detect(TRIANGLES, algorithm="louvain", iterations=5).labels
         with self.assertWarnsRegex(dhnet.DhnetWarning, "^coupling= has no effect"):
             dhnet.modularity(TRIANGLES, labels, coupling=2)
-
-    def test_another_thread_runs_during_a_search_and_ctrl_c_stops_it(self):
-        # A job that a shell starts in the background inherits an ignored SIGINT.
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-        with self.assertRaises(KeyboardInterrupt):
-            dhnet.detect(DEMO, algorithm="ensemble", time_limit=120)

@@ -1,0 +1,97 @@
+"""How well two labellings agree."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from . import _native
+from ._frames import numbered
+from ._ids import Names, text_of
+from ._labels import aligned, as_frame
+
+
+class Agreement(NamedTuple):
+    """How well labels agree with the truth. The last four are for labels by snapshot."""
+
+    compared: int
+    nmi: float
+    ari: float
+    misclassification: float
+    mean_nmi: float | None = None
+    precision: float | None = None
+    recall: float | None = None
+    f1: float | None = None
+
+
+def compare(labels: Any, truth: Any) -> Agreement:
+    """Compares two labellings on the nodes, and snapshots, that both have.
+
+    Each is a result, a dict, a Series, a list of sets, or a DataFrame with `node` and `community`
+    (or `label`), and perhaps `type` and `snapshot` (or `time`). Two plain sequences are compared
+    by position. For labels in files, see `score`.
+    """
+    sides = by_node(labels, truth)
+    keys = [key for key in ("type", "node") if all(key in side for side in sides)]
+    both = pd.concat([side.assign(side=at) for at, side in enumerate(sides)], ignore_index=True)
+    # Ids match by their text, as those from a file must, unless that would make two nodes one.
+    own = both[["side", *keys]].assign(node=numbered(both["node"])[0])
+    names = both["node"].map(text_of)
+    if len(own.drop_duplicates()) > len(own.assign(node=names).drop_duplicates()):
+        names = both["node"].map(Names().__getitem__)
+    both["node"] = both.groupby([*(both[key].map(text_of) for key in keys[:-1]), names]).ngroup()
+    times = sorted(both["snapshot"].dropna().unique(), key=in_time)
+    both["snapshot"] = both["snapshot"].map({time: at for at, time in enumerate(times)}).fillna(-1)
+    both["community"] = numbered(both["community"])[0]
+    columns = ["node", "snapshot", "community"]
+    numbers = both[["side", *columns]].astype(np.int64).drop_duplicates()
+    rows = [numbers.loc[numbers["side"] == at, columns] for at in (0, 1)]
+    if any(side.duplicated(columns[:2]).any() for side in rows):
+        raise ValueError("a node has two communities at once; does each labelling have `type`?")
+    cells = (side.sort_values(columns).to_numpy().ravel() for side in rows)
+    found = Agreement(**_native.compare(*cells))
+    if found.compared == 0:
+        raise ValueError("the two labellings have no node in common")
+    return found
+
+
+def by_node(labels: Any, truth: Any) -> list[pd.DataFrame]:
+    given = {"labels": labels, "truth": truth}
+    frames = {name: as_frame(own, name) for name, own in given.items()}
+    for name in (name for name, own in given.items() if isinstance(own, pd.DataFrame)):
+        if "node" not in frames[name] or not {"community", "label"} & set(frames[name]):
+            columns = list(frames[name])
+            raise ValueError(f"{name} needs the columns 'node' and 'community', got {columns}")
+    unindexed = [name for name, frame in frames.items() if "node" not in frame]
+    indexed = [name for name, own in given.items() if isinstance(own, pd.Series)]
+    if len(indexed) == 2:
+        for name in unindexed:
+            frames[name] = frames[name].assign(node=frames[name].index)
+    elif unindexed and len({*unindexed, *indexed}) == 2:
+        # A Series beside a sequence has only its order to go by.
+        first, second = map(len, frames.values())
+        if first != second:
+            raise ValueError(f"the lengths must be equal, got {first} and {second}")
+        frames = {key: own[["community"]].assign(node=range(first)) for key, own in frames.items()}
+    for name, other in ("labels", "truth"), ("truth", "labels"):
+        if "node" not in frames[name] and isinstance(given[other], pd.DataFrame):
+            frames[name] = frames[name].assign(node=frames[name].index)
+        if "node" in frames[other]:
+            frames[name] = aligned(frames[name], frames[other], name)
+    return [with_usual_columns(frame) for frame in frames.values()]
+
+
+def with_usual_columns(given: pd.DataFrame) -> pd.DataFrame:
+    others = {"label": "community", "time": "snapshot"}
+    frame = given.rename(columns={old: new for old, new in others.items() if new not in given})
+    times = frame["snapshot"] if "snapshot" in frame else [None] * len(frame)
+    frame = frame.assign(snapshot=[None if pd.isna(time) else text_of(time) for time in times])
+    kinds = dict.fromkeys(["node", "snapshot", "community"], object)
+    return frame.astype(kinds).dropna(subset="community")
+
+
+def in_time(name: str) -> tuple[float, str]:
+    try:
+        return float(name), name
+    except ValueError:
+        return 0, name

@@ -1,0 +1,175 @@
+#pragma once
+
+// The columns that Python supplies, as the cells of a table in memory.
+
+#include <cmath>
+#include <dhnet/detail/machine/parallel.hpp>
+#include <dhnet/detail/name_table.hpp>
+#include <unordered_map>
+
+#include "arrays.hpp"
+#include "task.hpp"
+
+namespace native {
+
+/// Up to so many distinct texts, a column is coded.
+inline constexpr std::size_t few = 1000;
+
+/// Raw memory, so that the threads that fill it share the cost of touching it first.
+inline std::string_view* room_for_views(std::size_t count, Channel::Kept& kept) {
+  return reinterpret_cast<std::string_view*>(
+      kept.blocks.emplace_back(count * sizeof(std::string_view)).data());
+}
+
+/// The results of work(begin, end) on shares of the rows. It does without OpenMP, whose team on
+/// Python's own thread would hang a forked process.
+template <class Work>
+auto in_shares(std::size_t rows, int threads, const Work& work) {
+  std::vector<std::future<decltype(work(rows, rows))>> parts;
+  const std::size_t share =
+      std::max<std::size_t>(rows / dhnet::detail::worker_count(threads) + 1, 1 << 18);
+  for (std::size_t begin = 0; begin < rows; begin += share)
+    parts.push_back(std::async(rows > share ? std::launch::async : std::launch::deferred, work,
+                               begin, std::min(rows, begin + share)));
+  for (const auto& part : parts) part.wait();
+  return parts;
+}
+
+/// `kind` is "integers", "reals", "dates" or "durations".
+inline void supply_numbers(Task& task, const std::string& kind, const py::buffer& array,
+                           std::int64_t per_second) {
+  const py::buffer_info& held = task.hold(array);
+  if (kind == "reals") return task.channel().supply(view<double>(held));
+  if (kind == "integers") return task.channel().supply(view<std::int64_t>(held));
+  task.channel().supply(
+      dhnet::MemoryTable::Times{view<std::int64_t>(held), per_second, kind == "dates"});
+}
+
+inline void supply_coded(Task& task, const py::buffer& codes, std::vector<std::string> texts) {
+  const auto& kept = task.channel().kept.emplace_back().texts = std::move(texts);
+  task.channel().supply(dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(codes)), kept});
+}
+
+/// The text of an ASCII string, and a view of nothing for None or NaN. It only reads the object, so
+/// any thread may call it while one holds the GIL for it.
+inline std::optional<std::string_view> simple_text(PyObject* object) {
+  if (PyUnicode_Check(object) && PyUnicode_IS_COMPACT_ASCII(object))
+    return std::string_view(static_cast<const char*>(PyUnicode_DATA(object)),
+                            static_cast<std::size_t>(PyUnicode_GET_LENGTH(object)));
+  if (object == Py_None || (PyFloat_CheckExact(object) && std::isnan(PyFloat_AS_DOUBLE(object))))
+    return std::string_view();
+  return std::nullopt;
+}
+
+/// The same for any string, in UTF-8. Throws for other objects.
+inline std::string_view text_of(PyObject* object) {
+  if (const auto simple = simple_text(object)) return *simple;
+  Py_ssize_t size = 0;
+  const char* text = PyUnicode_AsUTF8AndSize(object, &size);
+  if (text == nullptr) throw py::error_already_set();
+  return {text, static_cast<std::size_t>(size)};
+}
+
+/// Columns of types hold a few objects over and over. Returns false where there are more.
+inline bool code_few(std::span<PyObject* const> objects, Channel::Kept& kept) {
+  std::unordered_map<PyObject*, std::int32_t> by_object;
+  dhnet::detail::NameTable by_text;
+  kept.codes.resize(objects.size());
+  for (std::size_t row = 0; row < objects.size(); ++row) {
+    if (row > 0 && objects[row] == objects[row - 1]) {
+      kept.codes[row] = kept.codes[row - 1];
+      continue;
+    }
+    const auto [entry, added] = by_object.try_emplace(objects[row], -1);
+    if (by_object.size() > few) return false;
+    if (const std::string_view text = added ? text_of(objects[row]) : std::string_view();
+        text.data() != nullptr)
+      entry->second = static_cast<std::int32_t>(by_text.intern(text));
+    kept.codes[row] = entry->second;
+  }
+  for (std::uint32_t code = 0; code < by_text.size(); ++code)
+    kept.texts.emplace_back(by_text[code]);
+  return true;
+}
+
+/// Copies, since another thread may replace the frame's strings while the worker reads.
+inline std::span<const std::string_view> copy_texts(std::span<PyObject* const> objects, int threads,
+                                                    Channel::Kept& kept) {
+  constexpr std::size_t block_bytes = 4 << 20;
+  std::string_view* const views = room_for_views(objects.size(), kept);
+  struct Part {
+    std::vector<dhnet::detail::Buffer<char>> blocks;
+    std::vector<std::size_t> left;
+  };
+  const auto copy = [&](std::size_t row, std::string_view text, std::span<char>& room,
+                        auto& blocks) {
+    if (room.size() <= text.size()) room = blocks.emplace_back(text.size() + block_bytes);
+    std::construct_at(views + row, text.data() == nullptr ? nullptr : room.data(),
+                      text.copy(room.data(), text.size()));
+    room = room.subspan(text.size());
+  };
+  const auto copy_simple = [&](std::size_t begin, std::size_t end) {
+    Part part;
+    std::span<char> room;
+    for (std::size_t row = begin; row < end; ++row) {
+      dhnet::detail::prefetch(objects[std::min(row + 32, end - 1)]);
+      const auto text = simple_text(objects[row]);
+      text ? copy(row, *text, room, part.blocks) : part.left.push_back(row);
+    }
+    return part;
+  };
+  std::span<char> room;
+  for (auto& future : in_shares(objects.size(), threads, copy_simple)) {
+    Part part = future.get();
+    std::move(part.blocks.begin(), part.blocks.end(), std::back_inserter(kept.blocks));
+    for (const std::size_t row : part.left) copy(row, text_of(objects[row]), room, kept.blocks);
+  }
+  return {views, objects.size()};
+}
+
+/// The cells that codes stand for. Many texts are quicker to read if each row has its own view.
+inline dhnet::MemoryTable::Cells decode(std::span<const std::string_view> texts,
+                                        std::span<const std::int32_t> codes, int threads,
+                                        Channel::Kept& kept) {
+  if (texts.size() <= few) {
+    kept.texts = {texts.begin(), texts.end()};
+    return dhnet::MemoryTable::Coded{codes, kept.texts};
+  }
+  std::string_view* const views = room_for_views(codes.size(), kept);
+  in_shares(codes.size(), threads, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t row = begin; row < end; ++row) {
+      const auto later = static_cast<std::size_t>(codes[std::min(row + 24, end - 1)]);
+      dhnet::detail::prefetch(&texts[std::min(later, texts.size() - 1)]);
+      const auto code = static_cast<std::size_t>(codes[row]);
+      std::construct_at(views + row, code < texts.size() ? texts[code] : std::string_view());
+    }
+  });
+  return std::span<const std::string_view>(views, codes.size());
+}
+
+/// For an array of objects: one for each row, or else for each code. Returns false unless each is a
+/// string, None or NaN.
+inline bool supply_strings(Task& task, const py::buffer& array,
+                           const std::optional<py::buffer>& codes, int threads) {
+  const py::buffer_info info = array.request();
+  const std::span<PyObject* const> objects = view<PyObject*>(info);
+  Channel::Kept& kept = task.channel().kept.emplace_back();
+  try {
+    dhnet::MemoryTable::Cells cells;
+    if (codes) {
+      cells = decode(copy_texts(objects, threads, kept), view<std::int32_t>(task.hold(*codes)),
+                     threads, kept);
+    } else if (code_few(objects, kept)) {
+      cells = dhnet::MemoryTable::Coded{kept.codes, kept.texts};
+    } else {
+      cells = copy_texts(objects, threads, kept = {});
+    }
+    task.channel().supply(cells, true);
+    return true;
+  } catch (const py::error_already_set&) {
+    kept = {};
+    return false;
+  }
+}
+
+}  // namespace native
