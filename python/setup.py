@@ -1,4 +1,7 @@
-"""Builds the native part with the project's own CMake files, which lie one directory up."""
+"""Builds the native part with the project's own CMake files.
+
+In a checkout they lie one directory up. A source archive has a copy of them in cpp/.
+"""
 
 # Whether setuptools has types depends on the machine.
 # mypy: allow-subclassing-any, allow-untyped-calls
@@ -13,8 +16,19 @@ from pathlib import Path
 import pybind11
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.command.sdist import sdist
 
-ROOT = Path(__file__).resolve().parents[1]
+HERE = Path(__file__).resolve().parent
+ROOT = HERE / "cpp" if (HERE / "cpp").is_dir() else HERE.parent
+
+
+class ArchiveWithCpp(sdist):
+    def make_release_tree(self, base_dir: str, files: list[str]) -> None:
+        super().make_release_tree(base_dir, files)
+        for name in ("include", "cmake", "python/src"):
+            shutil.copytree(ROOT / name, Path(base_dir, "cpp", name))
+        for name in ("CMakeLists.txt", "python/CMakeLists.txt"):
+            shutil.copy(ROOT / name, Path(base_dir, "cpp", name))
 
 
 class BuildWithCMake(build_ext):
@@ -39,5 +53,5 @@ class BuildWithCMake(build_ext):
 setup(
     version=re.findall(r'version = "(.*)"', (ROOT / "include/dhnet/version.hpp").read_text())[0],
     ext_modules=[Extension("dhnet._native", [])],
-    cmdclass={"build_ext": BuildWithCMake},
+    cmdclass={"build_ext": BuildWithCMake, "sdist": ArchiveWithCpp},
 )
