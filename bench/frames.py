@@ -37,6 +37,10 @@ def main() -> None:
         "two categorical columns": ("n" + plain[ends].astype(str)).astype("category"),
         "types, integers, times, weights": typed,
         "types, text, dates, weights": typed.assign(**named, time=days),
+        "the same, with integers among the text": typed.assign(
+            target=named["target"].where(typed["target_type"] == "category", typed["target"]),
+            time=days,
+        ),
     }
     print("| columns | rows | file | DataFrame | ratio |\n|---|---|---|---|---|")
     path = build / "workloads" / "frame.csv"

@@ -32,7 +32,9 @@ def compare(labels: Any, truth: Any) -> Agreement:
     by position. For labels in files, see `score`.
     """
     sides = by_node(labels, truth)
-    keys = [key for key in ("type", "node") if all(key in side for side in sides)]
+    # "node" is the type of what was given none.
+    typed = all("type" in side and (side["type"] != "node").any() for side in sides)
+    keys = ["type", "node"] if typed else ["node"]
     both = pd.concat([side.assign(side=at) for at, side in enumerate(sides)], ignore_index=True)
     # Ids match by their text, as those from a file must, unless that would make two nodes one.
     own = both[["side", *keys]].assign(node=numbered(both["node"])[0])

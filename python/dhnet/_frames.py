@@ -114,13 +114,13 @@ def numbered(series: pd.Series) -> tuple[Any, Any]:
     """A code for each row, or -1 for a missing value, and what the codes stand for."""
     if isinstance(series.dtype, pd.CategoricalDtype):
         return series.cat.codes, series.cat.categories
-    if series.dtype != object:
-        codes, distinct = pd.factorize(series)
-        return codes, distinct
-    # Unlike pandas, a dict tells texts apart that differ only after a zero byte.
-    known: dict[Any, int] = {}
     try:
-        codes = np.array([known.setdefault(value, len(known)) for value in series], np.int64)
+        if series.dtype != object or pd.api.types.infer_dtype(series) != "string":
+            codes, distinct = pd.factorize(series.to_numpy() if series.dtype == object else series)
+            return codes, distinct
     except TypeError:
         raise ValueError(f"column {series.name!r}: an id must be hashable") from None
+    # Unlike pandas, a dict tells texts apart that differ only after a zero byte.
+    known: dict[Any, int] = {}
+    codes = np.array([known.setdefault(value, len(known)) for value in series], np.int64)
     return np.where(series.isna(), -1, codes), objects(known)

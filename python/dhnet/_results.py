@@ -68,7 +68,8 @@ class Result(Findings):
 
     def plot(self, ax: Any = None, top: int = 20) -> Any:
         """Draws the largest communities by type, named by their leaders, and returns the axes."""
-        return plot_sizes(self.sizes(), self.titles() if self._handle else {}, top, ax)
+        sizes = self.sizes()[self.labels["type"].unique()]
+        return plot_sizes(sizes, self.titles() if self._handle else {}, top, ax)
 
     def __repr__(self) -> str:
         tested = "" if self.p is None else f", p = {self.p:.2g}"

@@ -41,6 +41,8 @@ class Labels(PackageTest):
             self.assertEqual(dhnet.compare(*pair), expected)
         counted = pd.Series([0, 0, 1, 2])
         self.assertEqual(dhnet.compare(counted, counted[[2, 0, 3, 1]]).ari, 1)
+        found = dhnet.detect(TRIANGLES)
+        self.assertEqual(dhnet.compare(found, found.labels.assign(type="team")).compared, 6)
         with self.refuses("no node in common"):
             dhnet.compare({1: 0}, {2: 0})
         with self.refuses("two communities at once"):
