@@ -44,6 +44,9 @@ def from_graph(table: Table, names: Names, directed: Directed | None) -> Source:
     graph = table.data
     nodes = nodes_of(graph)
     ids, types = objects(nodes), objects(types_of(nodes, table.type))
+    # Numbers get their names first, since a column of numbers cannot go by any others.
+    for node in sorted(nodes, key=lambda own: isinstance(own, str)):
+        names[node]
     own_names = objects(names[node] for node in nodes)
     if is_igraph(graph):
         pairs = graph.get_edgelist()

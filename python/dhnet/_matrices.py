@@ -76,9 +76,20 @@ def matrix_format(table: Table) -> str | None:
     named = any(own is not None for own in (table.source, table.target, table.time, table.weight))
     if named or frame.empty or not all(dtype.kind in "iubf" for dtype in frame.dtypes):
         return None
-    if frame.shape[0] != frame.shape[1] or set(frame.index) != set(frame.columns):
-        # A crosstab or a pivot table names both its axes.
-        return "incidence" if None not in (frame.index.name, frame.columns.name) else None
+    same = len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns)
+    axes = frame.index.name, frame.columns.name
+    # A crosstab or a pivot table names both its axes.
+    if None not in axes and not {"source", "target"} <= set(frame.columns):
+        kind = "adjacency" if same or axes[0] == axes[1] else "incidence"
+        if axes[0] != axes[1] and not set(frame.index).isdisjoint(frame.columns):
+            warn(
+                f"{axes[0]!r} and {axes[1]!r} share labels, and were read as "
+                f"{'one type' if same else 'two types'}; format='adjacency' says one, and "
+                "format='incidence' two"
+            )
+        return kind
+    if not same:
+        return None
     # So few rows with pandas's own labels could be edges too.
     if len(frame) > 4 or not isinstance(frame.columns, pd.RangeIndex):
         return "adjacency"
@@ -96,11 +107,10 @@ def from_matrix_frame(table: Table, kind: str, directed: Directed | None) -> Sou
     frame = table.data
     if not (frame.index.is_unique and frame.columns.is_unique):
         raise ValueError("the labels of a matrix must differ, since they are the ids")
-    if kind == "adjacency" and set(frame.index) != set(frame.columns):
-        raise ValueError("an adjacency matrix needs the same labels on its rows and its columns")
     types = ["node", "node"]
     if kind == "adjacency":
-        frame = frame.reindex(columns=frame.index)
+        labels = frame.index.union(frame.columns, sort=False)
+        frame = frame.reindex(index=labels, columns=labels, fill_value=0)
     else:
         names = zip((frame.index.name, frame.columns.name), ("row", "column"))
         types = [text_of(usual if own is None else own) for own, usual in names]

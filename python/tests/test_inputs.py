@@ -89,6 +89,11 @@ class Frames(PackageTest):
         visits = pd.crosstab(pd.Series(["ann", "bo"], name="user"), pd.Series([7, 8], name="shop"))
         self.assertEqual(dhnet.detect(visits).groups, [{("user", "ann"), ("shop", 7)},
                                                        {("user", "bo"), ("shop", 8)}])
+        mails = pd.crosstab(pd.Series([1, 2], name="sender"), pd.Series([2, 3], name="reader"))
+        with self.warns("share labels, and were read as two types"):
+            dhnet.detect(mails)
+        arcs = edge_list(dhnet.detect(mails, format="adjacency", directed=True))
+        self.assertEqual(arcs, [("1", "2", None, 1), ("2", "3", None, 1)])
         with self.warns("2 rows and columns was read as a table of edges"):
             dhnet.detect(pd.DataFrame([[1, 2], [3, 4]]))
         both_ways = dhnet.detect(pd.DataFrame([[0, 1], [1, 0]]), format="table")
@@ -131,7 +136,7 @@ class Frames(PackageTest):
 
 class Graphs(PackageTest):
     def test_nodes_are_one_where_networkx_has_them_so(self):
-        graph = nx.Graph([(1, "1"), ("x", "x "), ("'1'", ""), ("NA", (0, 1)), ((0.0, 1.0), "2.0")])
+        graph = nx.Graph([("1", 1), ("x", "x "), ("'1'", ""), ("NA", (0, 1)), ((0.0, 1.0), "2.0")])
         result = dhnet.detect(graph)
         self.assertEqual(list(result.labels["node"]), list(graph))
         self.assertEqual(set(map(frozenset, result.groups)),
@@ -141,10 +146,14 @@ class Graphs(PackageTest):
         expected = nx.community.modularity(graph, groups)
         self.assertAlmostEqual(dhnet.modularity(graph, mixed), expected)
         self.assertEqual(dhnet.compare(mixed, groups).compared, 9)
+        fixed = pd.DataFrame({"node": [1], "community": [70]})
+        found = dhnet.detect(graph, fixed=fixed, resolution=50).membership
+        self.assertEqual((found[1] == 70, found["1"] == 70), (True, False))
 
     def test_many_ids_come_back_as_they_went_in(self):
         self.assertEqual(list(dhnet.detect(nx.path_graph(3000)).labels["node"]), list(range(3000)))
-        for ids in ([f"é{n}" for n in range(3000)], [f" {n}" for n in range(3000)], range(3000)):
+        mixed = [n if n % 2 else f"é{n}" for n in range(3000)]
+        for ids in (mixed, [f"é{n}" for n in mixed], [f" {n}" for n in range(3000)], range(3000)):
             for dtype in (object, "category"):
                 frame = pd.DataFrame({"source": ids[:-1], "target": ids[1:]}).astype(dtype)
                 self.assertEqual(list(dhnet.detect(frame).labels["node"]), list(ids))

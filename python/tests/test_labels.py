@@ -16,7 +16,8 @@ class Labels(PackageTest):
         for labels in (
             dhnet.detect(TRIANGLES), BY_NODE, pd.Series(BY_NODE)[::-1], HALVES,
             list(map(list, HALVES)), dict(zip("ab", HALVES)),
-            pd.Series(BY_NODE).rename_axis("node"), igraph.VertexClustering(named, [0, 0, 0, 1, 1, 1]),
+            pd.Series(BY_NODE).rename_axis("node"),
+            igraph.VertexClustering(named, [0, 0, 0, 1, 1, 1]),
         ):
             self.assertAlmostEqual(dhnet.modularity(TRIANGLES, labels), 5 / 14)
             self.assertEqual(dhnet.compare(labels, BY_NODE)[:2], (6, 1))
