@@ -64,6 +64,8 @@ TEST_CASE("a job tells of each warning at once, and its findings keep no callbac
   CHECK_THAT(heard.at(0), says("--learn-weights has no effect"));
   CHECK(found.data.warnings == heard);
   CHECK_FALSE((found.job.warn || found.job.detect));
+  CHECK(run_track({two_years()}, {.search = {.significance = true}}).data.warnings ==
+        std::vector<std::string>{"--significance has no effect in track"});
 }
 
 TEST_CASE("each word stands for one value") {

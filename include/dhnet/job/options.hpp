@@ -21,7 +21,7 @@ enum class Baseline {
   per_type     ///< separate_types().
 };
 
-/// What the run_ functions are asked to do. A member that names functions is for those alone.
+/// What the run_ functions are asked to do. One that has no use for a member warns of it.
 struct Job {
   /// The objective and the search.
   Options search{};
@@ -29,7 +29,7 @@ struct Job {
   Baseline baseline = Baseline::none;
   /// For run_detect(): how often to subdivide().
   int depth = 0;
-  /// For run_detect() and run_score(): whether to fill Findings::ties.
+  /// Whether to fill Findings::ties.
   bool ties = false;
   /// For run_track(), as in TrackOptions. For run_score(), unset is 0.
   std::optional<double> coupling{};

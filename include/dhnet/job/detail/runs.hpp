@@ -25,8 +25,9 @@ inline void warn(Dataset& data, const Job& job, const std::string& warning) {
 }
 
 /// What every job on a network does first.
-inline void begin_job(Dataset& data, const Job& job) {
+inline void begin_job(Dataset& data, const Job& job, std::string_view name) {
   if (data.edges == 0) data.edges = data.network.edge_count();
+  for (const std::string& warning : foreign_options(job, name)) warn(data, job, warning);
   for (const std::string& warning : idle_options(data.network, job)) warn(data, job, warning);
 }
 
@@ -105,7 +106,7 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
   if (baseline && (job.depth > 0 || job.search.significance))
     detail::fail("--baseline cannot be combined with ",
                  job.depth > 0 ? "--depth" : "--significance");
-  detail::begin_job(data, job);
+  detail::begin_job(data, job, "detect");
   const Network searched = detail::baseline_network(data.network, job);
   Result result = job.detect ? job.detect(searched, job.search) : detect(searched, job.search);
   const double maximised = result.modularity;
@@ -132,7 +133,7 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
 }
 
 DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
-  detail::begin_job(data, job);
+  detail::begin_job(data, job, "track");
   const detail::Stopwatch watch;
   Tracking tracking = track(data.network, detail::track_options(job));
   const double seconds = watch.seconds();
@@ -150,7 +151,7 @@ DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const Labe
   if (changing && (job.ties || job.search.significance))
     detail::fail(job.ties ? "--ties" : "--significance",
                  " cannot be combined with labels by snapshot");
-  detail::begin_job(data, job);
+  detail::begin_job(data, job, "score");
   if (!changing && job.coupling)
     detail::warn(data, job, "--coupling has no effect, since these labels are not by snapshot");
   const Network network = data.network;
@@ -172,7 +173,7 @@ DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const Labe
 }
 
 DHNET_ENTRY ProfileFindings run_profile(Dataset data, const ProfileRange& range, const Job& job) {
-  detail::begin_job(data, job);
+  detail::begin_job(data, job, "profile");
   ProfileFindings found{std::move(data)};
   found.points =
       resolution_profile(found.data.network, range.lowest, range.highest, range.steps, job.search);
@@ -189,7 +190,7 @@ DHNET_ENTRY ProfileFindings run_profile(Dataset data, const ProfileRange& range,
 
 DHNET_ENTRY PredictionFindings run_predict(Dataset data, const PredictionPlan& plan,
                                            const Job& job) {
-  detail::begin_job(data, job);
+  detail::begin_job(data, job, "predict");
   PredictionFindings found{std::move(data)};
   for (const PredictionTask& task : detail::moving_windows(plan, found.data.timeline)) {
     found.windows.emplace_back(task, evaluate_prediction(found.data.network, task, job.search));

@@ -56,6 +56,31 @@ inline TrackOptions track_options(const Job& job) {
           as_history(given.initial, job.initial)};
 }
 
+/// A warning for each option that is set, though the job `name` has no use for it.
+inline std::vector<std::string> foreign_options(const Job& job, std::string_view name) {
+  struct Option {
+    bool set;
+    std::string_view flag;
+    std::string_view jobs;
+  };
+  const Options& search = job.search;
+  std::vector<std::string> warnings;
+  for (const Option& option : std::initializer_list<Option>{
+           {job.baseline != Baseline::none, "baseline", "detect"},
+           {job.depth != 0, "depth", "detect"},
+           {search.stability, "stability", "detect"},
+           {search.significance, "significance", "detect score"},
+           {job.ties, "ties", "detect track score"},
+           {job.coupling.has_value(), "coupling", "track score"},
+           {!job.initial.empty(), "initial by snapshot", "track"},
+           {!search.fixed.empty(), "fixed", "detect profile predict"},
+           {search.learn_weights, "learn-weights", "detect profile predict"}}) {
+    if (option.set && !is_among(name, option.jobs))
+      warnings.push_back(concat("--", option.flag, " has no effect in ", name));
+  }
+  return warnings;
+}
+
 /// A warning for each option that does nothing, or less than one would think, beside the others.
 inline std::vector<std::string> idle_options(const Network& network, const Job& job) {
   const Options& options = job.search;

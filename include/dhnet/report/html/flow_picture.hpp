@@ -71,7 +71,7 @@ class FlowPicture {
 
   [[nodiscard]] Markup axis(double bottom) const {
     Markup content;
-    if (flows_.columns.size() == 0) return content;
+    if (flows_.columns.empty()) return content;
     const auto every = static_cast<std::size_t>(std::ceil(
         (7.0 * static_cast<double>(flows_.columns[flows_.columns.size() - 1].size()) + 4) /
         step()));
