@@ -4,6 +4,7 @@
 
 #include <pybind11/pybind11.h>
 
+#include <array>
 #include <cstring>
 #include <dhnet/detail/fail.hpp>
 #include <dhnet/network/ids.hpp>
@@ -15,9 +16,10 @@ namespace py = pybind11;
 
 template <class Value>
 std::span<const Value> view(const py::buffer_info& array) {
+  constexpr std::size_t bytes = sizeof(std::array<Value, 1>);
   const bool packed = array.ndim == 1 && (array.size < 2 || array.strides[0] == array.itemsize);
-  if (!packed || array.itemsize != sizeof(Value))
-    dhnet::detail::fail("an array must be contiguous, with items of ", sizeof(Value), " bytes");
+  if (!packed || array.itemsize != bytes)
+    dhnet::detail::fail("an array must be contiguous, with items of ", bytes, " bytes");
   return {static_cast<const Value*>(array.ptr), static_cast<std::size_t>(array.size)};
 }
 

@@ -81,7 +81,7 @@ inline bool code_few(std::span<PyObject* const> objects, Channel::Kept& kept) {
       continue;
     }
     const auto [entry, added] = by_object.try_emplace(objects[row], -1);
-    if (by_object.size() > few) return false;
+    if (by_object.size() > few || PyLong_CheckExact(objects[row])) return false;
     if (const std::string_view text = added ? text_of(objects[row]) : std::string_view();
         text.data() != nullptr)
       entry->second = static_cast<std::int32_t>(by_text.intern(text));
@@ -92,39 +92,75 @@ inline bool code_few(std::span<PyObject* const> objects, Channel::Kept& kept) {
   return true;
 }
 
-/// Copies, since another thread may replace the frame's strings while the worker reads.
-inline std::span<const std::string_view> copy_texts(std::span<PyObject* const> objects, int threads,
-                                                    Channel::Kept& kept) {
-  constexpr std::size_t block_bytes = 4 << 20;
-  std::string_view* const views = room_for_views(objects.size(), kept);
-  struct Part {
-    std::vector<dhnet::detail::Buffer<char>> blocks;
-    std::vector<std::size_t> left;
-  };
-  const auto copy = [&](std::size_t row, std::string_view text, std::span<char>& room,
-                        auto& blocks) {
+/// Copies texts into blocks that stay in place, and notes what kinds of object they were.
+struct Copier {
+  std::vector<dhnet::detail::Buffer<char>> blocks{};
+  std::span<char> room{};
+  /// The rows that only the thread with the GIL can copy.
+  std::vector<std::size_t> left{};
+  bool strings = false;
+  bool integers = false;
+  bool spelled_integers = false;
+
+  std::string_view copy(std::string_view text) {
+    constexpr std::size_t block_bytes = 4 << 20;
+    if (text.data() == nullptr) return text;
     if (room.size() <= text.size()) room = blocks.emplace_back(text.size() + block_bytes);
-    std::construct_at(views + row, text.data() == nullptr ? nullptr : room.data(),
-                      text.copy(room.data(), text.size()));
+    const std::string_view own(room.data(), text.copy(room.data(), text.size()));
     room = room.subspan(text.size());
-  };
-  const auto copy_simple = [&](std::size_t begin, std::size_t end) {
-    Part part;
-    std::span<char> room;
+    return own;
+  }
+
+  /// As simple_text(), but integers too.
+  std::optional<std::string_view> copy_simple(PyObject* object) {
+    if (const auto text = simple_text(object)) {
+      strings = strings || text->data() != nullptr;
+      spelled_integers =
+          spelled_integers || (!text->empty() && text->front() <= '9' &&
+                               dhnet::detail::parse<std::int64_t>(dhnet::detail::trim(*text)));
+      return copy(*text);
+    }
+    int overflow = PyLong_CheckExact(object) ? 0 : 1;
+    const long long number = overflow == 0 ? PyLong_AsLongLongAndOverflow(object, &overflow) : 0;
+    if (overflow != 0) return std::nullopt;
+    integers = true;
+    std::array<char, 24> digits{};
+    return copy(
+        {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr});
+  }
+};
+
+struct Copied {
+  std::span<const std::string_view> views;
+  bool only_strings;
+};
+
+/// Copies, since another thread may replace the frame's strings while the worker reads. Integers
+/// may stand among the strings, unless one of those could have the same name.
+inline std::optional<Copied> copy_texts(std::span<PyObject* const> objects, int threads,
+                                        Channel::Kept& kept) {
+  std::string_view* const views = room_for_views(objects.size(), kept);
+  const auto copy_share = [&](std::size_t begin, std::size_t end) {
+    Copier copier;
     for (std::size_t row = begin; row < end; ++row) {
       dhnet::detail::prefetch(objects[std::min(row + 32, end - 1)]);
-      const auto text = simple_text(objects[row]);
-      text ? copy(row, *text, room, part.blocks) : part.left.push_back(row);
+      const auto text = copier.copy_simple(objects[row]);
+      std::construct_at(views + row, text.value_or(""));
+      if (!text) copier.left.push_back(row);
     }
-    return part;
+    return copier;
   };
-  std::span<char> room;
-  for (auto& future : in_shares(objects.size(), threads, copy_simple)) {
-    Part part = future.get();
-    std::move(part.blocks.begin(), part.blocks.end(), std::back_inserter(kept.blocks));
-    for (const std::size_t row : part.left) copy(row, text_of(objects[row]), room, kept.blocks);
+  Copier all;
+  for (auto& share : in_shares(objects.size(), threads, copy_share)) {
+    Copier own = share.get();
+    for (const std::size_t row : own.left) views[row] = own.copy(text_of(objects[row]));
+    std::move(own.blocks.begin(), own.blocks.end(), std::back_inserter(kept.blocks));
+    all.strings = all.strings || own.strings || !own.left.empty();
+    all.integers = all.integers || own.integers;
+    all.spelled_integers = all.spelled_integers || own.spelled_integers;
   }
-  return {views, objects.size()};
+  if (all.integers && (!all.strings || all.spelled_integers)) return std::nullopt;
+  return Copied{{views, objects.size()}, !all.integers};
 }
 
 /// The cells that codes stand for. Many texts are quicker to read if each row has its own view.
@@ -147,29 +183,30 @@ inline dhnet::MemoryTable::Cells decode(std::span<const std::string_view> texts,
   return std::span<const std::string_view>(views, codes.size());
 }
 
-/// For an array of objects: one for each row, or else for each code. Returns false unless each is a
-/// string, None or NaN.
+/// For an array of objects: one for each row, or else for each code. Returns false unless they
+/// are strings, among which may stand None, NaN and integers.
 inline bool supply_strings(Task& task, const py::buffer& array,
                            const std::optional<py::buffer>& codes, int threads) {
   const py::buffer_info info = array.request();
   const std::span<PyObject* const> objects = view<PyObject*>(info);
   Channel::Kept& kept = task.channel().kept.emplace_back();
   try {
-    dhnet::MemoryTable::Cells cells;
-    if (codes) {
-      cells = decode(copy_texts(objects, threads, kept), view<std::int32_t>(task.hold(*codes)),
-                     threads, kept);
-    } else if (code_few(objects, kept)) {
-      cells = dhnet::MemoryTable::Coded{kept.codes, kept.texts};
-    } else {
-      cells = copy_texts(objects, threads, kept = {});
+    if (!codes && code_few(objects, kept)) {
+      task.channel().supply(dhnet::MemoryTable::Coded{kept.codes, kept.texts}, true);
+      return true;
     }
-    task.channel().supply(cells, true);
-    return true;
+    if (const auto copied = copy_texts(objects, threads, kept = {})) {
+      task.channel().supply(
+          codes ? decode(copied->views, view<std::int32_t>(task.hold(*codes)), threads, kept)
+                : copied->views,
+          copied->only_strings);
+      return true;
+    }
   } catch (const py::error_already_set&) {
-    kept = {};
-    return false;
+    // Some other kind of object is left to Python.
   }
+  kept = {};
+  return false;
 }
 
 }  // namespace native

@@ -21,7 +21,8 @@ class Sightings {
   struct Column {
     Channel::Request request;
     Supplied supplied{};
-    /// The type and the row of each cell, and where its id ends in `ids`.
+    /// The type and the row of each cell, and where its id ends in `ids`, which lacks those
+    /// that are the cell's own text.
     std::vector<std::tuple<std::uint32_t, std::size_t, std::size_t>> seen{};
     std::string ids{};
   };
@@ -41,9 +42,10 @@ class Sightings {
       if (type != last_type_) integer_types.emplace(last_type_ = type);
       return;
     }
-    all_verbatim_ = all_verbatim_ && column.supplied.strings &&
-                    dhnet::detail::TypedColumn(column.supplied.cells, false).text(row) == id;
-    column.seen.emplace_back(types_.intern(type), row, (column.ids += id).size());
+    const bool verbatim = column.supplied.strings && text_at(column, row) == id;
+    all_verbatim_ = all_verbatim_ && verbatim;
+    if (!verbatim) column.ids += id;
+    column.seen.emplace_back(types_.intern(type), row, column.ids.size());
   }
 
   /// Without the nodes that the network has dropped. Nothing if each id is its own name.
@@ -57,7 +59,9 @@ class Sightings {
       if (!column.seen.empty()) all.push_back({column.request});
       std::size_t begin = 0;
       for (const auto& [number, row, end] : column.seen) {
-        const std::string_view id(column.ids.data() + begin, column.ids.data() + end);
+        const std::string_view id = begin == end
+                                        ? text_at(column, row)
+                                        : std::string_view(column.ids).substr(begin, end - begin);
         begin = end;
         const std::optional<dhnet::TypeId> type = types[number];
         if (const auto node = type ? network.find_node(*type, id) : std::nullopt) {
@@ -70,6 +74,10 @@ class Sightings {
   }
 
  private:
+  static std::string_view text_at(const Column& column, std::size_t row) {
+    return dhnet::detail::TypedColumn(column.supplied.cells, false).text(row);
+  }
+
   dhnet::detail::NameTable types_;
   std::string last_type_;
   bool all_verbatim_ = true;
