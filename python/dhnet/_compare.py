@@ -76,8 +76,6 @@ def by_node(labels: Any, truth: Any) -> list[pd.DataFrame]:
             raise ValueError(f"the lengths must be equal, got {first} and {second}")
         frames = {key: own[["community"]].assign(node=range(first)) for key, own in frames.items()}
     for name, other in ("labels", "truth"), ("truth", "labels"):
-        if "node" not in frames[name] and isinstance(given[other], pd.DataFrame):
-            frames[name] = frames[name].assign(node=frames[name].index)
         if "node" in frames[other]:
             frames[name] = aligned(frames[name], frames[other], name)
     return [with_usual_columns(frame) for frame in frames.values()]

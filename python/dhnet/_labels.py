@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ._graphs import nodes_of
-from ._ids import objects
+from ._ids import objects, text_of
 from ._messages import warn
 
 
@@ -62,15 +62,16 @@ def by_node(pairs: Iterable[tuple[Any, Any]]) -> pd.DataFrame:
 def aligned(frame: pd.DataFrame, known: pd.DataFrame, name: str) -> pd.DataFrame:
     """Completes the nodes of what `as_frame` made, by the nodes that it is about."""
     if "node" not in frame:
-        ids = list(dict.fromkeys(known["node"]))
-        if set(ids) != set(range(len(frame))) or ("type" in known and known["type"].nunique() > 1):
+        ids = list(dict.fromkeys(map(text_of, known["node"])))
+        places = list(map(str, range(len(frame))))
+        if not set(ids) <= set(places) or ("type" in known and known["type"].nunique() > 1):
             raise ValueError(
                 f"{name} is a plain sequence of {len(frame)}, but the nodes are not 0 to "
                 f"{len(frame) - 1} of one type; give a dict by node, or a list of sets"
             )
-        if ids != list(range(len(ids))):
-            warn(f"{name}[0] was read as the label of the node 0, which is not the first node, and "
-                 "so on; a dict by node leaves no doubt")
+        if ids != places:
+            warn(f"{name}[0] was read as the label of the node 0, and so on, though the nodes are "
+                 "in another order; a dict by node leaves no doubt")
         return frame.assign(node=range(len(frame)))[["node", "community"]]
     if "type" in frame or "type" not in known or frame.empty:
         return frame

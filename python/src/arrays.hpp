@@ -34,7 +34,8 @@ py::object to_array(const Items& items, const Get& get) {
     const auto value = static_cast<Value>(get(item));
     std::memcpy(std::exchange(at, at + sizeof(Value)), &value, sizeof(Value));
   }
-  return py::memoryview(bytes).attr("cast")(real ? "d" : "q");
+  // NumPy's int64 is a long where that is wide enough.
+  return py::memoryview(bytes).attr("cast")(real ? "d" : sizeof(long) == 8 ? "l" : "q");
 }
 
 template <class Items>

@@ -53,7 +53,9 @@ class Labels(PackageTest):
         self.assertAlmostEqual(dhnet.modularity(TRIANGLES - 1, [0, 0, 0, 1, 1, 1]), 5 / 14)
         with self.refuses("the nodes are not 0 to 5"):
             dhnet.modularity(TRIANGLES, dhnet.detect(TRIANGLES).labels["community"])
-        with self.warns("which is not the first node"):
+        with self.refuses("the nodes are not 0 to 5"):
+            dhnet.compare(dhnet.detect(TRIANGLES).labels, [0, 0, 0, 1, 1, 1])
+        with self.warns("the nodes are in another order"):
             dhnet.modularity(nx.Graph([(1, 0)]), [0, 1])
         with self.refuses("labels: every node needs a label, but node '4' has none"):
             dhnet.modularity(TRIANGLES, HALVES[:1])
