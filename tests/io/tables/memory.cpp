@@ -161,6 +161,7 @@ TEST_CASE("a file can be given its time, and a column of ids is never taken for 
               {.path = "a.csv", .at = "2021-01-01"}}) ==
         "node:2 node:1 2020-03-01 1\nnode:1 node:2 2020-03-02 1\nnode:1 node:2 2021-01-01 1\n");
   CHECK_THROWS_WITH(read({{.path = "a.csv", .time = "1"}}), says("write at=1"));
+  CHECK_THROWS_WITH(read({{.path = "a.csv", .weight = "1"}}), says("names a column of ids"));
   CHECK_THROWS_WITH(read({{.path = "a.csv", .time = "2019"}}), says("write at=2019"));
   CHECK_THROWS_WITH(read({{.path = "a.csv", .at = "soon"}}), says("at=: 'soon' is not a time"));
   CHECK(read({{"a.csv", {"a", "1"}, {"b", "2"}, "2"}}) == "a:1 b:2 2 1\n");

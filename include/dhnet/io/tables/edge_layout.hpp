@@ -43,21 +43,20 @@ inline void choose_relation(const Table& table, const std::string& text, EdgeLay
   }
 }
 
-/// A number is always a column, but may have been meant as the time itself.
-inline void choose_time(const Table& table, const EdgeFile& file, EdgeLayout& layout) {
-  if (!file.at.empty()) layout.time = no_column;
-  layout.time_named = !file.time.empty();
-  if (!layout.time_named) return;
+/// The column that time= or weight= names. A number may have been meant as the value itself.
+inline std::size_t value_column(const Table& table, const EdgeFile& file, const EdgeLayout& layout,
+                                std::string_view key, const std::string& reference) {
   const std::string cure =
-      concat("; to give all rows the time ", file.time, ", write at=", file.time);
-  layout.time = referenced_column(table, file.time, cure);
-  if (!is_column_number(file.time) || file.time == file.from.column ||
-      file.time == file.to.column ||
-      (layout.time != layout.source.id && layout.time != layout.target.id))
-    return;
-  const std::string cause = concat("time=", file.time, " names a column of ids", cure);
+      key == "time" ? concat("; to give all rows the time ", reference, ", write at=", reference)
+                    : "";
+  const std::size_t column = referenced_column(table, reference, cure);
+  if (!is_column_number(reference) || reference == file.from.column ||
+      reference == file.to.column || (column != layout.source.id && column != layout.target.id))
+    return column;
+  const std::string cause = concat(key, '=', reference, " names a column of ids", cure);
   if (!names_columns(file) || table.in_memory()) table.refuse_layout(cause);
   table.warn(cause);
+  return column;
 }
 
 /// The targets hold the lists, unless only the sources show the separator.
@@ -166,8 +165,11 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
   for (const EdgeFile* file : files) {
     EdgeLayout layout =
         names_columns(*file) ? named_layout(table, *file) : guess_layout(table, *file, known);
-    choose_time(table, *file, layout);
-    if (!file->weight.empty()) layout.weight = referenced_column(table, file->weight);
+    if (!file->at.empty()) layout.time = no_column;
+    layout.time_named = !file->time.empty();
+    if (layout.time_named) layout.time = value_column(table, *file, layout, "time", file->time);
+    if (!file->weight.empty())
+      layout.weight = value_column(table, *file, layout, "weight", file->weight);
     choose_relation(table, file->relation, layout);
     choose_split(table, file->split, layout);
     describe_cells(table, ids, layout);
