@@ -68,6 +68,21 @@ TEST_CASE("a job tells of each warning at once, and its findings keep no callbac
         std::vector<std::string>{"--significance has no effect in track"});
 }
 
+TEST_CASE("a prediction that was cancelled says so") {
+  const auto open = [](const std::string&) {
+    return open_text(
+        "source_type,source,target_type,target,time\nuser,a,user,b,\nuser,a,item,x,1\n"
+        "item,x,category,c,\nuser,new,user,a,\nuser,new,item,x,2\n");
+  };
+  const Dataset data = read_network({.tables = {{"e.csv"}}, .text = {.open = open}});
+  const PredictionPlan plan{.train = "1", .test = "2"};
+  std::atomic<bool> cancel = false;
+  CHECK(run_predict(data, plan, {.search = {.cancel = &cancel}}).data.warnings == data.warnings);
+  cancel = true;
+  CHECK_THAT(run_predict(data, plan, {.search = {.cancel = &cancel}}).data.warnings.back(),
+             says("interrupted"));
+}
+
 TEST_CASE("each word stands for one value") {
   CHECK(from_word<DateOrder>("Day-First", "order") == DateOrder::day_first);
   CHECK(word_of(Baseline::per_type) == "per-type");

@@ -196,6 +196,8 @@ DHNET_ENTRY PredictionFindings run_predict(Dataset data, const PredictionPlan& p
     found.windows.emplace_back(task, evaluate_prediction(found.data.network, task, job.search));
     detail::pool(found.windows.back().second, found.pooled);
   }
+  if (job.search.cancel != nullptr && *job.search.cancel)
+    detail::warn(found.data, job, "interrupted; these figures come from unfinished searches");
   if (found.pooled.timed_out) detail::warn_of_time_limit(found.data, job);
   if (found.pooled.predicted == 0)
     detail::fail("no new user of the test period can be predicted: ",
