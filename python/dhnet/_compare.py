@@ -31,7 +31,8 @@ def compare(labels: Any, truth: Any) -> Agreement:
     (or `label`), and perhaps `type` and `snapshot` (or `time`). Two plain sequences are compared
     by position. For labels in files, see `score`.
     """
-    sides = by_node(labels, truth)
+    given = by_node(labels, truth)
+    sides = [with_usual_columns(frame) for frame in given]
     # "node" is the type of what was given none.
     typed = all("type" in side and (side["type"] != "node").any() for side in sides)
     keys = ["type", "node"] if typed else ["node"]
@@ -42,7 +43,7 @@ def compare(labels: Any, truth: Any) -> Agreement:
     if len(own.drop_duplicates()) > len(own.assign(node=names).drop_duplicates()):
         names = both["node"].map(Names().__getitem__)
     both["node"] = both.groupby([*(both[key].map(text_of) for key in keys[:-1]), names]).ngroup()
-    times = sorted(both["snapshot"].dropna().unique(), key=in_time)
+    times = in_order(set(both["snapshot"].dropna()), given)
     both["snapshot"] = both["snapshot"].map({time: at for at, time in enumerate(times)}).fillna(-1)
     both["community"] = numbered(both["community"])[0]
     columns = ["node", "snapshot", "community"]
@@ -78,7 +79,7 @@ def by_node(labels: Any, truth: Any) -> list[pd.DataFrame]:
     for name, other in ("labels", "truth"), ("truth", "labels"):
         if "node" in frames[other]:
             frames[name] = aligned(frames[name], frames[other], name)
-    return [with_usual_columns(frame) for frame in frames.values()]
+    return list(frames.values())
 
 
 def with_usual_columns(given: pd.DataFrame) -> pd.DataFrame:
@@ -88,6 +89,14 @@ def with_usual_columns(given: pd.DataFrame) -> pd.DataFrame:
     frame = frame.assign(snapshot=[None if pd.isna(time) else text_of(time) for time in times])
     kinds = dict.fromkeys(["node", "snapshot", "community"], object)
     return frame.astype(kinds).dropna(subset="community")
+
+
+def in_order(times: set[str], given: list[pd.DataFrame]) -> list[str]:
+    """An ordered categorical column knows the order of names such as "spring" and "autumn"."""
+    for dtype in (own[key].dtype for own in given for key in ("snapshot", "time") if key in own):
+        if getattr(dtype, "ordered", False) and times <= set(map(text_of, dtype.categories)):
+            return list(map(text_of, dtype.categories))
+    return sorted(times, key=in_time)
 
 
 def in_time(name: str) -> tuple[float, str]:

@@ -33,8 +33,9 @@ class Network:
         self._frames: dict[str, Frame] = {}
         self._names = Names()
         self._threads = options.get("threads", 0)
-        snapshots: list[str] = []
-        tables = list(flatten(edges, snapshots))
+        # The keys of a dict of graphs, where those are no times.
+        self.snapshots: list[str] = []
+        tables = list(flatten(edges, self.snapshots))
         if not tables:
             raise ValueError("give at least one table of edges")
         self.named = "names" in options or any(table.name is not None for table in tables)
@@ -47,8 +48,8 @@ class Network:
         if in_turn and whole and len(tables) > 1 and not self.input.is_timed():
             keywords["tables"] = [own | {"at": at} for at, own in enumerate(keywords["tables"])]
             self.input = self._read(keywords)
-        if snapshots:
-            self._name_snapshots(snapshots, options)
+        if self.snapshots:
+            self._name_snapshots(options)
         self.messages.warn(*self.input.warnings())
         self.nodes = restored_nodes(self.input, self._frames, self.messages)
         self._literal = any(frame.literal for frame in self._frames.values())
@@ -172,12 +173,12 @@ class Network:
         with self.messages.errors():
             return finish(task, self.progress, "reading", answer)
 
-    def _name_snapshots(self, names: list[str], options: Mapping[str, Any]) -> None:
+    def _name_snapshots(self, options: Mapping[str, Any]) -> None:
         cut = options.get("snapshot", "auto") not in ("auto", "each")
         if cut or "since" in options or "until" in options:
             raise ValueError("snapshot, since and until need a dict whose keys are times")
         try:
-            self.input.name_snapshots(names)
+            self.input.name_snapshots(self.snapshots)
         except IndexError:
             raise ValueError("beside edges with times, the keys of a dict must be times") from None
 

@@ -213,6 +213,9 @@ def to_tracking(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) -
     names = found["snapshots"]
     whole = all(name.isascii() and name.removeprefix("-").isdigit() for name in names)
     snapshots = pd.array(list(map(int, names)), "Int64") if whole else pd.array(names, object)
+    if handle.network.snapshots:
+        # Such names would not sort in the order of time.
+        snapshots = pd.Categorical(names, handle.network.snapshots, ordered=True)
 
     def table(rows: Any, columns: str, times: str, dtype: Any = None) -> pd.DataFrame:
         own = pd.DataFrame(rows, columns=columns.split()).astype(dtype or np.int64)

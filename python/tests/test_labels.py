@@ -49,6 +49,18 @@ class Labels(PackageTest):
         with self.refuses("two communities at once"):
             dhnet.compare([{1, 2}, {2, 3}], HALVES)
 
+    def test_named_snapshots_keep_the_order_of_their_dict(self):
+        graphs = [nx.Graph([*PAIRS, *((7, node) for node in HALVES[side])]) for side in (0, 1, 1)]
+        seasons = dict(zip(["spring", "summer", "autumn"], graphs))
+        tracked = dhnet.track(seasons, coupling=0.5)
+        self.assertEqual(list(tracked.labels["snapshot"].sort_values().unique()), list(seasons))
+        # In truth the move comes one snapshot later.
+        truth = tracked.labels.astype({"snapshot": str})
+        late = (truth["node"] == 7) & (truth["snapshot"] == "summer")
+        truth.loc[late, "community"] = tracked.at("spring")[7]
+        expected = dhnet.score(seasons, tracked, truth).agreement
+        self.assertEqual(dhnet.compare(tracked, truth), expected)
+
     def test_a_plain_sequence_is_for_nodes_that_count_from_zero(self):
         self.assertAlmostEqual(dhnet.modularity(TRIANGLES - 1, [0, 0, 0, 1, 1, 1]), 5 / 14)
         with self.refuses("the nodes are not 0 to 5"):
