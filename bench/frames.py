@@ -46,9 +46,11 @@ def main() -> None:
     path = build / "workloads" / "frame.csv"
     for name, frame in frames.items():
         frame.to_csv(path, index=False)
-        pairs = [(seconds(path), seconds(frame)) for _ in range(9)]
+        pairs = [(seconds(path), seconds(frame)) for _ in range(21)]
         file, memory = (statistics.median(own) for own in zip(*pairs))
-        print(f"| {name} | {len(frame):,} | {file:.2f} s | {memory:.2f} s | {memory / file:.2f} |")
+        # Turn by turn, since the speed of a shared machine drifts.
+        ratio = statistics.median(second / first for first, second in pairs)
+        print(f"| {name} | {len(frame):,} | {file:.2f} s | {memory:.2f} s | {ratio:.2f} |")
     path.unlink()
 
 

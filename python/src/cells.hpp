@@ -12,14 +12,8 @@
 
 namespace native {
 
-/// Up to so many distinct texts, a column is coded.
+/// So many distinct texts cost next to nothing to keep track of.
 inline constexpr std::size_t few = 1000;
-
-/// Raw memory, so that the threads that fill it share the cost of touching it first.
-inline std::string_view* room_for_views(std::size_t count, Channel::Kept& kept) {
-  return reinterpret_cast<std::string_view*>(
-      kept.blocks.emplace_back(count * sizeof(std::string_view)).data());
-}
 
 /// The results of work(begin, end) on shares of the rows. It does without OpenMP, whose team on
 /// Python's own thread would hang a forked process.
@@ -45,9 +39,11 @@ inline void supply_numbers(Task& task, const std::string& kind, const py::buffer
       dhnet::MemoryTable::Times{view<std::int64_t>(held), per_second, kind == "dates"});
 }
 
-inline void supply_coded(Task& task, const py::buffer& codes, std::vector<std::string> texts) {
+inline void supply_coded(Task& task, const py::buffer& codes,
+                         dhnet::detail::Buffer<std::string> texts) {
   const auto& kept = task.channel().kept.emplace_back().texts = std::move(texts);
-  task.channel().supply(dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(codes)), kept});
+  task.channel().supply(
+      dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(codes)), kept, true});
 }
 
 /// The text of an ASCII string, and a view of nothing for None or NaN. It only reads the object, so
@@ -139,7 +135,9 @@ struct Copied {
 /// may stand among the strings, unless one of those could have the same name.
 inline std::optional<Copied> copy_texts(std::span<PyObject* const> objects, int threads,
                                         Channel::Kept& kept) {
-  std::string_view* const views = room_for_views(objects.size(), kept);
+  // Raw memory, so that the threads that fill it share the cost of touching it first.
+  auto* const views = reinterpret_cast<std::string_view*>(
+      kept.blocks.emplace_back(objects.size() * sizeof(std::string_view)).data());
   const auto copy_share = [&](std::size_t begin, std::size_t end) {
     Copier copier;
     for (std::size_t row = begin; row < end; ++row) {
@@ -163,26 +161,6 @@ inline std::optional<Copied> copy_texts(std::span<PyObject* const> objects, int 
   return Copied{{views, objects.size()}, !all.integers};
 }
 
-/// The cells that codes stand for. Many texts are quicker to read if each row has its own view.
-inline dhnet::MemoryTable::Cells decode(std::span<const std::string_view> texts,
-                                        std::span<const std::int32_t> codes, int threads,
-                                        Channel::Kept& kept) {
-  if (texts.size() <= few) {
-    kept.texts = {texts.begin(), texts.end()};
-    return dhnet::MemoryTable::Coded{codes, kept.texts};
-  }
-  std::string_view* const views = room_for_views(codes.size(), kept);
-  in_shares(codes.size(), threads, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t row = begin; row < end; ++row) {
-      const auto later = static_cast<std::size_t>(codes[std::min(row + 24, end - 1)]);
-      dhnet::detail::prefetch(&texts[std::min(later, texts.size() - 1)]);
-      const auto code = static_cast<std::size_t>(codes[row]);
-      std::construct_at(views + row, code < texts.size() ? texts[code] : std::string_view());
-    }
-  });
-  return std::span<const std::string_view>(views, codes.size());
-}
-
 /// For an array of objects: one for each row, or else for each code. Returns false unless they
 /// are strings, among which may stand None, NaN and integers.
 inline bool supply_strings(Task& task, const py::buffer& array,
@@ -192,14 +170,17 @@ inline bool supply_strings(Task& task, const py::buffer& array,
   Channel::Kept& kept = task.channel().kept.emplace_back();
   try {
     if (!codes && code_few(objects, kept)) {
-      task.channel().supply(dhnet::MemoryTable::Coded{kept.codes, kept.texts}, true);
+      task.channel().supply(dhnet::MemoryTable::Coded{kept.codes, kept.texts, true}, true);
       return true;
     }
     if (const auto copied = copy_texts(objects, threads, kept = {})) {
-      task.channel().supply(
-          codes ? decode(copied->views, view<std::int32_t>(task.hold(*codes)), threads, kept)
-                : copied->views,
-          copied->only_strings);
+      dhnet::MemoryTable::Cells cells = copied->views;
+      if (codes) {
+        kept = {.texts = {copied->views.begin(), copied->views.end()}};
+        cells = dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(*codes)), kept.texts,
+                                          kept.texts.size() <= few};
+      }
+      task.channel().supply(cells, copied->only_strings);
       return true;
     }
   } catch (const py::error_already_set&) {

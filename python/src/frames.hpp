@@ -21,10 +21,29 @@ class Sightings {
   struct Column {
     Channel::Request request;
     Supplied supplied{};
-    /// The type and the row of each cell, and where its id ends in `ids`, which lacks those
-    /// that are the cell's own text.
+    /// The type and the row of each cell, and where its id ends in `ids`.
     std::vector<std::tuple<std::uint32_t, std::size_t, std::size_t>> seen{};
     std::string ids{};
+
+    /// Calls visit(type, row, id) for each.
+    template <class Visit>
+    void for_each(const Visit& visit) const {
+      std::size_t begin = 0;
+      for (const auto& [type, row, end] : seen) {
+        visit(type, row, std::string_view(ids).substr(begin, end - begin));
+        begin = end;
+      }
+    }
+
+    /// Whether each id is the very string of its cell.
+    [[nodiscard]] bool is_verbatim() const {
+      const dhnet::detail::TypedColumn cells(supplied.cells, false);
+      bool same = true;
+      for_each([&](auto, std::size_t row, std::string_view id) {
+        same = same && supplied.strings && cells.text(row) == id;
+      });
+      return same;
+    }
   };
 
   struct Found {
@@ -42,45 +61,35 @@ class Sightings {
       if (type != last_type_) integer_types.emplace(last_type_ = type);
       return;
     }
-    const bool verbatim = column.supplied.strings && text_at(column, row) == id;
-    all_verbatim_ = all_verbatim_ && verbatim;
-    if (!verbatim) column.ids += id;
+    column.ids += id;
     column.seen.emplace_back(types_.intern(type), row, column.ids.size());
   }
 
   /// Without the nodes that the network has dropped. Nothing if each id is its own name.
   [[nodiscard]] std::vector<Found> in(const dhnet::Network& network) const {
-    if (all_verbatim_ && integer_types.empty()) return {};
+    if (integer_types.empty() &&
+        std::all_of(columns.begin(), columns.end(), std::mem_fn(&Column::is_verbatim)))
+      return {};
     std::vector<std::optional<dhnet::TypeId>> types;
     for (std::uint32_t type = 0; type < types_.size(); ++type)
       types.push_back(network.find_type(types_[type]));
     std::vector<Found> all;
     for (const Column& column : columns) {
       if (!column.seen.empty()) all.push_back({column.request});
-      std::size_t begin = 0;
-      for (const auto& [number, row, end] : column.seen) {
-        const std::string_view id = begin == end
-                                        ? text_at(column, row)
-                                        : std::string_view(column.ids).substr(begin, end - begin);
-        begin = end;
+      column.for_each([&](std::uint32_t number, std::size_t row, std::string_view id) {
         const std::optional<dhnet::TypeId> type = types[number];
         if (const auto node = type ? network.find_node(*type, id) : std::nullopt) {
           all.back().nodes.push_back(*node);
           all.back().rows.push_back(row);
         }
-      }
+      });
     }
     return all;
   }
 
  private:
-  static std::string_view text_at(const Column& column, std::size_t row) {
-    return dhnet::detail::TypedColumn(column.supplied.cells, false).text(row);
-  }
-
   dhnet::detail::NameTable types_;
   std::string last_type_;
-  bool all_verbatim_ = true;
 };
 
 /// Lets the readers take these frames, gzip and XML, until the task is cancelled.

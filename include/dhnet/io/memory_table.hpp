@@ -20,6 +20,7 @@ struct MemoryTable {
   struct Coded {
     std::span<const std::int32_t> codes;  ///< For each row a place in `texts`, or -1 if missing.
     std::span<const std::string> texts;   ///< What the codes stand for.
+    bool report_each = false;             ///< Whether `on_id` hears of each text's first cell.
   };
 
   /// Dates or durations.
@@ -51,9 +52,8 @@ struct MemoryTable {
   bool literal = false;
   /// The times of its edges, where no column is named or found for them.
   std::optional<Column> times{};
-  /// Hears of cells that hold ids: at least of each that makes a new node, of each Coded
-  /// text's first, and of one for each relation. It lets a caller map nodes back to objects of its
-  /// own.
+  /// Hears of cells that hold ids: at least of each that makes a new node, and of one for each
+  /// relation. It lets a caller map nodes back to objects of its own.
   std::function<void(std::string_view type, std::string_view id, std::size_t column,
                      std::size_t row)>
       on_id{};

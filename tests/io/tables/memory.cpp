@@ -1,6 +1,7 @@
 // Tables in memory, against the files that hold the same rows.
 
 #include <dhnet/io.hpp>
+#include <set>
 
 #include "catch.hpp"
 #include "io/files.hpp"
@@ -76,6 +77,45 @@ TEST_CASE("a table in memory gives the network and the warnings of the file with
       CHECK(cause(found.warnings[at]) == cause(expected.warnings[at]));
     }
   }
+}
+
+TEST_CASE("coded ids are their texts, also where one code has several types") {
+  const Texts kinds{"user", "shop", "late", "later"};
+  Texts ids{"NA", " 7", "7.0"};
+  for (int id = 0; id < 3000; ++id) ids.push_back(concat(id));
+  detail::Random random(1);
+  std::array<std::vector<std::int32_t>, 4> codes;
+  std::array<Texts, 2> texts;
+  for (int row = 0; row < 40'000; ++row) {
+    // Odd ids and new types, between plain rows.
+    const bool odd = row / 100 == 180;
+    for (const std::size_t side : {0U, 1U}) {
+      const std::uint32_t code = odd ? random.below(9) : 3 + random.below(3000);
+      codes[side].push_back(static_cast<std::int32_t>(code));
+      texts[side].push_back(ids[code]);
+      codes[2 + side].push_back(static_cast<std::int32_t>(random.below(odd ? 4 : 2)));
+    }
+  }
+  std::set<std::pair<std::size_t, std::string>> heard;
+  const auto read = [&](const MemoryTable::Cells& sources, const MemoryTable::Cells& targets) {
+    heard.clear();
+    return read_table(
+        {.columns = {{"source", sources},
+                     {"target", targets},
+                     {"source_type", MemoryTable::Coded{codes[2], kinds}},
+                     {"target_type", MemoryTable::Coded{codes[3], kinds}}},
+         .on_id = [&](auto, auto, std::size_t column,
+                      std::size_t row) { heard.emplace(column, texts[column][row]); }},
+        {.threads = 1});
+  };
+  const Dataset expected = read(texts[0], texts[1]);
+  const Dataset found =
+      read(MemoryTable::Coded{codes[0], ids, true}, MemoryTable::Coded{codes[1], ids, true});
+  CHECK(listing(found) == listing(expected));
+  CHECK(node_names(found.network) == node_names(expected.network));
+  CHECK(found.warnings == expected.warnings);
+  // All but NA, which is no id.
+  CHECK(heard.size() == 2 * (ids.size() - 1));
 }
 
 TEST_CASE("dialects never touch a table in memory") {

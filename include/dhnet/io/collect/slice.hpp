@@ -65,6 +65,11 @@ class alignas(worker_alignment) Slice {
 
   [[nodiscard]] std::size_t size() const { return size_; }
 
+  /// After add_to().
+  [[nodiscard]] NodeId node(std::size_t row, std::size_t side) const {
+    return side == 0 ? edges_[row].source : edges_[row].target;
+  }
+
   /// Empties it, with room for so many rows.
   void clear(std::size_t rows) {
     make_room(edges_, rows);
@@ -77,10 +82,12 @@ class alignas(worker_alignment) Slice {
     weighted_ = false;
   }
 
-  /// Takes a row. The ids must last until add_to().
+  /// Takes a row. The ids must last until add_to(). Where one is empty, its node is `known`.
   void take(const RowKind& kind, const std::array<std::string_view, 2>& ids, double weight,
-            double time, const Collection& collection) {
+            double time, const Collection& collection, Edge known = {}) {
+    edges_[size_] = known;
     for (const std::size_t side : {0U, 1U}) {
+      if (ids[side].empty()) continue;
       const std::uint64_t key = NameTable::key_of(ids[side]);
       collection.types[kind.types[side]].names.prefetch_key(key);
       names_.push_back(
@@ -129,9 +136,9 @@ class alignas(worker_alignment) Slice {
         stretch.weights.resize(stretch.edges.size(), 1);
         append(stretch.weights, weights_);
       }
-      for (std::size_t row = begin; stretch.place.flipped && row < run.end; ++row)
-        edges_[row] = stretch.place.orient(edges_[row]);
       append(stretch.edges, edges_);
+      for (Edge& edge : std::span(stretch.edges).last(stretch.place.flipped ? run.end - begin : 0))
+        edge = stretch.place.orient(edge);
       if (stretch.timed) append(stretch.times, times_);
       begin = run.end;
     }

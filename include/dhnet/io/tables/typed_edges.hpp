@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dhnet/io/collect/edge_reader.hpp"
+#include "dhnet/io/tables/known_codes.hpp"
 #include "dhnet/io/tables/typed_table.hpp"
 
 namespace dhnet::detail {
@@ -26,13 +27,14 @@ class TypedEdges {
                table.column(layout.relation_column)},
         weights_(table.column(layout.weight)),
         times_(table.column(layout.time)),
+        codes_{KnownCodes(*ids_[0]), KnownCodes(*ids_[1])},
         fields_(batch_rows * (table.width() + 1)) {}
 
   void read() {
     const std::size_t rows = ids_[0]->size();
     const std::size_t workers = rows > slice_rows ? worker_count(collection_.options.threads) : 1;
-    std::vector<Slice> slices(rows > batch_rows ? 16 * workers : 0);
-    std::vector<Buffer<char>> rooms(slices.size());
+    // So few that they are still in the cache when they are added.
+    std::vector<TypedSlice> slices(rows > batch_rows ? 4 * workers : 0);
     // The first rows settle their kinds.
     std::size_t first =
         may_have_plain_rows(layout_, collection_) ? std::min(rows, batch_rows) : rows;
@@ -40,11 +42,11 @@ class TypedEdges {
     with_helpers(workers, [&] {
       for (; first < rows; first += slices.size() * slice_rows) {
         const std::size_t count = std::min(rows - first, slices.size() * slice_rows);
-        parallel_ranges(
-            workers, count, slice_rows, [&](std::size_t begin, std::size_t end, std::size_t) {
-              Slice& slice = slices[begin / slice_rows];
-              slice.plain = fill(slice, rooms[begin / slice_rows], first + begin, first + end);
-            });
+        parallel_ranges(workers, count, slice_rows,
+                        [&](std::size_t begin, std::size_t end, std::size_t) {
+                          TypedSlice& slice = slices[begin / slice_rows];
+                          slice.plain = fill(slice, first + begin, first + end);
+                        });
         for (std::size_t begin = 0; begin < count; begin += slice_rows)
           add(slices[begin / slice_rows], first + begin,
               first + std::min(count, begin + slice_rows));
@@ -55,6 +57,15 @@ class TypedEdges {
  private:
   static constexpr std::size_t batch_rows = 128;
   static constexpr std::size_t slice_rows = 1024;
+
+  struct TypedSlice : Slice {
+    /// The names of numbers.
+    Buffer<char> scratch;
+    /// Only for fill(), since the reader's kinds move as it meets more.
+    std::vector<const RowKind*> kinds;
+    /// For each side, the rows of the slice whose codes were not known, and their types.
+    std::array<std::vector<std::pair<std::size_t, TypeId>>, 2> fresh;
+  };
 
   [[nodiscard]] const EndLayout& end_at(std::size_t side) const {
     return side == 0 ? layout_.source : layout_.target;
@@ -102,56 +113,73 @@ class TypedEdges {
     return stretch.dates && !on_calendar(time) ? std::nan("") : time;
   }
 
-  /// Returns whether all the rows are plain.
-  bool fill(Slice& slice, Buffer<char>& scratch, std::size_t begin, std::size_t end) const {
-    slice.clear(slice_rows);
-    make_room(scratch, 2 * slice_rows * TypedColumn::name_bytes);
-    char* room = scratch.data();
-    std::array<std::array<std::string_view, slice_rows>, 2> ids;
-    for (const std::size_t side : {0U, 1U}) {
-      const auto own = std::span(ids[side]).first(end - begin);
-      ids_[side]->names(begin, own, room);
-      const IdColumn* const rules = ids_[side]->is_text() ? &end_at(side).ids : nullptr;
-      if (std::any_of(own.begin(), own.end(), [&](std::string_view id) {
-            return id.empty() || (rules != nullptr && !rules->is_plain(id));
-          }))
-        return false;
+  /// Gives each row of one side its id, or else the node of its code. Returns whether all are
+  /// plain.
+  bool find_ids(TypedSlice& slice, std::size_t side, std::size_t begin,
+                std::span<std::string_view> ids, std::span<NodeId> nodes, char*& room) const {
+    const IdColumn* const rules = ids_[side]->is_text() ? &end_at(side).ids : nullptr;
+    const auto is_plain = [&](std::string_view id) {
+      return !id.empty() && (rules == nullptr || rules->is_plain(id));
+    };
+    auto& fresh = slice.fresh[side];
+    fresh.clear();
+    if (!codes_[side].is_coded()) {
+      ids_[side]->names(begin, ids, room);
+      return std::all_of(ids.begin(), ids.end(), is_plain);
     }
+    for (std::size_t at = 0; at < ids.size(); ++at) {
+      const TypeId type = slice.kinds[at]->types[side];
+      nodes[at] = codes_[side].node(begin + at, type);
+      if (nodes[at] == max_nodes) fresh.emplace_back(at, type);
+    }
+    for (const auto& [at, type] : fresh) ids[at] = ids_[side]->text(begin + at);
+    return std::all_of(fresh.begin(), fresh.end(),
+                       [&](auto row) { return is_plain(ids[row.first]); });
+  }
+
+  /// Returns whether all the rows are plain.
+  bool fill(TypedSlice& slice, std::size_t begin, std::size_t end) const {
+    slice.clear(slice_rows);
+    slice.kinds.clear();
     const bool one_kind = times_ == nullptr && words_ == decltype(words_){};
     const RowKind* kind = nullptr;
     for (std::size_t row = begin; row < end; ++row) {
       if (!one_kind || kind == nullptr) kind = kind_of(row, kind);
       if (kind == nullptr) return false;
-      const double weight = weight_at(row);
-      const double time = time_at(row, *kind->stretch);
+      slice.kinds.push_back(kind);
+    }
+    make_room(slice.scratch, 2 * slice_rows * TypedColumn::name_bytes);
+    char* room = slice.scratch.data();
+    std::array<std::array<std::string_view, slice_rows>, 2> ids;
+    std::array<std::array<NodeId, slice_rows>, 2> nodes{};
+    for (const std::size_t side : {0U, 1U}) {
+      if (!find_ids(slice, side, begin, std::span(ids[side]).first(end - begin), nodes[side], room))
+        return false;
+    }
+    for (std::size_t at = 0; at < end - begin; ++at) {
+      const double weight = weight_at(begin + at);
+      const double time = time_at(begin + at, *slice.kinds[at]->stretch);
       if (!is_weight(weight) || !std::isfinite(time)) return false;
-      slice.take(*kind, {ids[0][row - begin], ids[1][row - begin]}, weight, time, collection_);
+      slice.take(*slice.kinds[at], {ids[0][at], ids[1][at]}, weight, time, collection_,
+                 {nodes[0][at], nodes[1][at]});
     }
     slice.look_up(collection_);
     return true;
   }
 
-  void add(Slice& slice, std::size_t begin, std::size_t end) {
+  void add(TypedSlice& slice, std::size_t begin, std::size_t end) {
     if (!slice.plain) return read_ordinary(begin, end);
-    slice.add_to(collection_, table_,
-                 [&](TypeId type, std::string_view id, std::size_t row, std::size_t side) {
-                   table_.note_id(collection_.types[type].name, id, end_at(side).id, begin + row);
-                 });
+    const auto note = [&](TypeId type, std::string_view id, std::size_t at, std::size_t side) {
+      table_.note_id(collection_.types[type].name, id, end_at(side).id, begin + at);
+    };
+    slice.add_to(collection_, table_, note);
     for (const std::size_t side : {0U, 1U}) {
-      for (std::size_t row = begin; ids_[side]->as<MemoryTable::Coded>() && row < end; ++row) {
-        if (!is_first_of_code(side, row)) continue;
-        table_.note_id(collection_.types[kind_of(row, nullptr)->types[side]].name,
-                       ids_[side]->text(row), end_at(side).id, row);
+      for (const auto& [at, type] : slice.fresh[side]) {
+        codes_[side].remember(begin + at, type, slice.node(at, side));
+        if (codes_[side].is_to_report(begin + at))
+          note(type, ids_[side]->text(begin + at), at, side);
       }
     }
-  }
-
-  bool is_first_of_code(std::size_t side, std::size_t row) {
-    const auto* coded = ids_[side]->as<MemoryTable::Coded>();
-    if (coded == nullptr) return false;
-    codes_seen_[side].resize(coded->texts.size());
-    auto seen = codes_seen_[side][static_cast<std::size_t>(coded->codes[row])];
-    return !seen && (seen = true);
   }
 
   void read_ordinary(std::size_t begin, std::size_t end) {
@@ -193,7 +221,7 @@ class TypedEdges {
       if (ends[side].id.empty() ||
           (!split.empty() && pending.row[end_at(side).id].find(split) != std::string_view::npos))
         continue;
-      if (is_first_of_code(side, row) || last_stretch_ != before ||
+      if (codes_[side].is_to_report(row) || last_stretch_ != before ||
           (side == 0 ? edge.source : edge.target) >= next[side])
         table_.note_id(collection_.types[ends[side].type].name, ends[side].id, end_at(side).id,
                        row);
@@ -223,9 +251,9 @@ class TypedEdges {
   std::array<const TypedColumn*, 3> words_;
   const TypedColumn* weights_;
   const TypedColumn* times_;
+  std::array<KnownCodes, 2> codes_;
   std::vector<std::string_view> fields_;
   std::vector<char> scratch_ = std::vector<char>(batch_rows * 6 * TypedColumn::name_bytes);
-  std::array<std::vector<bool>, 2> codes_seen_;
   Stretch* last_stretch_ = nullptr;
 };
 
