@@ -20,7 +20,7 @@ struct MemoryTable {
   struct Coded {
     std::span<const std::int32_t> codes;  ///< For each row a place in `texts`, or -1 if missing.
     std::span<const std::string> texts;   ///< What the codes stand for.
-    bool report_each = false;             ///< Whether `on_id` hears of each text's first cell.
+    bool notify_each = false;             ///< Whether `on_id` hears of each text's first cell.
   };
 
   /// Dates or durations.

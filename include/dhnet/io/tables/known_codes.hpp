@@ -16,7 +16,7 @@ class KnownCodes {
   explicit KnownCodes(const TypedColumn& column) : coded_(column.as<MemoryTable::Coded>()) {
     if (!is_coded()) return;
     nodes_.resize(coded_->texts.size(), {max_nodes, 0});
-    unreported_.resize(coded_->report_each ? coded_->texts.size() : 0, true);
+    unnotified_.resize(coded_->notify_each ? coded_->texts.size() : 0, true);
   }
 
   [[nodiscard]] bool is_coded() const { return coded_ != nullptr; }
@@ -32,10 +32,10 @@ class KnownCodes {
 
   void remember(std::size_t row, TypeId type, NodeId node) { nodes_[code(row)] = {node, type}; }
 
-  /// Under Coded::report_each, true the first time that it is asked about a code.
-  bool is_to_report(std::size_t row) {
-    if (unreported_.empty() || !unreported_[code(row)]) return false;
-    unreported_[code(row)] = false;
+  /// Under Coded::notify_each, true the first time that it is asked about a code.
+  bool is_to_notify(std::size_t row) {
+    if (unnotified_.empty() || !unnotified_[code(row)]) return false;
+    unnotified_[code(row)] = false;
     return true;
   }
 
@@ -51,7 +51,7 @@ class KnownCodes {
 
   const MemoryTable::Coded* coded_;
   Buffer<Node> nodes_;
-  std::vector<bool> unreported_;
+  std::vector<bool> unnotified_;
 };
 
 }  // namespace dhnet::detail

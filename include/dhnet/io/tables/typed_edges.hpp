@@ -176,7 +176,7 @@ class TypedEdges {
     for (const std::size_t side : {0U, 1U}) {
       for (const auto& [at, type] : slice.fresh[side]) {
         codes_[side].remember(begin + at, type, slice.node(at, side));
-        if (codes_[side].is_to_report(begin + at))
+        if (codes_[side].is_to_notify(begin + at))
           note(type, ids_[side]->text(begin + at), at, side);
       }
     }
@@ -221,7 +221,7 @@ class TypedEdges {
       if (ends[side].id.empty() ||
           (!split.empty() && pending.row[end_at(side).id].find(split) != std::string_view::npos))
         continue;
-      if (codes_[side].is_to_report(row) || last_stretch_ != before ||
+      if (codes_[side].is_to_notify(row) || last_stretch_ != before ||
           (side == 0 ? edge.source : edge.target) >= next[side])
         table_.note_id(collection_.types[ends[side].type].name, ends[side].id, end_at(side).id,
                        row);
