@@ -79,11 +79,11 @@ class Findings:
 
     def summary(self, top: int = 10) -> str:
         """What the command prints, with the `top` largest communities."""
-        return finish(self._held.found.in_words(top))[1]
+        return finish(self._held.found.summary(top))
 
     def to_dict(self, top: int = 10) -> dict[str, Any]:
         """What the command prints with --json."""
-        return dict(json.loads(finish(self._held.found.in_words(top))[0]))
+        return dict(json.loads(finish(self._held.found.json(top))))
 
     def report(self, path: Path | None = None) -> str | None:
         """Writes the HTML report. Without a path it returns the page."""

@@ -145,7 +145,7 @@ def profile(
     """
     options = normalized(locals())
     network = Network(edges, options)
-    facts = json.loads(run(network, "profile", options)[0])
+    facts = json.loads(run(network, "profile", options))
     network.messages.warn(*facts["warnings"])
     return pd.DataFrame(facts["profile"])
 
@@ -207,7 +207,7 @@ def find(command: str, function: Callable[..., Any], options: dict[str, Any]) ->
     found.warnings = network.messages.said
     title = os.path.basename(network.paths[0]) if network.paths else ""
     handle = Handle(network, found, (title, call))
-    return to_result(handle, json.loads(finish(found.in_words(0))[0]))
+    return to_result(handle, json.loads(finish(found.json(0))))
 
 
 def by_snapshot(options: dict[str, Any]) -> bool:

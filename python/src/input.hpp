@@ -12,12 +12,12 @@
 
 namespace native {
 
-/// The JSON and the summary of some findings.
+/// Only findings about communities have a `top`.
 template <class Findings, class... Top>
-std::pair<std::string, std::string> in_words(const Findings& findings, Top... top) {
+std::string summary_of(const Findings& findings, Top... top) {
   std::ostringstream summary;
   dhnet::write_summary(summary, findings, top...);
-  return {dhnet::findings_json(findings, top...).dump(), summary.str()};
+  return summary.str();
 }
 
 /// Nothing for a name such as 007.
@@ -72,11 +72,12 @@ struct Input {
     };
     if (name == "profile")
       return start([range = profile_range(given)](dhnet::Dataset own, const dhnet::Job& asked) {
-        return in_words(dhnet::run_profile(std::move(own), range, asked));
+        return dhnet::findings_json(dhnet::run_profile(std::move(own), range, asked)).dump();
       });
     if (name == "predict")
       return start([plan = prediction_plan(given)](dhnet::Dataset own, const dhnet::Job& asked) {
-        return in_words(dhnet::run_predict(std::move(own), plan, asked));
+        const dhnet::PredictionFindings found = dhnet::run_predict(std::move(own), plan, asked);
+        return std::pair(dhnet::findings_json(found).dump(), summary_of(found));
       });
     return start([name, labels = given.get<dhnet::LabelFile>("labels"),
                   truth = given.get<dhnet::LabelFile>("truth")](dhnet::Dataset own,

@@ -64,7 +64,7 @@ py::dict drawn_tables(const dhnet::SimulationFindings& drawn) {
   return py::dict(
       "layers"_a = layers, "types"_a = types, "truth"_a = to_array(drawn.truth),
       "history"_a = to_array(drawn.history, [](const auto& entry) { return entry.community; }),
-      "json"_a = in_words(drawn).first);
+      "json"_a = dhnet::findings_json(drawn).dump());
 }
 
 bool is_time(const std::string& text) {
@@ -78,9 +78,13 @@ void bind_findings(py::module_& module) {
           [](dhnet::Findings& found, std::vector<std::string> all) {
             found.data.warnings = std::move(all);
           })
-      .def("in_words",
+      .def("json",
            [](const Found& found, std::size_t top) {
-             return Task([=](Channel&) { return in_words(*found, top); });
+             return Task([=](Channel&) { return dhnet::findings_json(*found, top).dump(); });
+           })
+      .def("summary",
+           [](const Found& found, std::size_t top) {
+             return Task([=](Channel&) { return summary_of(*found, top); });
            })
       .def("node_columns", node_columns)
       .def("community_tests", community_tests)
