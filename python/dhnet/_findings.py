@@ -5,7 +5,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,13 +19,32 @@ from ._tasks import finish
 Path = str | os.PathLike[str]
 
 
+class Interests(NamedTuple):
+    """What the predictions for all new users share."""
+
+    model: _native.InterestModel
+    # Each user's place among the nodes, by its id and by the text of that.
+    places: dict[Any, int]
+    categories: pd.Series
+
+
 @dataclass(frozen=True)
 class Handle:
     network: Network
     found: _native.Findings
     # What the report says of the input and of the call.
     origin: tuple[str, str]
-    models: dict[tuple[str, str, str], _native.InterestModel] = field(default_factory=dict)
+    _models: dict[tuple[str, str, str], Interests] = field(default_factory=dict)
+
+    def interests(self, user: str, item: str, category: str) -> Interests:
+        roles = user, item, category
+        if roles not in self._models:
+            model = finish(self.found.interest_model(*roles))
+            ids, kinds = self.network.nodes["node"], self.network.nodes["type"].str.lower()
+            users = ids[kinds == user.lower()]
+            places = dict(zip(users.map(text_of), users.index)) | dict(zip(users, users.index))
+            self._models[roles] = Interests(model, places, ids[kinds == category.lower()])
+        return self._models[roles]
 
     def __deepcopy__(self, memo: Any) -> "Handle":
         return self
@@ -119,13 +138,7 @@ class Findings:
         `user`, `item` and `category` are types. `blend` has the parts of the three strategies
         "community", "naive" and "global", which are equal unless given; `predict` fits them.
         """
-        handle, roles = self._held, (user, item, category)
-        if roles not in handle.models:
-            handle.models[roles] = finish(handle.found.interest_model(*roles))
-        nodes = handle.network.nodes
-        kinds = nodes["type"].str.lower()
-        users = nodes.loc[kinds == user.lower(), "node"]
-        places = dict(zip(users.map(text_of), users.index)) | dict(zip(users, users.index))
+        model, places, categories = self._held.interests(user, item, category)
         known = []
         for friend in [friends] if isinstance(friends, str) else friends:
             known.append(places.get(friend, places.get(text_of(friend), -1)))
@@ -134,8 +147,8 @@ class Findings:
         parts = dict.fromkeys(("community", "naive", "global"), float(blend is None))
         if not set(blend or ()) <= parts.keys():
             raise ValueError(f"the parts of a blend are {list(parts)}, got {list(blend or ())}")
-        shares = handle.models[roles].predict(known, *(parts | dict(blend or {})).values())
-        index = pd.Index(nodes.loc[kinds == category.lower(), "node"], name=category)
+        shares = model.predict(known, *(parts | dict(blend or {})).values())
+        index = pd.Index(categories, name=category)
         return pd.Series(shares, index, name="share").sort_values(ascending=False, kind="stable")
 
     @property
