@@ -33,7 +33,9 @@ class ArchiveWithCpp(sdist):
 
 class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
-        build = Path(self.build_temp).resolve()
+        # The sources lie at the same relative paths from here in a checkout and in an archive,
+        # so a compiler cache serves both.
+        build = ROOT / self.build_temp
         options = {
             "DHNET_EXAMPLES": "OFF",
             "DHNET_INSTALL": "OFF",
