@@ -45,6 +45,15 @@ foreach(release 0.1 0.2)
   add_test(NAME released.program-${release} COMMAND dhnet-released-${release})
 endforeach()
 
+# It can be built and run only where the processor has AVX2.
+include(CheckCXXSourceRuns)
+check_cxx_source_runs([[int main() { return __builtin_cpu_supports("avx2") ? 0 : 1; }]] DHNET_HAS_AVX2)
+if(DHNET_COMPILED AND DHNET_HAS_AVX2)
+  dhnet_add_program(dhnet-wide-vectors host/wide_vectors.cpp)
+  target_compile_options(dhnet-wide-vectors PRIVATE -O0 -mavx2)
+  add_test(NAME host.wide_vectors COMMAND dhnet-wide-vectors)
+endif()
+
 if(DHNET_EXAMPLES)
   # It shares the compiled jobs with the command.
   dhnet_add_program(dhnet-job-tests job/jobs.cpp)

@@ -5,4 +5,5 @@
 
 #include "dhnet/io.hpp"
 #include "dhnet/job/run.hpp"
+#include "dhnet/job/simulation.hpp"
 #include "dhnet/job/words.hpp"

@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <span>
 #include <string>
 #include <utility>
@@ -68,15 +69,14 @@ class InterestModel {
         items_of_(detail::neighbours(network, network.type(roles.user), network.type(roles.item))),
         categories_of_(
             detail::neighbours(network, network.type(roles.item), network.type(roles.category))),
-        global_(Eigen::VectorXd::Zero(network.node_count(network.type(roles.category)))) {
+        global_(network.node_count(network.type(roles.category))) {
     detail::require_complete(network, labels);
     community_of_.assign(
         labels.begin() + first_user_,
         labels.begin() + first_user_ + network.node_count(network.type(roles.user)));
     for (const auto& items : items_of_) add_categories(items, global_);
-    if (global_.sum() == 0)
+    if (!normalize(global_))
       detail::fail("no ", roles.user, " has a ", roles.item, " that has a ", roles.category);
-    global_ /= global_.sum();
     const NodeId first_item = network.first_node(network.type(roles.item));
     for (NodeId item = 0; item < categories_of_.size(); ++item) {
       for (const auto& category : categories_of_[item]) {
@@ -92,12 +92,20 @@ class InterestModel {
   /// one.
   [[nodiscard]] Eigen::VectorXd predict(std::span<const NodeId> friends,
                                         const Blend& blend = {}) const {
+    const std::vector<double> own = shares(friends, blend);
+    return Eigen::VectorXd::Map(own.data(), std::ssize(own));
+  }
+
+  /// @cond
+  /// As predict(), for the code behind an entry.
+  [[nodiscard]] std::vector<double> shares(std::span<const NodeId> friends,
+                                           const Blend& blend) const {
     for (const double part : {blend.community, blend.naive, blend.global})
       detail::require_weight(part, "a part of the blend");
     const double total = blend.community + blend.naive + blend.global;
     if (total == 0) detail::fail("a blend needs a part above 0");
-    Eigen::VectorXd naive = Eigen::VectorXd::Zero(global_.size());
-    Eigen::VectorXd by_community = naive;
+    std::vector<double> naive(global_.size());
+    std::vector<double> by_community = naive;
     std::map<Community, double> friends_in;
     for (const NodeId node : friends) {
       if (node - first_user_ >= items_of_.size())
@@ -111,10 +119,16 @@ class InterestModel {
       for (const auto& [category, weight] : profile->second.weights)
         by_community[category] += count * weight / profile->second.total;
     }
-    return (blend.community * normalized(by_community) + blend.naive * normalized(naive) +
-            blend.global * global_) /
-           total;
+    if (!normalize(by_community)) by_community = global_;
+    if (!normalize(naive)) naive = global_;
+    std::vector<double> blended(global_.size());
+    for (std::size_t at = 0; at < blended.size(); ++at)
+      blended[at] = (blend.community * by_community[at] + blend.naive * naive[at] +
+                     blend.global * global_[at]) /
+                    total;
+    return blended;
   }
+  /// @endcond
 
  private:
   struct Profile {
@@ -122,19 +136,23 @@ class InterestModel {
     double total = 0;
   };
 
-  void add_categories(const std::map<NodeId, double>& items, Eigen::VectorXd& sums) const {
+  void add_categories(const std::map<NodeId, double>& items, std::vector<double>& sums) const {
     detail::for_each_category(items, categories_of_,
                               [&](NodeId category, double weight) { sums[category] += weight; });
   }
 
-  [[nodiscard]] Eigen::VectorXd normalized(const Eigen::VectorXd& sums) const {
-    return sums.sum() > 0 ? Eigen::VectorXd(sums / sums.sum()) : global_;
+  /// Makes them sum to 1, or returns false if all are 0.
+  static bool normalize(std::vector<double>& sums) {
+    const double total = std::accumulate(sums.begin(), sums.end(), 0.0);
+    if (total == 0) return false;
+    for (double& sum : sums) sum /= total;
+    return true;
   }
 
   NodeId first_user_;
   detail::Neighbours items_of_;
   detail::Neighbours categories_of_;
-  Eigen::VectorXd global_;
+  std::vector<double> global_;
   Labels community_of_;
   std::map<Community, Profile> profiles_;
 };

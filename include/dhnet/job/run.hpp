@@ -5,7 +5,6 @@
 #include "dhnet/detail/entry.hpp"
 #include "dhnet/io/read_labels.hpp"
 #include "dhnet/job/findings.hpp"
-#include "dhnet/simulate/dhsbm.hpp"
 
 namespace dhnet {
 
@@ -28,9 +27,6 @@ DHNET_ENTRY ProfileFindings run_profile(Dataset data, const ProfileRange& range 
 /// predicted.
 DHNET_ENTRY PredictionFindings run_predict(Dataset data, const PredictionPlan& plan,
                                            const Job& job = {});
-
-/// Draws a network and scores its truth, as `dhnet simulate` does.
-DHNET_ENTRY SimulationFindings run_simulate(const Dhsbm& model, std::uint64_t seed = 1);
 
 }  // namespace dhnet
 

@@ -1,11 +1,8 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <vector>
 
-#include "dhnet/detail/machine/memory.hpp"
-#include "dhnet/model/objective.hpp"
-#include "dhnet/network/detail/degrees.hpp"
+#include "dhnet/model/detail/dense_cells.hpp"
 
 namespace dhnet {
 
@@ -16,30 +13,9 @@ class DenseStorage {
   /// since the search needs room for merged copies too.
   explicit DenseStorage(const Network& network, const Objective& objective = {},
                         int /*threads*/ = 0) {
-    require_room(network.node_count());
-    const std::vector<detail::Term> terms = detail::matrix_terms(network, objective);
-    matrix_.setZero(network.node_count(), network.node_count());
-    detail::LayerDegrees degrees(network.node_count());
-    // Each relation enters once, and adding the transpose at the end makes M exactly symmetric.
-    for (const detail::Term& term : terms) {
-      const Relation& relation = *term.relation;
-      for_each_edge(network, relation, [&](NodeId source, NodeId target, double weight) {
-        matrix_(target, source) += term.scale(weight);
-      });
-      detail::for_each_weighted_layer(relation, [&](const Layer& layer, double mass) {
-        degrees.count(network, relation, layer);
-        const double factor = objective.resolution * (relation.symmetric() ? 0.5 : 1);
-        for (const NodeId source : degrees.rows().keys()) {
-          const double scale = factor * term.scale(degrees.rows()[source]);
-          for (const NodeId target : degrees.columns().keys()) {
-            matrix_(target, source) -= scale * (degrees.columns()[target] / mass);
-          }
-        }
-      });
-    }
-    for (NodeId j = 0; j < size(); ++j) {
-      for (NodeId i = 0; i <= j; ++i) matrix_(i, j) = matrix_(j, i) = matrix_(i, j) + matrix_(j, i);
-    }
+    const NodeId nodes = detail::dense_size(network);
+    matrix_.setZero(nodes, nodes);
+    detail::fill_dense(network, objective, matrix_);
   }
 
   /// n, the number of nodes.
@@ -50,23 +26,17 @@ class DenseStorage {
 
   /// M x.
   [[nodiscard]] Eigen::VectorXd multiply(const Eigen::VectorXd& vector) const {
-    Eigen::VectorXd product = Eigen::VectorXd::Zero(size());
-    for (NodeId column = 0; column < size(); ++column)
-      product += vector[column] * matrix_.col(column);
-    return product;
+    return cells().multiply(vector);
   }
 
   /// M itself.
   [[nodiscard]] const Eigen::MatrixXd& matrix() const { return matrix_; }
 
- private:
-  static void require_room(double nodes) {
-    detail::require_memory(
-        nodes * nodes * sizeof(double), 0.25,
-        detail::concat("dense storage for ", static_cast<NodeId>(nodes), " nodes"),
-        "; use sparse storage");
-  }
+  /// @cond
+  [[nodiscard]] detail::DenseCells cells() const { return {matrix_.data(), size()}; }
+  /// @endcond
 
+ private:
   Eigen::MatrixXd matrix_;
 };
 

@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <concepts>
 
+#include "dhnet/model/detail/dense_cells.hpp"
 #include "dhnet/model/detail/unit_graph.hpp"
 #include "dhnet/model/objective.hpp"
 
@@ -31,10 +32,15 @@ concept Factored = requires(const S& storage) {
   { storage.factored() } -> std::same_as<const UnitGraph&>;
 };
 
+template <class S>
+concept WrittenOut = requires(const S& storage) {
+  { storage.cells() } -> std::same_as<DenseCells>;
+};
+
 /// Gives any storage the interface of UnitGraph: every entry is a link, and no null term is left.
-template <Storage S>
+template <class Pointer>
 struct EntryGraph {
-  const S* storage;
+  Pointer storage;
   Signatures<float> signatures{};
 
   [[nodiscard]] NodeId size() const { return storage->size(); }
@@ -60,8 +66,10 @@ template <Storage S>
 decltype(auto) node_level(const S& storage) {
   if constexpr (Factored<S>) {
     return storage.factored();
+  } else if constexpr (WrittenOut<S>) {
+    return EntryGraph<DenseCells>{storage.cells()};
   } else {
-    return EntryGraph<S>{&storage};
+    return EntryGraph<const S*>{&storage};
   }
 }
 

@@ -26,7 +26,7 @@ enum class Algorithm {
 enum class StoragePolicy {
   automatic,  ///< Dense for a small network in which most pairs are linked, otherwise sparse.
   sparse,     ///< SparseStorage.
-  dense       ///< DenseStorage.
+  dense       ///< As DenseStorage.
 };
 
 /// How far a search has come. A stage may begin many times.

@@ -57,7 +57,7 @@ struct Trials {
     Trial& trial = users.emplace_back();
     for (const auto& entry : actual) trial.categories.push_back({entry.second / total, {}});
     for (std::size_t strategy = 0; strategy < pure_strategies.size(); ++strategy) {
-      const Eigen::VectorXd predicted = model.predict(friends, pure_strategies[strategy]);
+      const std::vector<double> predicted = model.shares(friends, pure_strategies[strategy]);
       auto category = trial.categories.begin();
       for (const auto& entry : actual)
         (category++)->predicted[strategy] = entry.first == unlabelled ? 0 : predicted[entry.first];

@@ -13,7 +13,6 @@
 #include "dhnet/job/detail/periods.hpp"
 #include "dhnet/job/detail/searches.hpp"
 #include "dhnet/job/run.hpp"
-#include "dhnet/simulate.hpp"
 #include "dhnet/track.hpp"
 
 namespace dhnet {
@@ -203,22 +202,6 @@ DHNET_ENTRY PredictionFindings run_predict(Dataset data, const PredictionPlan& p
     detail::fail("no new user of the test period can be predicted: ",
                  detail::describe_left_out(found.pooled));
   return found;
-}
-
-DHNET_ENTRY SimulationFindings run_simulate(const Dhsbm& model, std::uint64_t seed) {
-  if (std::any_of(model.types.begin(), model.types.end(),
-                  [](const Dhsbm::Type& type) { return type.change != 0; })) {
-    PlantedHistory drawn = simulate_history(model, seed);
-    const double score = history_score(drawn.network, drawn.truth);
-    return {drawn.network, {}, std::move(drawn.truth), model.snapshots, score, false};
-  }
-  const Planted drawn = simulate(model, seed);
-  return {drawn.network,
-          drawn.truth,
-          {},
-          model.snapshots,
-          modularity(drawn.network, drawn.truth),
-          check_consistency(model).holds};
 }
 
 }  // namespace dhnet

@@ -169,7 +169,7 @@ DHNET_ENTRY Result detect_in_team(const Network& network, const Options& options
   const StoragePolicy storage =
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
   const auto build =
-      storage == StoragePolicy::dense ? build_problem<DenseStorage> : build_problem<SparseStorage>;
+      storage == StoragePolicy::dense ? build_problem<GridStorage> : build_problem<SparseStorage>;
   Result result;
   with_helpers(worker_count(options.threads), [&] {
     const SharedPages pages;

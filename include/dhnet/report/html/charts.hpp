@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/analysis/mixing.hpp"
+#include "dhnet/detail/grid.hpp"
 #include "dhnet/report/html/markup.hpp"
 #include "dhnet/report/html/statistics.hpp"
 #include "dhnet/report/text/account.hpp"
@@ -77,7 +77,8 @@ inline std::string ratio_colour(double ratio) {
                    : concat("rgb(", channel(150), ',', channel(190), ',', channel(222), ')');
 }
 
-inline Markup mixing_chart(const Mixing& mixing, const std::vector<std::string>& names) {
+inline Markup mixing_chart(const Grid& observed_weights, const Grid& expected_weights,
+                           const std::vector<std::string>& names) {
   constexpr double margin = 30;
   const double cell = std::min(310.0 / static_cast<double>(names.size()), 56.0);
   const auto amount = [](double weight) {
@@ -89,10 +90,8 @@ inline Markup mixing_chart(const Mixing& mixing, const std::vector<std::string>&
     content += svg_text(margin - 4, 16 + offset + cell / 2 + 4, "end", names[row]);
     content += svg_text(margin + offset + cell / 2, 11, "middle", names[row]);
     for (std::size_t column = 0; column < names.size(); ++column) {
-      const double observed =
-          mixing.observed(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column));
-      const double expected =
-          mixing.expected(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column));
+      const double observed = observed_weights(row, column);
+      const double expected = expected_weights(row, column);
       if (expected <= 0) continue;
       const double ratio = observed / expected;
       const double x = margin + static_cast<double>(column) * cell;

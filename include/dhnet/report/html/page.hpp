@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/analysis/mixing.hpp"
 #include "dhnet/report.hpp"
 #include "dhnet/report/html/assets.hpp"
 #include "dhnet/report/html/charts.hpp"
@@ -263,12 +264,16 @@ class Page {
     Markup panels;
     for (const std::size_t index : account_.leading_relations(most_relations)) {
       const Relation& relation = network_.relations()[index];
+      Grid observed(count + 1);
+      Grid expected(count + 1);
+      add_mixing(network_, relation, place_of, static_cast<Community>(count + 1), observed,
+                 expected);
       const std::string axes =
           concat("Rows: ", shortened(network_.type_name(relation.kind().source_type)),
                  ". Columns: ", shortened(network_.type_name(relation.kind().target_type)), '.');
       panels += element("div", {{"class", "panel card"}},
                         element("h3", {}, shortened(account_.relations[index].label)), note(axes),
-                        mixing_chart(dhnet::mixing(network_, relation, place_of), names));
+                        mixing_chart(observed, expected, names));
     }
     return section("Between communities",
                    "Observed weight over what the nodes' degrees in each snapshot would lead one "
