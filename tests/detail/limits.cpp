@@ -25,3 +25,23 @@ TEST_CASE("the tightest control group limits memory and processors, in either ve
   root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "3000\n");
   CHECK(ControlGroups(root.path).processors() == 3);
 }
+
+TEST_CASE("a quota is found under any order of its controllers, and wherever it is mounted") {
+  const auto processors = [](const std::string& membership, const std::string& mounts,
+                             const std::string& directory) {
+    const fixtures::Scratch root;
+    root.write("proc/self/cgroup", membership + '\n');
+    root.write("proc/self/mountinfo", std::string(5000, '\n') + mounts + '\n');
+    root.write(directory + "/cpu.cfs_period_us", "1000\n");
+    root.write(directory + "/cpu.cfs_quota_us", "3000\n");
+    return dhnet::detail::ControlGroups(root.path).processors();
+  };
+  for (const std::string name : {"cpu,cpuacct", "cpuacct,cpu", "cpu"})
+    CHECK(processors("3:cpuacct,cpu:/job", "", "sys/fs/cgroup/" + name + "/job") == 3);
+  CHECK(processors("3:cpu:/pods.slice:runtime:abc", "",
+                   "sys/fs/cgroup/cpu/pods.slice:runtime:abc") == 3);
+  const std::string mount = "30 25 0:26 /docker/abc /cgroup/shares rw shared:9 - cgroup none rw,";
+  CHECK(processors("3:cpu:/docker/abc/job", mount + "cpu", "cgroup/shares/job") == 3);
+  CHECK(processors("3:cpu:/docker/abc/job", mount + "cpuset", "cgroup/shares/job") ==
+        dhnet::detail::no_limit);
+}

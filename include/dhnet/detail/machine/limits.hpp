@@ -7,6 +7,8 @@
 #include <cstdio>
 #include <limits>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "dhnet/detail/text.hpp"
 
@@ -14,14 +16,16 @@ namespace dhnet::detail {
 
 inline constexpr double no_limit = std::numeric_limits<double>::infinity();
 
-/// The start of a file, or nothing if it cannot be read.
+/// A file of the system, or nothing if it cannot be read.
 inline std::string small_file(const std::string& path) {
   std::FILE* file = std::fopen(path.c_str(), "r");
   if (file == nullptr) return {};
-  std::array<char, 4096> text{};
-  const std::size_t size = std::fread(text.data(), 1, text.size(), file);
+  std::string text;
+  std::array<char, 4096> piece{};
+  while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), file))
+    text.append(piece.data(), size);
   static_cast<void>(std::fclose(file));
-  return {text.data(), size};
+  return text;
 }
 
 /// Linux's control groups, in version 1 or 2. Elsewhere the files are missing, and nothing limits.
@@ -29,7 +33,9 @@ class ControlGroups {
  public:
   /// `root` is put before each path, so that tests can stand in for the system.
   explicit ControlGroups(const std::string& root = "")
-      : mount_(root + "/sys/fs/cgroup"), membership_(small_file(root + "/proc/self/cgroup")) {}
+      : root_(root),
+        membership_(small_file(root + "/proc/self/cgroup")),
+        mounts_(small_file(root + "/proc/self/mountinfo")) {}
 
   [[nodiscard]] double memory_bytes() const {
     return least("memory", [](const std::string& group) {
@@ -57,25 +63,56 @@ class ControlGroups {
     return value ? static_cast<double>(*value) : no_limit;
   }
 
+  static bool lists(std::string_view names, std::string_view name) {
+    const auto all = split(names, ",");
+    return std::find(all.begin(), all.end(), name) != all.end();
+  }
+
+  /// Where a hierarchy may be mounted, each with the group that stands at its top. Its controllers
+  /// are `listed`, and version 2 has none.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string_view>> mounts_of(
+      std::string_view listed, std::string_view controller) const {
+    std::vector<std::pair<std::string, std::string_view>> found;
+    for (const std::string_view line : split(mounts_, "\n")) {
+      const auto words = split(line, " ");
+      if (words.size() < 10 || words[words.size() - 3] != (listed.empty() ? "cgroup2" : "cgroup"))
+        continue;
+      if (listed.empty() || lists(words.back(), controller)) found.emplace_back(words[4], words[3]);
+    }
+    // The directory of "cpuacct,cpu" is mostly "cpu,cpuacct", with a link "cpu" beside it.
+    auto names = split(listed, ",");
+    std::sort(names.begin(), names.end());
+    std::string sorted;
+    for (const std::string_view name : names) sorted += concat(sorted.empty() ? "" : ",", name);
+    for (const std::string_view name : {listed, std::string_view(sorted), controller}) {
+      found.emplace_back(concat("/sys/fs/cgroup/", name), "/");
+      if (listed.empty()) break;
+    }
+    return found;
+  }
+
   /// The limit of every group above the process's own applies too.
   [[nodiscard]] double least(std::string_view controller,
                              double (*limit_of)(const std::string&)) const {
     double limit = no_limit;
     for (const std::string_view line : split(membership_, "\n")) {
       const auto fields = split(line, ":");
-      if (fields.size() < 3) continue;
-      const auto controllers = split(fields[1], ",");
-      if (!fields[1].empty() && std::count(controllers.begin(), controllers.end(), controller) == 0)
-        continue;
-      std::string group = concat(mount_, '/', fields[1]);
-      for (const std::string_view step : split(fields[2], "/"))
-        limit = std::min(limit, limit_of(group += concat('/', step)));
+      if (fields.size() < 3 || (!fields[1].empty() && !lists(fields[1], controller))) continue;
+      // The path may hold colons too.
+      const std::string_view path = line.substr(fields[0].size() + fields[1].size() + 2);
+      for (const auto& [mount, top] : mounts_of(fields[1], controller)) {
+        std::string group = root_ + mount;
+        const bool within = top != "/" && concat(path, '/').starts_with(concat(top, '/'));
+        for (const std::string_view step : split(path.substr(within ? top.size() : 0), "/"))
+          limit = std::min(limit, limit_of(group += concat('/', step)));
+      }
     }
     return limit;
   }
 
-  std::string mount_;
+  std::string root_;
   std::string membership_;
+  std::string mounts_;
 };
 
 }  // namespace dhnet::detail
