@@ -5,7 +5,7 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" dhnet_version "${dhnet_version}")
 project(dhnet VERSION ${dhnet_version} LANGUAGES CXX
   DESCRIPTION "Community detection in dynamic networks with several kinds of node")
 
-option(DHNET_OPENMP "Use OpenMP where it is present" ON)
+option(DHNET_THREADS "Share the work among threads" ON)
 option(DHNET_EXAMPLES "Build the dhnet command and the other examples" ${PROJECT_IS_TOP_LEVEL})
 option(DHNET_COMPILED "Provide dhnet::compiled, with which programs compile faster" ${DHNET_EXAMPLES})
 option(DHNET_INSTALL "Make install rules and packages" ${PROJECT_IS_TOP_LEVEL})
@@ -35,8 +35,9 @@ target_include_directories(dhnet_headers INTERFACE
 if(NOT TARGET Eigen3::Eigen)
   find_package(Eigen3 REQUIRED NO_MODULE)
 endif()
-dhnet_optional_libraries(dhnet_optional)
-target_link_libraries(dhnet_headers INTERFACE Eigen3::Eigen "$<BUILD_INTERFACE:${dhnet_optional}>")
+dhnet_choose_threads()
+target_link_libraries(dhnet_headers INTERFACE Eigen3::Eigen "$<BUILD_INTERFACE:${dhnet_thread_libraries}>")
+target_compile_definitions(dhnet_headers INTERFACE "$<BUILD_INTERFACE:${dhnet_thread_definitions}>")
 
 if(DHNET_MPI)
   dhnet_find_component(mpi REQUIRED)

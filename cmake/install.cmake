@@ -17,13 +17,11 @@ install(FILES cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/dhnetConfig.cmake
 
 file(RELATIVE_PATH dhnet_pc_to_prefix /${CMAKE_INSTALL_DATADIR}/pkgconfig /)
 string(REGEX REPLACE "/$" "" dhnet_pc_to_prefix ${dhnet_pc_to_prefix})
-# pkg-config cannot ask the user's compiler, so it passes on what this build found.
-set(dhnet_pc_openmp "")
-if(dhnet_optional)
-  set(dhnet_pc_openmp ${OpenMP_CXX_FLAGS})
-  if(NOT APPLE AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    set(dhnet_pc_openmp -fopenmp)
-  endif()
+if(dhnet_threads)
+  set(dhnet_pc_cflags -pthread)
+  set(dhnet_pc_libs -pthread)
+else()
+  set(dhnet_pc_cflags -DDHNET_NO_THREADS)
 endif()
 configure_file(cmake/dhnet.pc.in dhnet.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dhnet.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)

@@ -21,9 +21,9 @@ function(dhnet_add_compiled_target)
     CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_compile_definitions(dhnet_compiled PUBLIC DHNET_COMPILED)
   target_link_libraries(dhnet_compiled PUBLIC dhnet::dhnet)
-  # An installed library needs the OpenMP runtime that it was built with, whatever its user has.
-  if(dhnet_optional)
-    target_link_libraries(dhnet_compiled INTERFACE "$<INSTALL_INTERFACE:${OpenMP_CXX_LIB_NAMES}>")
+  # An installed library needs the threads that it was built with, whatever its user chooses.
+  if(dhnet_threads)
+    target_link_libraries(dhnet_compiled INTERFACE "$<INSTALL_INTERFACE:${CMAKE_THREAD_LIBS_INIT}>")
   endif()
   dhnet_set_warnings(dhnet_compiled)
 endfunction()

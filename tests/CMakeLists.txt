@@ -45,6 +45,17 @@ foreach(release 0.1 0.2)
   add_test(NAME released.program-${release} COMMAND dhnet-released-${release})
 endforeach()
 
+if(dhnet_threads AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  dhnet_add_program(dhnet-host-threads host/threads.cpp)
+  target_compile_options(dhnet-host-threads PRIVATE -O0)
+  find_package(OpenMP QUIET COMPONENTS CXX)
+  target_link_libraries(dhnet-host-threads PRIVATE $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+  foreach(case fork no_thread openmp)
+    add_test(NAME host.${case} COMMAND dhnet-host-threads ${case})
+  endforeach()
+  set_tests_properties(host.openmp PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=1,4;OMP_THREAD_LIMIT=3")
+endif()
+
 # It can be built and run only where the processor has AVX2.
 include(CheckCXXSourceRuns)
 check_cxx_source_runs([[int main() { return __builtin_cpu_supports("avx2") ? 0 : 1; }]] DHNET_HAS_AVX2)

@@ -15,20 +15,6 @@ namespace native {
 /// So many distinct texts cost next to nothing to keep track of.
 inline constexpr std::size_t few = 1000;
 
-/// The results of work(begin, end) on shares of the rows. It does without OpenMP, whose team on
-/// Python's own thread would hang a forked process.
-template <class Work>
-auto in_shares(std::size_t rows, int threads, const Work& work) {
-  std::vector<std::future<decltype(work(rows, rows))>> parts;
-  const std::size_t share =
-      std::max<std::size_t>(rows / dhnet::detail::worker_count(threads) + 1, 1 << 18);
-  for (std::size_t begin = 0; begin < rows; begin += share)
-    parts.push_back(std::async(rows > share ? std::launch::async : std::launch::deferred, work,
-                               begin, std::min(rows, begin + share)));
-  for (const auto& part : parts) part.wait();
-  return parts;
-}
-
 /// `kind` is "integers", "reals", "dates" or "durations".
 inline void supply_numbers(Task& task, const std::string& kind, const py::buffer& array,
                            std::int64_t per_second) {
@@ -138,7 +124,10 @@ inline std::optional<Copied> copy_texts(std::span<PyObject* const> objects, int 
   // Raw memory, so that the threads that fill it share the cost of touching it first.
   auto* const views = reinterpret_cast<std::string_view*>(
       kept.blocks.emplace_back(objects.size() * sizeof(std::string_view)).data());
-  const auto copy_share = [&](std::size_t begin, std::size_t end) {
+  const std::size_t workers = dhnet::detail::worker_count(threads);
+  const std::size_t share = std::max<std::size_t>(objects.size() / workers + 1, 1 << 18);
+  std::vector<Copier> copiers(objects.size() / share + 1);
+  const auto copy_share = [&](std::size_t begin, std::size_t end, std::size_t) {
     Copier copier;
     for (std::size_t row = begin; row < end; ++row) {
       dhnet::detail::prefetch(objects[std::min(row + 32, end - 1)]);
@@ -146,11 +135,11 @@ inline std::optional<Copied> copy_texts(std::span<PyObject* const> objects, int 
       std::construct_at(views + row, text.value_or(""));
       if (!text) copier.left.push_back(row);
     }
-    return copier;
+    copiers[begin / share] = std::move(copier);
   };
+  dhnet::detail::parallel_ranges(workers, objects.size(), share, copy_share);
   Copier all;
-  for (auto& share : in_shares(objects.size(), threads, copy_share)) {
-    Copier own = share.get();
+  for (Copier& own : copiers) {
     for (const std::size_t row : own.left) views[row] = own.copy(text_of(objects[row]));
     std::move(own.blocks.begin(), own.blocks.end(), std::back_inserter(kept.blocks));
     all.strings = all.strings || own.strings || !own.left.empty();

@@ -46,18 +46,16 @@ TEST_CASE("the random numbers are SplitMix64's, on every platform") {
 TEST_CASE("a crew does each piece of each job once, and outlives a job that throws") {
   std::vector<int> done(500);
   std::atomic<std::size_t> highest_worker = 0;
-  detail::with_helpers(4, [&] {
-    for (int job = 0; job < 200; ++job) {
-      detail::parallel_for(3, done.size(), [&](std::size_t index, std::size_t worker) {
-        ++done[index];
-        if (worker > highest_worker) highest_worker = worker;
-      });
-      if (job != 100) continue;
-      CHECK_THROWS_WITH(
-          detail::parallel_for(4, 9, [](std::size_t, std::size_t) { throw Error("mine"); }),
-          "mine");
-    }
-  });
+  const detail::CrewScope crew;
+  for (int job = 0; job < 200; ++job) {
+    detail::parallel_for(3, done.size(), [&](std::size_t index, std::size_t worker) {
+      ++done[index];
+      if (worker > highest_worker) highest_worker = worker;
+    });
+    if (job != 100) continue;
+    CHECK_THROWS_WITH(
+        detail::parallel_for(4, 9, [](std::size_t, std::size_t) { throw Error("mine"); }), "mine");
+  }
   CHECK(done == std::vector<int>(500, 200));
   CHECK(highest_worker < 3);
 }
@@ -70,4 +68,16 @@ TEST_CASE("numbers parse alike with and without from_chars") {
   }
   CHECK(detail::parse_with_strtod("12.5e-1") == 1.25);
   CHECK_FALSE(detail::parse_with_strtod("1,5"));
+}
+
+TEST_CASE("a job within a job of a crew stays on its thread") {
+  std::atomic<int> strays = 0;
+  detail::parallel_for(3, 30, [&](std::size_t, std::size_t) {
+    const std::thread::id own = std::this_thread::get_id();
+    if (detail::worker_count(4) != 1) ++strays;
+    detail::parallel_for(3, 30, [&](std::size_t, std::size_t worker) {
+      if (worker != 0 || std::this_thread::get_id() != own) ++strays;
+    });
+  });
+  CHECK(strays == 0);
 }

@@ -127,12 +127,9 @@ inline Hierarchy subdivide(const Network& network, std::span<const Community> la
                            const Options& options = {}) {
   detail::require_complete(network, labels);
   if (depth < 0) detail::fail("depth must be at least 0, got ", depth);
-  Hierarchy hierarchy;
-  detail::with_helpers(detail::worker_count(options.threads), [&] {
-    const detail::SharedPages pages;
-    hierarchy = detail::Subdivider(network, options).run(labels, depth);
-  });
-  return hierarchy;
+  const detail::CrewScope crew;
+  const detail::SharedPages pages;
+  return detail::Subdivider(network, options).run(labels, depth);
 }
 
 }  // namespace dhnet

@@ -48,7 +48,7 @@ struct Options {
   int iterations = 2;
   /// Another seed gives other node orders and ties.
   std::uint64_t seed = 1;
-  /// 0 uses all that OpenMP offers. Without OpenMP there is one.
+  /// 0 uses all processors that the process may use, or as many as OMP_NUM_THREADS says.
   int threads = 0;
   /// Used by detect() only, since a matrix already has its storage.
   StoragePolicy storage = StoragePolicy::automatic;

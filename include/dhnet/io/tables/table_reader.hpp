@@ -91,10 +91,9 @@ inline void read_text_edges(const Opening& opening, const std::vector<const Edge
       table.set_shortcut([&](std::string_view text) {
         return plain.take(text, readers[0].weights.has_points(), workers);
       });
-    with_helpers(opening.whole ? 1 : workers, [&] {
-      table.for_each_batch([&](std::span<const Row> rows) {
-        for (EdgeReader& reader : readers) reader.read(rows);
-      });
+    const CrewScope crew;
+    table.for_each_batch([&](std::span<const Row> rows) {
+      for (EdgeReader& reader : readers) reader.read(rows);
     });
   });
 }

@@ -39,19 +39,17 @@ class TypedEdges {
     std::size_t first =
         may_have_plain_rows(layout_, collection_) ? std::min(rows, batch_rows) : rows;
     read_ordinary(0, first);
-    with_helpers(workers, [&] {
-      for (; first < rows; first += slices.size() * slice_rows) {
-        const std::size_t count = std::min(rows - first, slices.size() * slice_rows);
-        parallel_ranges(workers, count, slice_rows,
-                        [&](std::size_t begin, std::size_t end, std::size_t) {
-                          TypedSlice& slice = slices[begin / slice_rows];
-                          slice.plain = fill(slice, first + begin, first + end);
-                        });
-        for (std::size_t begin = 0; begin < count; begin += slice_rows)
-          add(slices[begin / slice_rows], first + begin,
-              first + std::min(count, begin + slice_rows));
-      }
-    });
+    const CrewScope crew;
+    for (; first < rows; first += slices.size() * slice_rows) {
+      const std::size_t count = std::min(rows - first, slices.size() * slice_rows);
+      parallel_ranges(workers, count, slice_rows,
+                      [&](std::size_t begin, std::size_t end, std::size_t) {
+                        TypedSlice& slice = slices[begin / slice_rows];
+                        slice.plain = fill(slice, first + begin, first + end);
+                      });
+      for (std::size_t begin = 0; begin < count; begin += slice_rows)
+        add(slices[begin / slice_rows], first + begin, first + std::min(count, begin + slice_rows));
+    }
   }
 
  private:

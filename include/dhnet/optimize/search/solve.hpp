@@ -148,10 +148,8 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
 }
 
 DHNET_ENTRY Result solve(Problem problem, const Options& options, Team team) {
-  Result result;
-  with_helpers(worker_count(options.threads),
-               [&] { result = run_steps(std::move(problem), options, std::move(team)); });
-  return result;
+  const CrewScope crew;
+  return run_steps(std::move(problem), options, std::move(team));
 }
 
 /// A dense row costs n, and a sparse one its links plus a product per candidate over the snapshots.
@@ -170,14 +168,12 @@ DHNET_ENTRY Result detect_in_team(const Network& network, const Options& options
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
   const auto build =
       storage == StoragePolicy::dense ? build_problem<GridStorage> : build_problem<SparseStorage>;
-  Result result;
-  with_helpers(worker_count(options.threads), [&] {
-    const SharedPages pages;
-    Problem problem = build(network, objective_of(options), options.threads);
-    const double build_seconds = stopwatch.seconds();
-    result = run_steps(std::move(problem), options, std::move(team), alpha);
-    result.build_seconds = build_seconds;
-  });
+  const CrewScope crew;
+  const SharedPages pages;
+  Problem problem = build(network, objective_of(options), options.threads);
+  const double build_seconds = stopwatch.seconds();
+  Result result = run_steps(std::move(problem), options, std::move(team), alpha);
+  result.build_seconds = build_seconds;
   result.storage = storage;
   return result;
 }

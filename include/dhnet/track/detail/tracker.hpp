@@ -208,12 +208,9 @@ DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options) 
                  count == 0 ? "no times" : "one; a finer --snapshot may give more",
                  ". Use detect for communities that do not change");
   }
-  Tracking tracking;
-  detail::with_helpers(detail::worker_count(options.threads), [&] {
-    const detail::SharedPages pages;
-    tracking = detail::Tracker(network, search, options.initial).run(options.coupling);
-  });
-  return tracking;
+  const detail::CrewScope crew;
+  const detail::SharedPages pages;
+  return detail::Tracker(network, search, options.initial).run(options.coupling);
 }
 
 }  // namespace dhnet
