@@ -5,6 +5,7 @@
 #include <dhnet/io/write_file.hpp>
 #include <filesystem>
 #include <iostream>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,14 +17,23 @@ namespace cli {
 
 using common::fail;
 
+/// Where a write to this path would make its file. A link leads there even if nothing is there yet.
+inline std::filesystem::path destination(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  fs::path target = fs::absolute(path, ignored);
+  for (int hops = 0; hops < 40 && fs::is_symlink(target, ignored); ++hops)
+    target = target.parent_path() / fs::read_symlink(target, ignored);
+  const fs::path resolved = fs::weakly_canonical(target, ignored);
+  return resolved.empty() ? target : resolved;
+}
+
 inline bool same_file(const std::string& first, const std::string& second) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  if (first == "-" || second == "-") return first == second;
   if (fs::exists(first, ignored))
     return fs::is_regular_file(first, ignored) && fs::equivalent(first, second, ignored);
-  return fs::weakly_canonical(fs::absolute(first), ignored) ==
-         fs::weakly_canonical(fs::absolute(second), ignored);
+  return destination(first) == destination(second);
 }
 
 inline bool is_standard_output(const std::string& path) {
@@ -35,18 +45,25 @@ inline void check_outputs(std::vector<std::string> outputs, std::vector<std::str
                           bool json) {
   std::erase(outputs, "");
   std::erase(inputs, "");
+  // The shell may have led standard output or input to a file that is also named.
+  const auto file_of = [](const std::string& output) {
+    return output == "-" ? "/dev/stdout" : output;
+  };
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    if (std::any_of(outputs.begin(), output,
-                    [&](const std::string& other) { return same_file(*output, other); })) {
-      fail("two outputs would both go to ", *output);
+    for (const std::string& other : std::span(outputs.begin(), output)) {
+      if (same_file(file_of(*output), file_of(other)) ||
+          (is_standard_output(*output) && is_standard_output(other)))
+        fail("two outputs would both go to ", *output,
+             other == *output ? "" : ", which is also " + other);
     }
     if (is_standard_output(*output) && json)
       fail("--json and an output named ", *output, " would both go to standard output");
-    if (*output == "-") continue;
     for (const std::string& input : inputs) {
-      if (same_file(*output, input == "-" ? "/dev/stdin" : input))
-        fail("will not overwrite the input ", *output, "; choose another output");
+      if (same_file(file_of(*output), input == "-" ? "/dev/stdin" : input))
+        fail("will not overwrite the input ", *output == "-" ? input : *output,
+             "; choose another output");
     }
+    if (*output == "-") continue;
     const TemporaryScope scope;
     dhnet::require_writable(*output);
   }
