@@ -4,14 +4,24 @@ import json
 import os
 import pty
 import resource
+import shutil
 import signal
 import stat
+import struct
 import subprocess
 import time
 
 from support import BUILD, DEMO, CommandTest
 
 ENDLESS = ["--restarts", "1000000", "--output", "labels.csv", "--json"]
+
+ACL = "system.posix_acl_access"
+
+
+def acl(owner, guest, group, mask, others):
+    """As Linux stores it, with an entry for the user 4321."""
+    entries = zip((1, 2, 4, 16, 32), (owner, guest, group, mask, others), (-1, 4321, -1, -1, -1))
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
 
 
 class Output(CommandTest):
@@ -54,6 +64,49 @@ class Output(CommandTest):
         self.run_dhnet("detect", DEMO, "-o", path)
         now = path.stat()
         self.assertEqual((now.st_uid, now.st_gid, stat.S_IMODE(now.st_mode)), (*owner, 0o640))
+
+    def set_acl(self, path, name, value):
+        try:
+            os.setxattr(path, name, value)
+        except (AttributeError, OSError):
+            self.skipTest("this file system has no ACLs")
+
+    def test_a_replaced_file_keeps_its_acl_or_its_lack_of_one(self):
+        shared, plain = (self.dir / self.write(name, "old") for name in ("l.csv", "g.graphml"))
+        plain.chmod(0o640)
+        self.set_acl(shared, ACL, acl(6, 6, 0, 6, 0))
+        self.set_acl(self.dir, "system.posix_acl_default", acl(7, 7, 7, 7, 0))
+        self.run_dhnet("detect", DEMO, "-o", shared, "--graphml", plain)
+        self.assertEqual(os.getxattr(shared, ACL), acl(6, 6, 0, 6, 0))
+        self.assertNotIn(ACL, os.listxattr(plain))
+        self.assertEqual(stat.S_IMODE(plain.stat().st_mode), 0o640)
+
+    def test_a_group_that_cannot_be_kept_passes_no_rights_on(self):
+        if os.geteuid() != 0:
+            self.skipTest("only root can set the scene")
+        shutil.copy(BUILD / "dhnet", self.dir)
+        self.write("e.csv", "source,target\na,b\n")
+        shared, plain = (self.dir / self.write(name, "old") for name in ("l.csv", "g.graphml"))
+        for path in (self.dir, shared, plain):
+            os.chown(path, 1234, 8765)
+        plain.chmod(0o664)
+        self.set_acl(shared, ACL, acl(6, 6, 6, 6, 0))
+        words = ["detect", "e.csv", "-o", shared, "--graphml", plain]
+        self.run_dhnet(*words, program=self.dir / "dhnet", user=1234, group=1234, extra_groups=[])
+        self.assertEqual((plain.stat().st_gid, stat.S_IMODE(plain.stat().st_mode)), (1234, 0o644))
+        self.assertEqual(os.getxattr(shared, ACL), acl(6, 6, 0, 6, 0))
+
+    def test_two_outputs_never_reach_one_file(self):
+        (self.dir / "sub").mkdir()
+        for link, target in (("a", "new"), ("b", "a"), ("sub/c", "../new"), ("here", ".")):
+            (self.dir / link).symlink_to(target)
+        for pair in (("a", "new"), ("new", "b"), ("b", "sub/c"), ("here/a", "new")):
+            self.refused("two outputs", "detect", DEMO, "-o", pair[0], "--report", pair[1])
+        self.refused("two outputs", "detect", DEMO, "-o", "-", "--report", "/dev/stdout")
+        with open(self.dir / "log", "wb") as log:
+            self.refused("two outputs", "detect", DEMO, "-o", "-", "--report", "log", stdout=log)
+        self.run_dhnet("detect", DEMO, "-o", "b", "--report", "other")
+        self.assertTrue(self.read("new").startswith("type,node,community"))
 
     def test_a_terminal_shows_progress_and_a_signal_writes_the_best_so_far(self):
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -4,7 +4,7 @@
 #include <ostream>
 #include <string>
 
-#include "dhnet/io/text/staging.hpp"
+#include "dhnet/io/output/staging.hpp"
 
 namespace dhnet {
 

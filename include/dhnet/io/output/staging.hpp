@@ -12,13 +12,11 @@
 #include <streambuf>
 #include <string>
 
+#include "dhnet/io/output/rights.hpp"
 #include "dhnet/io/source.hpp"
 
-#if defined(__unix__) || defined(__APPLE__)
-#define DHNET_POSIX
+#ifdef DHNET_POSIX
 #include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #endif
 
 namespace dhnet::detail {
@@ -55,12 +53,9 @@ class Staging {
     if (fs::exists(status) && !std::ofstream(target_, std::ios::app)) refuse(system_cause());
     for (auto tick = std::chrono::steady_clock::now().time_since_epoch().count(); !file_; ++tick) {
       temporary_ = target_.parent_path() / concat(".dhnet-", tick, ".tmp");
-      file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
+      create(fs::exists(status));
       if (!file_ && errno != EEXIST) refuse(system_cause());
     }
-    if (!fs::exists(status)) return;
-    keep_owner();
-    fs::permissions(temporary_, status.permissions(), ignored);
   }
   Staging(const Staging&) = delete;
   Staging& operator=(const Staging&) = delete;
@@ -121,13 +116,16 @@ class Staging {
     return descriptor_.has_value();
   }
 
-  /// Only root may give a file away, but anyone may keep a group that they are in.
-  void keep_owner() const {
+  /// A replacement is private until it has its rights, since whoever opened it early could read on.
+  void create([[maybe_unused]] bool replaces) {
 #ifdef DHNET_POSIX
-    struct stat old {};
-    const int descriptor = fileno(file_.get());
-    if (stat(target_.c_str(), &old) != 0 || fchown(descriptor, old.st_uid, old.st_gid) == 0) return;
-    [[maybe_unused]] const int result = fchown(descriptor, static_cast<uid_t>(-1), old.st_gid);
+    const int file =
+        ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
+    if (file < 0) return;
+    if (replaces) copy_rights(target_.c_str(), file);
+    file_.reset(fdopen(file, "wb"));
+#else
+    file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
 #endif
   }
 
