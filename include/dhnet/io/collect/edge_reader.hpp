@@ -9,9 +9,10 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/io/collect/edge_values.hpp"
 #include "dhnet/io/collect/layout.hpp"
 #include "dhnet/io/collect/slice.hpp"
+#include "dhnet/io/collect/time_column.hpp"
+#include "dhnet/io/collect/weight_column.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/time/time_set.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "dhnet/io/collect/edge_values.hpp"
+#include "dhnet/io/collect/time_column.hpp"
 
 namespace dhnet::detail {
 

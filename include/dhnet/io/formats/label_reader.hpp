@@ -7,8 +7,8 @@
 #include <string>
 
 #include "dhnet/io/collect/label_rows.hpp"
+#include "dhnet/io/document/import.hpp"
 #include "dhnet/io/formats/formats.hpp"
-#include "dhnet/io/graphs/import.hpp"
 #include "dhnet/io/read_labels.hpp"
 #include "dhnet/io/tables/node_reader.hpp"
 

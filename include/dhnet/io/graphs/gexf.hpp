@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/io/graphs/xml.hpp"
+#include "dhnet/io/document/xml.hpp"
 
 namespace dhnet::detail {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "dhnet/io/graphs/document.hpp"
+#include "dhnet/io/document/document.hpp"
 #include "dhnet/io/text/markup.hpp"
 
 namespace dhnet::detail {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "dhnet/io/graphs/xml.hpp"
+#include "dhnet/io/document/xml.hpp"
 
 namespace dhnet::detail {
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "dhnet/io/graphs/matrix_entries.hpp"
+#include "dhnet/io/document/matrix_entries.hpp"
 
 namespace dhnet::detail {
 

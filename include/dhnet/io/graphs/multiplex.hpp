@@ -6,7 +6,7 @@
 #include <array>
 #include <set>
 
-#include "dhnet/io/graphs/document.hpp"
+#include "dhnet/io/document/document.hpp"
 #include "dhnet/io/text/number.hpp"
 
 namespace dhnet::detail {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/graphs/document.hpp"
+#include "dhnet/io/document/document.hpp"
 
 namespace dhnet::detail {
 

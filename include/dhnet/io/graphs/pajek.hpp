@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/graphs/matrix_entries.hpp"
+#include "dhnet/io/document/matrix_entries.hpp"
 #include "dhnet/io/text/markup.hpp"
 
 namespace dhnet::detail {

@@ -3,7 +3,7 @@
 // Lines that list a node's neighbours: Cytoscape's SIF has a relation before them, and NetworkX's
 // adjacency list has none. A node alone on its line has no edges.
 
-#include "dhnet/io/graphs/document.hpp"
+#include "dhnet/io/document/document.hpp"
 #include "dhnet/io/text/columns.hpp"
 
 namespace dhnet::detail {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/graphs/matrix_entries.hpp"
+#include "dhnet/io/document/matrix_entries.hpp"
 #include "dhnet/io/text/columns.hpp"
 
 namespace dhnet::detail {

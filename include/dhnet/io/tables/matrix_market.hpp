@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/collect/edge_values.hpp"
-#include "dhnet/io/graphs/matrix_entries.hpp"
+#include "dhnet/io/collect/weight_column.hpp"
+#include "dhnet/io/document/matrix_entries.hpp"
 
 namespace dhnet::detail {
 

@@ -16,6 +16,13 @@ namespace dhnet::detail {
 /// What a text means in either way, where it means anything.
 using Readings = std::array<std::optional<double>, 2>;
 
+/// For an option whose values are automatic, the first way and the second way.
+template <class Option>
+std::optional<std::size_t> chosen_way(Option option) {
+  return option == Option::automatic ? std::nullopt
+                                     : std::optional(static_cast<std::size_t>(option) - 1);
+}
+
 class TwoWayColumn {
  public:
   struct Wording {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/io/graphs/document.hpp"
+#include "dhnet/io/document/document.hpp"
 #include "dhnet/io/text/number.hpp"
 
 namespace dhnet::detail {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "dhnet/io/graphs/document.hpp"
+#include "dhnet/io/document/document.hpp"
 
 namespace dhnet::detail {
 
