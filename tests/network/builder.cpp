@@ -117,3 +117,44 @@ TEST_CASE("a block may be a product in single precision, a self-adjoint view or 
   CHECK(matrix_of(sparse.selfadjointView<Eigen::Upper>()) == full);
   CHECK(matrix_of(Eigen::Vector2d(2, 4).asDiagonal()) == Eigen::MatrixXd{{2, 0}, {0, 4}});
 }
+
+TEST_CASE("an edge that lasts is that edge in each of its snapshots") {
+  Random random(3);
+  NetworkBuilder lasting;
+  NetworkBuilder one_by_one;
+  for (NetworkBuilder* builder : {&lasting, &one_by_one})
+    builder->add_edge({"shop", "0"}, {"user", "0"}, {.snapshot = 12});
+  for (int edge = 0; edge < 60; ++edge) {
+    const std::string user = concat(random.below(9));
+    const std::string shop = concat(random.below(5));
+    const auto first = static_cast<Snapshot>(random.below(8)) - 2;
+    const Snapshot until =
+        edge % 9 == 0 ? open_end : first + static_cast<Snapshot>(random.below(4));
+    const double weight = 1 + edge % 3;
+    lasting.add_edge({"user", user}, {"shop", shop}, {first, weight, "", false, until});
+    for (Snapshot snapshot = first; snapshot <= std::min<Snapshot>(until, 12); ++snapshot)
+      one_by_one.add_edge({"user", user}, {"shop", shop}, {snapshot, weight});
+  }
+  const Network expected = one_by_one.build();
+  CHECK(lasting.build().snapshots() == expected.snapshots());
+  CHECK(lasting.build().edge_count() == expected.edge_count());
+  const Labels labels = random_labels(expected.node_count(), 3, 1);
+  CHECK_THAT(modularity(lasting.build(), labels), near(literal_q(expected, labels)));
+}
+
+TEST_CASE("a span that is reversed or too long is refused, and adds nothing") {
+  NetworkBuilder builder;
+  const TypeId type = builder.add_type(20);
+  const auto add = [&](const EdgeOptions& options) {
+    builder.add_block(type, type, Eigen::MatrixXd::Ones(20, 20), options);
+  };
+  CHECK_THROWS_WITH(add({.snapshot = 5, .until = 4}), says("at least the snapshot, 5, got 4"));
+  CHECK_THROWS_WITH(add({.until = 4}), says("needs a first one"));
+  CHECK_THROWS_WITH(add({.snapshot = -open_end, .until = open_end - 1}), says("1000000 snapshots"));
+  CHECK_THROWS_WITH(add({.snapshot = 0, .until = 900'000}), says("limit of 100000000"));
+  CHECK(builder.build().relations().empty());
+  add({.snapshot = 1, .until = open_end});
+  CHECK(builder.build().edge_count() == 210);
+  add({.snapshot = 1'600'000'000});
+  CHECK_THROWS_WITH(builder.build(), says("coarser unit"));
+}

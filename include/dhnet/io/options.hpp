@@ -183,7 +183,6 @@ inline constexpr std::size_t most_nesting = 100;
 inline constexpr std::size_t most_unlisted_nodes = 10'000'000;
 inline constexpr std::size_t most_types = 1000;
 inline constexpr std::size_t most_relations = 100'000;
-inline constexpr std::size_t most_snapshots = 1'000'000;
 
 using Warnings = std::vector<std::string>;
 

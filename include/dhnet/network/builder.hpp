@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/network/detail/draft.hpp"
+#include "dhnet/network/detail/builder_spans.hpp"
 #include "dhnet/network/network.hpp"
 
 namespace dhnet {
@@ -26,6 +26,9 @@ struct EdgeOptions {
   double weight = 1;                   ///< Multiplies the weights of a list or block.
   std::string_view relation{};         ///< Keeps several relations on one pair of types apart.
   bool directed = false;               ///< Directed and undirected edges are different relations.
+  /// Makes an edge last: it counts in `snapshot`, in this one, and in each whole number between.
+  /// See open_end.
+  std::optional<Snapshot> until{};
 };
 
 /// Collects nodes and edges from names, integer lists or Eigen blocks, in any mix.
@@ -69,12 +72,13 @@ class NetworkBuilder {
   /// Adds an edge, and its nodes and their types where they are new.
   void add_edge(NodeName source, NodeName target, const EdgeOptions& options = {}) {
     detail::require_weight(options.weight, "an edge's weight");
+    check_span(options, 1);
     const TypeId source_type = intern_type(source.type);
     const TypeId target_type = intern_type(target.type);
     const auto [layer, place] = layer_for(source_type, target_type, options);
-    layer->add(place.orient({types_[source_type].intern(source.name),
-                             types_[target_type].intern(target.name)}),
-               options.weight);
+    const Edge edge{types_[source_type].intern(source.name),
+                    types_[target_type].intern(target.name)};
+    add(*layer, place, edge, options.weight, options);
   }
 
   /// Adds edges by the index of each end within its type. `weights` is empty, or one per edge.
@@ -101,8 +105,9 @@ class NetworkBuilder {
             weight(i), detail::concat("the weight of (", edge.source, ", ", edge.target, ")"));
       }
     }
+    check_span(options, edges.size());
     const auto [layer, place] = layer_for(source_type, target_type, options);
-    for (std::size_t i = 0; i < edges.size(); ++i) layer->add(place.orient(edges[i]), weight(i));
+    for (std::size_t i = 0; i < edges.size(); ++i) add(*layer, place, edges[i], weight(i), options);
   }
 
   /// Adds an Eigen matrix, sparse or dense, as the adjacency of two types. Within one type and
@@ -122,13 +127,29 @@ class NetworkBuilder {
     }
   }
 
-  /// The network so far. The builder stays usable.
+  /// The network so far. The builder stays usable. Throws Error if spans give too many edges.
   [[nodiscard]] Network build() const& { return NetworkBuilder(*this).build(); }
 
   /// As above, without copying the edges: `std::move(builder).build()`.
-  [[nodiscard]] Network build() && { return {std::move(types_), std::move(drafts_).finish()}; }
+  [[nodiscard]] Network build() && {
+    spans_.spread_over(drafts_);
+    return {std::move(types_), std::move(drafts_).finish()};
+  }
 
  private:
+  void check_span(const EdgeOptions& options, std::size_t edges) const {
+    if (!options.until) return;
+    if (!options.snapshot)
+      detail::fail("an edge that lasts until a snapshot needs a first one too");
+    spans_.check({*options.snapshot, *options.until}, edges);
+  }
+
+  void add(Layer& layer, detail::RelationDrafts::Place place, Edge edge, double weight,
+           const EdgeOptions& options) {
+    if (!options.until) return layer.add(place.orient(edge), weight);
+    spans_.add(place.index, place.orient(edge), weight, {layer.snapshot(), *options.until});
+  }
+
   void add_diagonal(TypeId row_type, TypeId column_type, const Eigen::VectorXd& diagonal,
                     const EdgeOptions& options) {
     std::vector<Edge> edges;
@@ -214,6 +235,7 @@ class NetworkBuilder {
   detail::NameTable type_ids_;
   std::vector<detail::NodeType> types_;
   detail::RelationDrafts drafts_;
+  detail::BuilderSpans spans_;
 };
 
 }  // namespace dhnet

@@ -15,6 +15,9 @@ using TypeId = std::uint32_t;
 /// Any integer that names a period, such as a year. Only equality and order matter.
 using Snapshot = std::int64_t;
 
+/// As EdgeOptions::until: the edge lasts to the network's last snapshot.
+inline constexpr Snapshot open_end = std::numeric_limits<Snapshot>::max();
+
 /// A community's number.
 using Community = std::uint32_t;
 

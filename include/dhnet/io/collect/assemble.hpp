@@ -13,6 +13,7 @@
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/collect/lasting.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"
+#include "dhnet/network/detail/spans.hpp"
 #include "dhnet/network/transform.hpp"
 
 namespace dhnet::detail {
