@@ -33,9 +33,10 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments,
                  "Edge tables, or networks in any --format; - is standard input")
       ->type_name("FILE");
   app.option_defaults()->group("Input");
-  add_repeatable(app, "--table", "SPEC", arguments.tables,
-                 "FILE, then any of from=TYPE:COLUMN, to=TYPE:COLUMN, time=, at=, weight=, "
-                 "relation=, split=, header=, format=, and for node attributes type= and name=");
+  add_repeatable(
+      app, "--table", "SPEC", arguments.tables,
+      "FILE, then any of from=TYPE:COLUMN, to=TYPE:COLUMN, time=, start=, end=, at=, weight=, "
+      "relation=, split=, header=, format=, and for node attributes type= and name=");
   add_repeatable(app, "--nodes", "SPEC", arguments.nodes,
                  "FILE[,id=TYPE:COLUMN]: nodes and their types; keeps isolated ones");
   add_repeatable(app, "--names", "SPEC", arguments.names,

@@ -72,7 +72,8 @@ class Spec {
 };
 
 inline dhnet::EdgeFile parse_table(const std::string& text) {
-  const Spec spec("--table", text, "from to time at weight relation split header format type name");
+  const Spec spec("--table", text,
+                  "from to time start end at weight relation split header format type name");
   return {
       spec.path,
       spec.node_column("from"),
@@ -85,7 +86,9 @@ inline dhnet::EdgeFile parse_table(const std::string& text) {
       dhnet::from_word<dhnet::Format>(spec["format"].empty() ? "auto" : spec["format"], "format="),
       spec["type"],
       spec["name"],
-      spec["at"]};
+      spec["at"],
+      spec["start"],
+      spec["end"]};
 }
 
 inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string& text) {

@@ -7,9 +7,11 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from xml.etree import ElementTree
 
 BUILD = Path(os.environ["DHNET_BUILD"])
 DEMO = Path(__file__).resolve().parents[2] / "examples" / "data" / "birdstrikes.csv"
+CASES = Path(__file__).resolve().parent / "cases"
 HEADER = "source_type,source,target_type,target,time,weight\n"
 
 
@@ -35,6 +37,19 @@ class CommandTest(unittest.TestCase):
 
     def json(self, *words, **options):
         return json.loads(self.run_dhnet(*words, "--json", **options).stdout)
+
+    def edges(self, *words):
+        """Each edge's ends, snapshot and weight, as the library holds them."""
+        root = ElementTree.fromstring(self.run_dhnet("detect", *words, "--graphml", "-").stdout)
+        keys = {key.get("id"): key.get("attr.name") for key in root.iterfind("{*}key")}
+
+        def data(element):
+            return {keys[own.get("key")]: own.text for own in element}
+
+        ids = {node.get("id"): data(node)["node"] for node in root.iterfind(".//{*}node")}
+        ends = ((ids[own.get("source")], ids[own.get("target")], data(own))
+                for own in root.iterfind(".//{*}edge"))
+        return sorted((a, b, own.get("snapshot"), float(own["weight"])) for a, b, own in ends)
 
     def refused(self, message, *words, **options):
         self.assertIn(message, self.run_dhnet(*words, status=2, **options).stderr.decode())

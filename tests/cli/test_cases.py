@@ -1,11 +1,9 @@
 """Small files as people really save them. Most hold two triangles that one edge joins."""
 
 import re
-from pathlib import Path
 
-from support import CommandTest
+from support import CASES, CommandTest
 
-CASES = Path(__file__).resolve().parent / "cases"
 TRIANGLES = [(1, 2), (1, 3), (2, 3), (3, 4), (4, 5), (4, 6), (5, 6)]
 
 

@@ -31,6 +31,10 @@ struct MemoryTable {
     std::span<const std::int64_t> ticks;  ///< For dates, since 1970 in UTC.
     std::int64_t per_second = 1;          ///< 1000 for milliseconds.
     bool calendar = true;                 ///< False for durations.
+    /// For periods, how long each is. One that ends a span is included whole. Without these, ends
+    /// that all lie at midnight are days.
+    int months = 0;
+    int days = 0;  ///< As `months`.
   };
 
   /// One cell for each row. NaN is a missing number, and a view of nothing a missing text.

@@ -123,7 +123,7 @@ struct EdgeFile {
   std::string path;                   ///< "-" is standard input.
   NodeColumn from{};                  ///< The sources.
   NodeColumn to{};                    ///< The targets.
-  std::string time{};                 ///< A column or attribute. Empty: detected, or static.
+  std::string time{};                 ///< A column or attribute, or "none". Empty: detected.
   std::string weight{};               ///< A column or attribute. Empty: detected, or 1.
   std::string relation{};             ///< The column or attribute so called, or else a name.
   std::string split{};                ///< Separates several ids in one field, such as "|".
@@ -132,6 +132,9 @@ struct EdgeFile {
   std::string type{};                 ///< The node attribute that holds types. Empty: detected.
   std::string name{};  ///< The node attribute that holds display names. Empty: detected.
   std::string at{};    ///< One time for all its edges, such as "2019", in place of `time`.
+  /// In place of `time`: the column or attribute with the first time at which each edge is there.
+  std::string start{};
+  std::string end{};  ///< The same for the last. An empty cell lasts to the last snapshot.
 };
 
 /// A file with a row for each node.

@@ -29,8 +29,8 @@ TEST_CASE("Pajek's lists, matrices, relations and times are read") {
       "node:2 node:2 - 2\nnode:2 node:cy - 1\n");
   CHECK(listing(read_as("f", "*Vertices 3 1\n*Matrix\n0 7\n")) == "row:1 column:3 - 7\n");
   CHECK(listing(read_as("f", "*vertices 3\n*edges\n1 2 1 [1-*]\n2 3 1 [2,4]\n")) ==
-        "node:1 node:2 1 1\nnode:2 node:3 2 1\nnode:1 node:2 2 1\nnode:2 node:3 4 1\nnode:1 node:2 "
-        "4 1\n");
+        "node:1 node:2 1 1\nnode:1 node:2 2 1\nnode:2 node:3 2 1\nnode:1 node:2 3 1\n"
+        "node:1 node:2 4 1\nnode:2 node:3 4 1\n");
   CHECK_THROWS_WITH(read_as("f", vertices + "*Edges\n1 4\n"),
                     says("line 7: a vertex must be from 1 to 3"));
 }

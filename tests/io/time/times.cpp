@@ -147,6 +147,7 @@ TEST_CASE("a time set puts its edge into each snapshot that it touches") {
   CHECK(read("<[1, 3]>") ==
         "node:a node:b 1 1\nnode:a node:b 2 1\n" + loop + "node:a node:b 3 1\n");
   CHECK(read("<[1, 2); [5, Infinity]>") == "node:a node:b 1 1\n" + loop + "node:a node:b 5 1\n");
-  CHECK(read("<[1, 9]>", {.since = "2", .until = "3"}) == "node:a node:b 2 1\n" + loop);
+  CHECK(read("<[1, 9]>", {.since = "2", .until = "3"}) ==
+        "node:a node:b 2 1\n" + loop + "node:a node:b 3 1\n");
   CHECK(read_text("source;target;timeset\na;b;<[1.0, 3.0, 4.0]>\nb;c;<[1.0, 2.0]>\n").edges == 5);
 }

@@ -3,7 +3,6 @@
 // From the collected rows to a network: one scale for all times, the period, the snapshots.
 
 #include <algorithm>
-#include <limits>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -12,8 +11,7 @@
 #include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/collect/lasting.hpp"
-#include "dhnet/io/time/snapshot_rule.hpp"
-#include "dhnet/network/detail/spans.hpp"
+#include "dhnet/io/time/snapshot_choice.hpp"
 #include "dhnet/network/transform.hpp"
 
 namespace dhnet::detail {
@@ -27,21 +25,21 @@ class Assembler {
       : collection_(collection), options_(collection.options) {}
 
   Network run() {
-    settle_untimed();
+    forget_endless_spans();
     unify_times();
-    for (Stretch& stretch : collection_.stretches) lasting_.take_from(stretch);
-    select_period();
-    Times times;
-    times.add(lasting_.bounds());
+    LastingEdges lasting(collection_, times_are_steps());
+    settle_untimed(lasting);
+    select_period(lasting);
+    Times times(timeline.calendar, lasting.spans());
     for (const Stretch& stretch : collection_.stretches) times.add(stretch.times);
-    const SnapshotRule rule = times.rule(unit(), timeline.calendar);
-    if (!times.empty()) describe_snapshots(times, rule);
+    const SnapshotRule rule = times.rule(unit());
+    const std::vector<Snapshot> snapshots = describe_snapshots(times, rule);
     if (times.empty() && options_.snapshot != "auto")
       collection_.warnings.emplace_back(
           "--snapshot has no effect, since no edge has a time; time= in --table names their "
           "column");
     for (Stretch& stretch : collection_.stretches) distribute(stretch, rule);
-    edges += lasting_.distribute(rule, timeline, collection_.relations);
+    edges += lasting.distribute(rule, snapshots);
     const Network network(std::move(collection_.types), std::move(collection_.relations).finish());
     return dropped_ ? without_dropped_nodes(network) : network;
   }
@@ -61,12 +59,46 @@ class Assembler {
       return "each";
     for (const auto& [word, seconds] :
          {std::pair("hour", "3600"), {"day", "86400"}, {"week", "604800"}}) {
-      if (options_.snapshot == word && all_timed(&Stretch::durations)) return seconds;
+      if (options_.snapshot == word && all_timed(&Stretch::durations) &&
+          collection_.lifetimes.empty())
+        return seconds;
     }
     return options_.snapshot;
   }
 
-  void settle_untimed() {
+  /// Where no span has a start or an end, the network is static.
+  void forget_endless_spans() {
+    for (const TimeList* list : collection_.time_lists()) {
+      if (std::any_of(list->times.begin(), list->times.end(),
+                      [](double time) { return std::isfinite(time); }))
+        return;
+    }
+    collection_.lifetimes.clear();
+    for (Stretch& stretch : collection_.stretches) {
+      if (stretch.spells.empty()) continue;
+      // The last row of an edge has the weight that holds.
+      stretch.keep_rows([&](std::size_t row) {
+        return row + 1 == stretch.spells.size() || !stretch.spells[row + 1].continues;
+      });
+      stretch.times.clear();
+      stretch.spells.clear();
+      stretch.timed = false;
+    }
+  }
+
+  /// Whether spans count whole steps, so that [1, 2] is as long as two snapshots of width 1.
+  [[nodiscard]] bool times_are_steps() const {
+    const auto is_whole = [](double time) { return time == std::floor(time); };
+    const std::vector<TimeList*> lists = collection_.time_lists();
+    const auto spelled = [](const TimeList* list) { return !list->spells.empty(); };
+    return !timeline.calendar && is_whole(parse<double>(unit()).value_or(1)) &&
+           std::any_of(lists.begin(), lists.end(), spelled) &&
+           std::all_of(lists.begin(), lists.end(), [&](const TimeList* list) {
+             return std::all_of(list->times.begin(), list->times.end(), is_whole);
+           });
+  }
+
+  void settle_untimed(LastingEdges& lasting) {
     std::vector<const Stretch*> timed(collection_.relations.size());
     for (const Stretch& stretch : collection_.stretches) {
       if (stretch.timed && timed[stretch.place.index] == nullptr)
@@ -75,7 +107,13 @@ class Assembler {
     for (Stretch& stretch : collection_.stretches) {
       RelationKind& kind = draft_of(stretch).kind;
       kind.timed = timed[stretch.place.index] != nullptr;
-      if (stretch.timed || !kind.timed || options_.untimed == Untimed::every) continue;
+      if (stretch.timed || !kind.timed) continue;
+      if (options_.untimed == Untimed::every ||
+          (stretch.always && options_.untimed == Untimed::error)) {
+        // Beside spans, all snapshots include those in which no other edge is there.
+        if (stretch.always && lasting.any_lasts()) lasting.take(stretch);
+        continue;
+      }
       const std::string relation = concat(collection_.types[kind.source_type].name, '-',
                                           collection_.types[kind.target_type].name);
       if (options_.untimed == Untimed::error) {
@@ -87,21 +125,20 @@ class Assembler {
       collection_.warnings.push_back(concat(stretch.origin, ": dropped ",
                                             count_of(stretch.edges.size(), relation + " row"),
                                             " without a time"));
-      stretch.edges.clear();
-      stretch.weights.clear();
+      stretch.clear();
       dropped_ = true;
     }
   }
 
   /// Years stay numbers unless something else needs the calendar, so that a width counts years.
   void unify_times() {
-    const Stretch* dated = nullptr;
-    for (const Stretch& stretch : collection_.stretches) {
-      if (!stretch.timed) continue;
-      if (stretch.scale.kind == TimeNumbers::plain) {
-        plain_ = &stretch;
-      } else if (stretch.scale.kind != TimeNumbers::years) {
-        dated = &stretch;
+    const TimeList* dated = nullptr;
+    for (const TimeList* list : collection_.time_lists()) {
+      if (!list->has_times) continue;
+      if (list->scale.kind == TimeNumbers::plain) {
+        plain_ = list;
+      } else if (list->scale.kind != TimeNumbers::years) {
+        dated = list;
       }
     }
     if (plain_ != nullptr && dated != nullptr) {
@@ -110,22 +147,12 @@ class Assembler {
     }
     timeline.calendar = dated != nullptr || SnapshotRule::needs_calendar(unit());
     if (!timeline.calendar) return;
-    for (Stretch& stretch : collection_.stretches) {
-      if (stretch.dates) continue;
-      for (double& time : stretch.times) {
-        const auto converted = stretch.scale.to_calendar(time);
-        if (!converted)
-          fail(stretch.origin, ": the column's time ", time,
-               " is not on the calendar; see --time-numbers");
-        time = *converted;
-      }
-    }
+    for (TimeList* list : collection_.time_lists()) list->put_on_calendar();
   }
 
-  void select_period() {
-    if (options_.since.empty() && options_.until.empty()) return;
+  void select_period(LastingEdges& lasting) {
+    if (options_.since.empty() && options_.until.empty()) return lasting.close({});
     const auto period = [&](const std::string& text) {
-      constexpr double forever = std::numeric_limits<double>::infinity();
       return text.empty() ? Period{-forever, forever}
                           : parse_period(text, timeline.calendar, options_.date_order);
     };
@@ -134,12 +161,15 @@ class Assembler {
                      [](const Stretch& stretch) { return stretch.timed; })) {
       fail("--since and --until need times, but no edge has one");
     }
-    const Period wanted{period(options_.since).begin, period(options_.until).end};
-    std::size_t all_kept = lasting_.select(wanted);
+    const Period until = period(options_.until);
+    const Span wanted{period(options_.since).begin, options_.until.empty() ? forever : until.begin,
+                      until.end};
+    lasting.close(wanted);
+    std::size_t all_kept = lasting.spans().size();
     for (Stretch& stretch : collection_.stretches) {
       if (!stretch.timed) continue;
       stretch.keep_rows([&](std::size_t row) {
-        return stretch.times[row] >= wanted.begin && stretch.times[row] < wanted.end;
+        return stretch.times[row] >= wanted.begin && stretch.times[row] < wanted.stop;
       });
       all_kept += stretch.edges.size();
     }
@@ -147,12 +177,14 @@ class Assembler {
     dropped_ = true;
   }
 
-  void describe_snapshots(const Times& times, const SnapshotRule& rule) {
-    const auto snapshots = times.snapshots(rule, most_snapshots);
-    if (snapshots.size() > most_snapshots) {
-      fail("--snapshot ", rule.unit(), " gives more than the limit of ", most_snapshots,
-           " snapshots; choose a coarser one");
-    }
+  std::vector<Snapshot> describe_snapshots(const Times& times, const SnapshotRule& rule) {
+    if (times.empty()) return {};
+    const Cover cover = times.cover(rule, most_snapshots);
+    if (const std::string excess = cover.excess(); !excess.empty())
+      fail("--snapshot ", rule.unit(), " gives ", excess, "; ", times.advice_beyond(rule));
+    require_memory(cover.copies * bytes_per_copy, 1, "counting each span in its snapshots",
+                   "; choose a coarser --snapshot");
+    std::vector<Snapshot> snapshots = cover.snapshots();
     if (plain_ != nullptr && timeline.calendar) {
       const std::string what = concat(plain_->origin, ": the times are plain numbers from ",
                                       times.least(), " to ", times.most());
@@ -166,6 +198,7 @@ class Assembler {
     timeline.unit = rule.unit();
     for (const Snapshot snapshot : snapshots)
       timeline.snapshots.emplace(snapshot, rule.describe(snapshot));
+    return snapshots;
   }
 
   /// Counts first, so that each layer is allocated once.
@@ -222,7 +255,7 @@ class Assembler {
     } else if (draft.kind.timed && !stretch.edges.empty()) {
       const double copies = static_cast<double>(stretch.edges.size()) *
                             static_cast<double>(timeline.snapshots.size());
-      require_memory(copies * 50, 1,
+      require_memory(copies * bytes_per_copy, 1,
                      concat(stretch.origin, ": counting these rows in every snapshot"));
       for (const auto& entry : timeline.snapshots) copy_into(draft.layer(entry.first));
     } else if (!draft.kind.timed && draft.layers.empty()) {
@@ -230,7 +263,7 @@ class Assembler {
     } else if (!draft.kind.timed) {
       copy_into(draft.layer(0));
     }
-    stretch = {stretch.table, stretch.place, stretch.timed, stretch.origin};
+    stretch.clear();
   }
 
   /// Nodes that only dropped rows spoke of go with these rows.
@@ -245,8 +278,7 @@ class Assembler {
 
   Collection& collection_;
   const ReadOptions& options_;
-  LastingEdges lasting_;
-  const Stretch* plain_ = nullptr;
+  const TimeList* plain_ = nullptr;
   bool dropped_ = false;
 };
 

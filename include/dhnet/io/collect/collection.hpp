@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "dhnet/io/text/columns.hpp"
-#include "dhnet/io/time/time_scale.hpp"
+#include "dhnet/io/time/time_list.hpp"
 #include "dhnet/network/detail/draft.hpp"
 #include "dhnet/network/network.hpp"
 
@@ -36,29 +36,17 @@ class Vocabulary {
   std::vector<std::string> words_;
 };
 
-/// An edge that lasts. Its bounds wait among the times, so that they are read as the others are.
-struct Interval {
-  std::size_t row;
-  bool has_begin;
-  bool has_end;
-  bool includes_end;
-};
-
-/// The timed or the untimed edges that one table gave to one relation.
-struct Stretch {
-  std::size_t table;
-  RelationDrafts::Place place;
-  bool timed;
-  std::string origin;  // Where its first row stands.
+/// The timed or the untimed edges that one table gave to one relation. Where they have spells, an
+/// edge has a row for each.
+struct Stretch : TimeList {
+  std::size_t table = 0;
+  RelationDrafts::Place place{0, false};
+  bool timed = false;
   std::vector<Edge> edges{};
   std::vector<double> weights{};  // Empty while every weight is 1.
-  std::vector<double> times{};
-  bool dates = false;  // Whether the times were written as dates, rather than as numbers.
-  TimeScale scale{};
-  /// The rows that begin an interval. The next row has its end.
-  std::vector<Interval> intervals{};
-  bool durations = false;   // Whether the times are seconds that have no place on the calendar.
-  bool fixed_time = false;  // Whether the one time was given for the whole table.
+  bool fixed_time = false;        // Whether the one time was given for the whole table.
+  bool always = false;    // Whether its format says that an edge without a time is always there.
+  bool timeless = false;  // Whether the user said that its edges have no times.
 
   [[nodiscard]] double weight(std::size_t index) const {
     return weights.empty() ? 1 : weights[index];
@@ -73,11 +61,19 @@ struct Stretch {
     edges.push_back(edge);
   }
 
-  /// For a timed stretch.
+  /// Frees the rows.
+  void clear() {
+    edges = std::vector<Edge>();
+    weights = std::vector<double>();
+    times = std::vector<double>();
+    spells = std::vector<SpellMark>();
+  }
+
+  /// For a timed stretch. It leaves `spells` as they are.
   template <class Keep>
   void keep_rows(const Keep& keep) {
     std::size_t kept = 0;
-    for (std::size_t row = 0; row < times.size(); ++row) {
+    for (std::size_t row = 0; row < edges.size(); ++row) {
       if (!keep(row)) continue;
       if (!weights.empty()) weights[kept] = weights[row];
       edges[kept] = edges[row];
@@ -89,6 +85,18 @@ struct Stretch {
   }
 };
 
+/// When some nodes are there. An edge lasts only while both its ends do.
+struct Lifetimes : TimeList {
+  static constexpr std::size_t all_tables = no_column;
+  /// In `nodes`: the spell is that of the whole network, and open spans reach so far.
+  static constexpr std::pair<TypeId, NodeId> whole_network{unlabelled, 0};
+
+  /// Whose edges they hold for.
+  std::size_t table = all_tables;
+  /// One for each spell.
+  std::vector<std::pair<TypeId, NodeId>> nodes{};
+};
+
 struct Collection {
   /// In `listed_type`: the node lists have the id under several types.
   static constexpr TypeId several_types = unlabelled;
@@ -98,6 +106,7 @@ struct Collection {
   std::vector<NodeType> types{};
   RelationDrafts relations{};
   std::deque<Stretch> stretches{};
+  std::deque<Lifetimes> lifetimes{};
   std::vector<std::string> table_names{};
   /// For each type, how many of its first nodes came from node lists.
   std::vector<NodeId> listed_count{};
@@ -149,7 +158,19 @@ struct Collection {
     if (relations.size() > most_relations)
       table.refuse(line, no_column, "more than the limit of ", most_relations, " relations");
     return stretches.emplace_back(
-        Stretch{table_index, place, kind.timed, table.place(line, column)});
+        Stretch{{table.place(line, column)}, table_index, place, kind.timed});
+  }
+
+  /// The lists of times that one table gave, or all.
+  std::vector<TimeList*> time_lists(std::optional<std::size_t> table = {}) {
+    std::vector<TimeList*> lists;
+    for (Stretch& own : stretches) {
+      if (own.timed && table.value_or(own.table) == own.table) lists.push_back(&own);
+    }
+    for (Lifetimes& own : lifetimes) {
+      if (table.value_or(own.table) == own.table) lists.push_back(&own);
+    }
+    return lists;
   }
 };
 

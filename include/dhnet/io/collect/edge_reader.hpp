@@ -10,11 +10,11 @@
 #include <vector>
 
 #include "dhnet/io/collect/layout.hpp"
+#include "dhnet/io/collect/lifetimes.hpp"
 #include "dhnet/io/collect/slice.hpp"
-#include "dhnet/io/collect/time_column.hpp"
 #include "dhnet/io/collect/weight_column.hpp"
 #include "dhnet/io/text/columns.hpp"
-#include "dhnet/io/time/time_set.hpp"
+#include "dhnet/io/time/time_column.hpp"
 
 namespace dhnet::detail {
 
@@ -34,6 +34,8 @@ class EdgeReader {
     [[nodiscard]] bool is_edge() const { return !source.id.empty() && !target.id.empty(); }
   };
 
+  enum class Timing { none, moment, spells };
+
   WeightColumn weights;
   TimeColumn times;
 
@@ -41,7 +43,7 @@ class EdgeReader {
       : weights(table, layout.weight,
                 layout.follows_decimal ? collection.options.decimal : DecimalMark::automatic,
                 layout.semicolons),
-        times(table, layout.time, collection.options.date_order),
+        times(table, collection.options),
         collection_(&collection),
         table_(&table),
         index_(collection.table_names.size()),
@@ -82,49 +84,65 @@ class EdgeReader {
             edge.target.id.empty() ? 0 : intern(edge.target, edge.row)};
   }
 
-  void add(const Pending& edge, Edge ends) {
-    const auto append = [&](std::string_view time) -> Stretch& {
-      Stretch& stretch = stretch_for(edge, !time.empty());
-      stretch.edges.push_back(stretch.place.orient(ends));
-      weights.read(edge.row[layout_.weight], edge.row.line, stretch);
-      if (stretch.timed) times.read(time, edge.row.line, stretch);
+  /// For a row whose times are text.
+  Stretch& add(const Pending& edge, Edge ends) {
+    const Row row = edge.row;
+    if (layout_.span)
+      return add(edge, ends, {row[layout_.span.start], layout_.span.start},
+                 {row[layout_.span.end], layout_.span.end});
+    const std::string_view time = is_missing_word(row[layout_.time]) ? "" : row[layout_.time];
+    if (!is_time_set(time) && !has_changing_weight(row)) {
+      Stretch& stretch =
+          append(edge, ends, time.empty() ? Timing::none : Timing::moment, row[layout_.weight]);
+      if (stretch.timed) times.read(TimeCell{time, layout_.time}, row.line, stretch);
       return stretch;
-    };
-    const std::string_view time = edge.row[layout_.time];
-    if (!is_time_set(time)) {
-      append(is_missing_word(time) ? "" : time);
-      return;
     }
-    const std::vector<Spell> spells = parse_time_set(time, layout_.intervals);
-    if (spells.empty()) append("");
-    for (const Spell& spell : spells) {
-      Stretch& stretch = append(spell.begin.empty() ? spell.end : spell.begin);
-      if (!spell.interval || !stretch.timed) continue;
-      stretch.intervals.push_back(
-          {stretch.edges.size() - 1, !spell.begin.empty(), !spell.end.empty(), spell.includes_end});
-      append(spell.end.empty() ? spell.begin : spell.end);
-    }
+    spells_.clear();
+    const TimeCell cell{time, layout_.time};
+    if (is_time_set(time)) parse_time_set(cell, layout_.sets, spells_);
+    if (!is_time_set(time) && !time.empty()) spells_.push_back({cell, cell, {.is_span = false}});
+    return add_spells(edge, ends);
   }
 
-  Stretch& stretch_for(const Pending& edge, bool timed) {
+  /// For a row with a start and an end. Without either, it has no time.
+  Stretch& add(const Pending& edge, Edge ends, const TimeCell& start, const TimeCell& end) {
+    const auto is_blank = [](const TimeCell& cell) {
+      return std::isnan(cell.number) && (cell.text.empty() || is_missing_word(cell.text));
+    };
+    spells_.clear();
+    if (!is_blank(start) || !is_blank(end))
+      spells_.push_back({start, end, {.excludes_end = layout_.excludes_end}});
+    return add_spells(edge, ends);
+  }
+
+  /// For a node of this table's edges, or for Lifetimes::whole_network.
+  void add_lifetime(std::pair<TypeId, NodeId> node, std::string_view set, std::size_t line) {
+    if (lifetimes_ == nullptr)
+      lifetimes_ = &collection_->lifetimes.emplace_back(Lifetimes{{table_->place(line)}, index_});
+    read_lifetime(node, {set}, SetOf::spans, line, times, *lifetimes_);
+  }
+
+  Stretch& stretch_for(const Pending& edge, Timing timing) {
     const std::string_view name = layout_.relation_column == no_column
                                       ? layout_.relation
                                       : plain(edge.row[layout_.relation_column]);
     const std::uint64_t word = name.empty() ? 0 : collection_->relation_words.intern(name) + 1;
     const bool directed = !edge.row[layout_.direction].empty();
     const std::uint64_t key =
-        ((word * most_types + edge.source.type) * most_types + edge.target.type) * 4 +
-        (timed ? 2 : 0) + (directed ? 1 : 0);
+        ((word * most_types + edge.source.type) * most_types + edge.target.type) * 6 +
+        2 * static_cast<std::uint64_t>(timing) + (directed ? 1 : 0);
     if (last_stretch_ != nullptr && key == last_key_) return *last_stretch_;
     Stretch*& stretch = stretches_[key];
     if (stretch == nullptr) {
       const std::string spelling =
           name.empty() ? "" : collection_->relation_words[static_cast<std::uint32_t>(word - 1)];
       stretch = &collection_->open_stretch(
-          {edge.source.type, edge.target.type, spelling, directed, timed}, index_, *table_,
-          edge.row.line, layout_.time);
+          {edge.source.type, edge.target.type, spelling, directed, timing != Timing::none}, index_,
+          *table_, edge.row.line, time_column());
+      stretch->always = layout_.always;
+      stretch->timeless = layout_.timeless;
     }
-    note_kind(edge, *stretch);
+    if (timing != Timing::spells) note_kind(edge, *stretch);
     last_key_ = key;
     return *(last_stretch_ = stretch);
   }
@@ -139,15 +157,10 @@ class EdgeReader {
     layout_.source.ids.finish();
     layout_.target.ids.finish();
     weights.finish();
-    std::vector<Stretch*> own;
-    for (Stretch& stretch : collection_->stretches) {
-      if (stretch.table == index_) own.push_back(&stretch);
-    }
-    const bool untimed =
-        std::none_of(own.begin(), own.end(), [](const Stretch* stretch) { return stretch->timed; });
-    if (layout_.time_named && untimed && !own.empty())
-      table_->warn(concat("column ", layout_.time + 1, " has no times, so the edges are static"));
-    times.finish(own, collection_->options.time_numbers);
+    const std::vector<TimeList*> own = collection_->time_lists(index_);
+    if (layout_.time_named && own.empty() && !stretches_.empty())
+      table_->warn(concat("column ", time_column() + 1, " has no times, so the edges are static"));
+    times.finish(own);
   }
 
  private:
@@ -156,6 +169,35 @@ class EdgeReader {
     std::string name;
     TypeId type = 0;
   };
+
+  [[nodiscard]] std::size_t time_column() const {
+    return std::min({layout_.time, layout_.span.start, layout_.span.end});
+  }
+
+  [[nodiscard]] bool has_changing_weight(Row row) const {
+    return is_time_set(row[layout_.weight]) && !layout_.timeless;
+  }
+
+  Stretch& append(const Pending& edge, Edge ends, Timing timing, std::string_view weight) {
+    Stretch& stretch = stretch_for(edge, timing);
+    stretch.edges.push_back(stretch.place.orient(ends));
+    weights.read(weight, edge.row.line, stretch);
+    return stretch;
+  }
+
+  /// Adds a row for each of the edge's spells, and for each of those of its weight.
+  Stretch& add_spells(const Pending& edge, Edge ends) {
+    std::string_view weight = edge.row[layout_.weight];
+    if (has_changing_weight(edge.row))
+      parse_time_set({std::exchange(weight, "1"), layout_.weight}, SetOf::weights, spells_);
+    if (spells_.empty()) return append(edge, ends, Timing::none, weight);
+    for (Spell& spell : spells_) {
+      spell.mark.continues = &spell != spells_.data();
+      times.read(spell, edge.row.line,
+                 append(edge, ends, Timing::spells, spell.mark.of_weight ? spell.weight : weight));
+    }
+    return *last_stretch_;
+  }
 
   static std::vector<std::string_view> ids_in(Row row, const EndLayout& end) {
     if (end.split.empty()) return {row[end.id]};
@@ -229,6 +271,8 @@ class EdgeReader {
   Stretch* last_stretch_ = nullptr;
   Incidents lacking_;
   std::vector<RowKind> kinds_;
+  std::vector<Spell> spells_;
+  Lifetimes* lifetimes_ = nullptr;
 };
 
 }  // namespace dhnet::detail

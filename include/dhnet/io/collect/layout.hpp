@@ -5,6 +5,7 @@
 #include <string>
 
 #include "dhnet/io/text/id_column.hpp"
+#include "dhnet/io/time/span_columns.hpp"
 
 namespace dhnet::detail {
 
@@ -29,8 +30,15 @@ struct EdgeLayout {
   bool time_named = false;
   /// A column that is not empty in the rows whose edges are directed.
   std::size_t direction = no_column;
-  /// Whether two times in the brackets of a time set are an interval.
-  bool intervals = false;
+  /// In place of `time`.
+  SpanColumns span{};
+  /// Whether the end of a span is the first time after it, as statnet's terminus is.
+  bool excludes_end = false;
+  /// What two times in the brackets of a time set are.
+  SetOf sets = SetOf::spans;
+  /// As in Stretch.
+  bool always = false;
+  bool timeless = false;
   /// Whether names have the apostrophe with which dhnet guards them against spreadsheets.
   bool guarded = false;
   /// Where semicolons separate, commas may be decimal and 1.234 a thousand.

@@ -50,12 +50,12 @@ inline std::optional<double> plain_time(std::string_view text, const Stretch& st
   return stretch.dates ? parse_iso_time(text) : parse_digits(text);
 }
 
-/// Lists need splitting, and a node list gives each id a type of its own.
+/// Lists need splitting, spans have two times, and a node list gives each id a type of its own.
 inline bool may_have_plain_rows(const EdgeLayout& layout, const Collection& collection) {
   const auto typed = [](const EndLayout& end) {
     return end.type_column != no_column || !end.type.empty();
   };
-  return layout.target.split.empty() &&
+  return layout.target.split.empty() && !layout.span &&
          (collection.listed_type.empty() || (typed(layout.source) && typed(layout.target)));
 }
 

@@ -15,8 +15,7 @@ class WeightColumn {
   WeightColumn(const Origin& table, std::size_t column, DecimalMark mark, bool semicolons = false)
       : table_(&table),
         column_(column),
-        values_(table, column, {{"a decimal point", "a decimal comma"}, "--decimal"},
-                chosen_way(mark)),
+        values_(table, {{"a decimal point", "a decimal comma"}, "--decimal"}, chosen_way(mark)),
         semicolons_(semicolons) {}
 
   /// Gives a weight to the stretch's last edge.
@@ -37,7 +36,7 @@ class WeightColumn {
     const std::optional<double> any = readings[0] ? readings[0] : readings[1];
     if (!any) table_->refuse(line, column_, "the weight ", quote(text), " is not a finite number");
     if (*any < 0) table_->refuse(line, column_, "the weight ", quote(text), " is negative");
-    values_.append(readings, text, line, stretch.weights);
+    values_.append(readings, text, line, column_, stretch.weights);
     points_ = points_ || !readings[1];
     commas_ = commas_ || text.find(',') != std::string_view::npos;
   }

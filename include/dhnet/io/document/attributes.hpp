@@ -41,6 +41,16 @@ class AttributeColumn {
     return *this ? std::string(items_->names[static_cast<std::uint32_t>(name_)]) : "";
   }
 
+  /// Those of the first items that have it.
+  [[nodiscard]] std::vector<std::string_view> cells() const {
+    std::vector<std::string_view> found;
+    for (std::size_t item = 0; *this && item < items_->list.size() && found.size() < sample_rows;
+         ++item) {
+      if (!(*this)[item].empty()) found.push_back((*this)[item]);
+    }
+    return found;
+  }
+
   /// Empty for an item that lacks it.
   std::string_view operator[](std::size_t item) const {
     if (item == no_column) return {};

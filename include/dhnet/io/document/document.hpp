@@ -49,6 +49,13 @@ class Document : public Origin {
     }
   };
 
+  /// When a node is there, or without a key the whole network, as a time set.
+  struct Lifetime {
+    std::optional<std::uint32_t> key;
+    std::string times;
+    std::size_t line;
+  };
+
   const TextOptions& options;
   /// What edges call the nodes.
   NameTable keys;
@@ -60,6 +67,12 @@ class Document : public Origin {
   bool declares_nodes = false;
   /// Whether a node's label is its id, and its key only a number for the edges to use.
   bool labels_are_ids = false;
+  /// For a format with times of its own: the edge attribute that has them, as time sets. An edge
+  /// without it is there whenever its ends are.
+  std::string own_times;
+  std::vector<Lifetime> lifetimes;
+  /// Whether the file is one snapshot.
+  bool is_slice = false;
   /// What the user said of direction, which a matrix does not say itself.
   bool direction_asked = false;
   bool direction_refused = false;

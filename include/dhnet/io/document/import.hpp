@@ -9,64 +9,93 @@
 
 #include "dhnet/io/collect/edge_reader.hpp"
 #include "dhnet/io/display_names.hpp"
-#include "dhnet/io/document/attributes.hpp"
+#include "dhnet/io/document/edge_times.hpp"
 
 namespace dhnet::detail {
 
 class Importer {
  public:
   Importer(Document& document, const EdgeFile& file, Collection& collection)
-      : document_(document), file_(file), collection_(collection), nodes_(document, file) {}
+      : document_(document),
+        file_(file),
+        collection_(collection),
+        nodes_(document, file),
+        times_(document, file),
+        weights_(document, document.edges, file.weight, concat(weight_words, " value")),
+        one_name_(!file.relation.empty() &&
+                  !AttributeColumn(document, document.edges, "", keyword(file.relation))),
+        relations_(document, document.edges, one_name_ ? "" : file.relation,
+                   concat(relation_words, " kind layer")) {}
 
   void run(DisplayNames& names) {
     add_nodes(names);
-    const Document::Items& edges = document_.edges;
-    const AttributeColumn times(document_, edges, file_.time, concat(time_words, " spells"));
-    const AttributeColumn weights(document_, edges, file_.weight, concat(weight_words, " value"));
-    const Cells all = AttributeColumn::names_of(edges);
-    const bool one_name =
-        !file_.relation.empty() && find_column(all, keyword(file_.relation)) == no_column;
-    const AttributeColumn relations(document_, edges, one_name ? "" : file_.relation,
-                                    concat(relation_words, " kind layer"));
-    if (!times || !weights) warn_of_unused(all, {times.name(), weights.name(), relations.name()});
-    if (nodes_.stored() && times.name() == "snapshot") collection_.cut_already = true;
-
-    document_.name_fields({"", "", "", "", times.name(), weights.name(), relations.name()});
-    EdgeReader reader(collection_, document_,
-                      {.source = {1, 0},
-                       .target = {3, 2},
-                       .time = 4,
-                       .weight = weights ? 5 : no_column,
-                       .relation_column = 6,
-                       .time_named = !file_.time.empty(),
-                       .direction = 7,
-                       .intervals = true});
-    for (std::size_t index = 0; index < edges.list.size(); ++index) {
-      const Document::Item& edge = edges.list[index];
-      const std::string_view source_type = type_name(edge.source);
-      const std::string_view target_type = type_name(edge.target);
-      std::string_view relation = one_name ? file_.relation : relations[index];
-      bool directed = edge.directed.value_or(document_.directed);
-      // write_graphml() gives each edge its relation's label, such as "user>shop:tips".
-      if (nodes_.stored() && !one_name && relation.starts_with(source_type) &&
-          relation.size() > source_type.size() &&
-          relation.substr(source_type.size() + 1).starts_with(target_type)) {
-        directed = relation[source_type.size()] == '>';
-        relation.remove_prefix(
-            std::min(relation.size(), source_type.size() + target_type.size() + 2));
-      }
-      const std::array<std::string_view, 8> fields{
-          source_type,  nodes_.id(edge.source), target_type, nodes_.id(edge.target),
-          times[index], weights[index],         relation,    directed ? "directed" : ""};
-      const Row row{fields.data(), edge.line};
-      reader.read({&row, 1});
+    const Cells fields{"",
+                       "",
+                       "",
+                       "",
+                       times_.time.name(),
+                       weights_.name(),
+                       relations_.name(),
+                       "",
+                       times_.start.name(),
+                       times_.end.name()};
+    if (!(times_.time || times_.start || times_.end) || !weights_) warn_of_unused(fields);
+    if (nodes_.stored() && times_.time.name() == "snapshot") collection_.cut_already = true;
+    document_.name_fields(fields);
+    const std::size_t first = collection_.stretches.size();
+    EdgeReader reader(collection_, document_, layout());
+    for (const Document::Lifetime& own : document_.lifetimes) {
+      if (times_.own)
+        reader.add_lifetime(own.key ? node_of_[*own.key] : Lifetimes::whole_network, own.times,
+                            own.line);
     }
+    for (std::size_t index = 0; index < document_.edges.list.size(); ++index)
+      read_edge(index, reader);
     reader.finish();
+    for (std::size_t at = first; at < collection_.stretches.size(); ++at)
+      collection_.stretches[at].fixed_time = document_.is_slice;
   }
 
  private:
+  [[nodiscard]] EdgeLayout layout() const {
+    return {.source = {1, 0},
+            .target = {3, 2},
+            .time = 4,
+            .weight = weights_ ? 5 : no_column,
+            .relation_column = 6,
+            .direction = 7,
+            .span = times_.start || times_.end ? SpanColumns{8, 9} : SpanColumns{},
+            .sets = times_.own ? SetOf::spans
+                               : content_of_sets(document_, times_.time.name(), times_.time.cells(),
+                                                 weights_.cells()),
+            .always = times_.own,
+            .timeless = times_.timeless};
+  }
+
+  void read_edge(std::size_t index, EdgeReader& reader) const {
+    const Document::Item& edge = document_.edges.list[index];
+    const std::string_view source_type = type_name(edge.source);
+    const std::string_view target_type = type_name(edge.target);
+    std::string_view relation = one_name_ ? file_.relation : relations_[index];
+    bool directed = edge.directed.value_or(document_.directed);
+    // write_graphml() gives each edge its relation's label, such as "user>shop:tips".
+    if (nodes_.stored() && !one_name_ && relation.starts_with(source_type) &&
+        relation.size() > source_type.size() &&
+        relation.substr(source_type.size() + 1).starts_with(target_type)) {
+      directed = relation[source_type.size()] == '>';
+      relation.remove_prefix(
+          std::min(relation.size(), source_type.size() + target_type.size() + 2));
+    }
+    const std::array<std::string_view, 10> fields{
+        source_type,         nodes_.id(edge.source), target_type, nodes_.id(edge.target),
+        times_.time[index],  weights_[index],        relation,    directed ? "directed" : "",
+        times_.start[index], times_.end[index]};
+    const Row row{fields.data(), edge.line};
+    reader.read({&row, 1});
+  }
+
   [[nodiscard]] std::string_view type_name(std::uint32_t key) const {
-    return collection_.types[type_of_[key]].name;
+    return collection_.types[node_of_[key].first].name;
   }
 
   void add_nodes(DisplayNames& names) {
@@ -80,7 +109,7 @@ class Importer {
     for (std::uint32_t key = 0; key < document_.keys.size(); ++key) {
       if (!document_.declares_nodes || nodes_.item(key) == no_column) order.push_back(key);
     }
-    type_of_.resize(order.size());
+    node_of_.resize(order.size());
     for (const std::uint32_t key : order) {
       const bool declared = nodes_.item(key) != no_column;
       const std::size_t line = declared ? document_.nodes.list[nodes_.item(key)].line : 1;
@@ -91,8 +120,8 @@ class Importer {
       if (type.empty() && nodes_.typed()) untyped.note(line);
       if (type.empty())
         type = collection_.type_of_untyped(nodes_.id(key), document_, line, no_column);
-      type_of_[key] = collection_.type(type, document_, line, no_column);
-      collection_.types[type_of_[key]].intern(nodes_.id(key));
+      const TypeId type_id = collection_.type(type, document_, line, no_column);
+      node_of_[key] = {type_id, collection_.types[type_id].intern(nodes_.id(key))};
       if (!nodes_.name(key).empty() && nodes_.name(key) != nodes_.id(key))
         names.set(type, nodes_.id(key), nodes_.name(key));
     }
@@ -102,9 +131,12 @@ class Importer {
   }
 
   /// One of them may be a time or a weight under a name that we do not know.
-  void warn_of_unused(Cells unused, const Cells& used) const {
+  void warn_of_unused(const Cells& used) const {
+    Cells unused = AttributeColumn::names_of(document_.edges);
     std::erase_if(unused, [&](const std::string& name) {
       return std::count(used.begin(), used.end(), name) > 0 ||
+             (times_.timeless &&
+              is_among(keyword(name), concat(time_words, " spells start end"))) ||
              is_among(keyword(name), "id label key networkxkey color");
     });
     if (unused.empty()) return;
@@ -116,7 +148,12 @@ class Importer {
   const EdgeFile& file_;
   Collection& collection_;
   DocumentNodes nodes_;
-  std::vector<TypeId> type_of_;
+  TimeAttributes times_;
+  AttributeColumn weights_;
+  /// Whether relation= is the name of the one relation, and not that of an attribute.
+  bool one_name_;
+  AttributeColumn relations_;
+  std::vector<std::pair<TypeId, NodeId>> node_of_;
 };
 
 }  // namespace dhnet::detail

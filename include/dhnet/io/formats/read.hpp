@@ -36,12 +36,15 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
   // Only a table has columns to name, so naming them settles a guess.
   const bool columns = names_columns(file) || file.header || !file.split.empty();
   const bool numbered = is_column_number(file.time) || is_column_number(file.weight) ||
+                        is_column_number(file.start) || is_column_number(file.end) ||
                         is_column_number(file.relation);
   if (!market &&
       (format == nullptr || (automatic && (columns || numbered) && !format->has_node_attributes)))
     return read_text_edges(opening, files, collection);
   if (files.size() > 1 || columns ||
-      (market && !(file.time + file.weight + file.type + file.name).empty()))
+      (market && !((file.time == no_time ? "" : file.time) + file.start + file.end + file.weight +
+                   file.type + file.name)
+                      .empty()))
     fail(input_name(file.path), " is ", market ? "a Matrix Market file" : "not a table",
          "; give it once, without columns");
   if (market) return MatrixMarketReader(opening, file, collection).read();
@@ -59,6 +62,8 @@ inline void read_edge_files(Collection& collection, DisplayNames& names) {
   for (const EdgeFile& first : options.tables) {
     if (!first.at.empty() && !first.time.empty())
       fail(input_name(first.path), ": time= and at= cannot be combined");
+    if (!(first.start + first.end).empty() && !(first.time + first.at).empty())
+      fail(input_name(first.path), ": start= and end= cannot be combined with time= or at=");
     if (!done.insert(first.path).second) continue;
     std::vector<const EdgeFile*> files;
     for (const EdgeFile& file : options.tables) {

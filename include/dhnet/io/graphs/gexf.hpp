@@ -1,13 +1,13 @@
 #pragma once
 
-// Gephi's GEXF. An edge's times are its own, those of its spells, or those of a weight that
-// changes.
+// Gephi's GEXF. Nodes, edges and their values may each have times, and a slice has one for all.
 
+#include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "dhnet/io/document/xml.hpp"
+#include "dhnet/io/text/columns.hpp"
 
 namespace dhnet::detail {
 
@@ -17,80 +17,130 @@ class GexfParser final : XmlGraph {
   static void parse(const Opening& file, Document& document) { GexfParser(document).run(file); }
 
  private:
-  explicit GexfParser(Document& target) : XmlGraph(target) {}
+  /// The rest of what an open item says. Times are the groups of a time set.
+  struct Extras {
+    std::string own_times;
+    std::string weight{};
+    std::string spells{};
+    /// By the name of each attribute whose number changes.
+    std::map<std::string, std::string> changing{};
+  };
 
-  /// An element's time as a part of a time set, or nothing.
-  static std::string spell_of(const Tag& tag) {
+  explicit GexfParser(Document& target) : XmlGraph(target) { document.own_times = "spells"; }
+
+  static void add_group(std::string& groups, const std::string& group) {
+    groups += concat(groups.empty() ? "" : ";", group);
+  }
+
+  /// Nothing for an element without a time. Version 1.0 has datefrom and dateto.
+  static std::string times_of(const Tag& tag) {
     if (!tag["timestamp"].empty()) return concat('[', tag["timestamp"], ']');
-    for (const char* key : {"timestamps", "intervals"}) {
-      if (const std::string set = tag[key]; set.size() > 2) return set.substr(1, set.size() - 2);
+    if (const std::string set = tag["intervals"]; set.size() > 2 && set != "<empty>")
+      return set.substr(1, set.size() - 2);
+    if (const std::string set = tag["timestamps"]; set.size() > 4 && set != "<empty>") {
+      std::string groups;
+      for (const std::string_view time :
+           split(std::string_view(set).substr(2, set.size() - 4), ","))
+        add_group(groups, concat('[', time, ']'));
+      return groups;
     }
-    const std::string start = tag["start"] + tag["startopen"];
-    const std::string end = tag["end"] + tag["endopen"];
+    const std::string start = tag["start"] + tag["startopen"] + tag["datefrom"];
+    const std::string end = tag["end"] + tag["endopen"] + tag["dateto"];
     if (start.empty() && end.empty()) return {};
-    return concat('[', start.empty() ? "inf" : start, ',', end.empty() ? "inf" : end,
+    return concat(tag["startopen"].empty() ? '[' : '(', start, ',', end,
                   tag["endopen"].empty() ? ']' : ')');
   }
 
   void open(const Tag& tag) override {
     if (tag.name == "graph") {
-      document.directed = tag["defaultedgetype"] == "directed";
+      open_graph(tag);
     } else if (tag.name == "attributes") {
       of_nodes_ = tag["class"] == "node";
     } else if (tag.name == "attribute") {
       key_ = tag["id"];
-      declared[of_nodes_ ? 1 : 0][key_] = {tag["title"].empty() ? key_ : tag["title"]};
-    } else if (tag.name == "node") {
-      items.push_back({true, tag["id"], "", line});
-      set("label", tag["label"]);
-    } else if (tag.name == "edge") {
-      items.push_back({false, tag["source"], tag["target"], line});
+      const std::string name = tag["title"].empty() ? key_ : tag["title"];
+      declared[of_nodes_ ? 1 : 0][key_] = {!of_nodes_ && keyword(name) == "weight" ? "weight"
+                                                                                   : name};
+    } else if (tag.name == "node" || tag.name == "edge") {
+      const bool node = tag.name == "node";
+      items.push_back({node, tag[node ? "id" : "source"], tag["target"], line});
+      extras_.push_back({times_of(tag), tag["weight"]});
       if (!tag["type"].empty()) items.back().directed = tag["type"] == "directed";
-      set("kind", tag["kind"]);
+      if (!node) set("kind", tag["kind"]);
       set("label", tag["label"]);
-      weight_ = tag["weight"];
-      own_spell_ = spell_of(tag);
-      spells_.clear();
-      timed_weights_.clear();
-    } else if ((tag.name == "spell" || tag.name == "slice") && !items.empty() &&
-               !items.back().is_node) {
-      spells_ += concat(spells_.empty() ? "" : ";", spell_of(tag));
+    } else if ((tag.name == "spell" || tag.name == "slice") && !items.empty()) {
+      add_group(extras_.back().spells, times_of(tag).empty() ? "[,]" : times_of(tag));
     } else if (tag.name == "attvalue" && !items.empty()) {
-      const std::string name = declared_name(tag["for"].empty() ? tag["id"] : tag["for"]);
-      if (items.back().is_node || keyword(name) != "weight") return set(name, tag["value"]);
-      if (spell_of(tag).empty()) weight_ = tag["value"];
-      if (!spell_of(tag).empty()) timed_weights_.emplace_back(spell_of(tag), tag["value"]);
+      read_value(tag);
+    }
+  }
+
+  void open_graph(const Tag& tag) {
+    document.directed = tag["defaultedgetype"] == "directed";
+    const std::string times = times_of(tag);
+    document.is_slice = !tag["timestamp"].empty();
+    if (document.is_slice || tag["mode"] == "slice") {
+      slice_times_ = times;
+    } else if (!times.empty()) {
+      document.lifetimes.push_back({std::nullopt, concat('<', times, '>'), line});
+    }
+  }
+
+  /// Of other values that change, the first counts.
+  void read_value(const Tag& tag) {
+    const std::string name = declared_name(tag["for"].empty() ? tag["id"] : tag["for"]);
+    const std::string value(trim(tag["value"]));
+    const bool of_edge = !items.back().is_node;
+    const bool is_weight = of_edge && keyword(name) == "weight";
+    std::string times = times_of(tag);
+    if (!times.empty() &&
+        (is_weight || (of_edge && looks_numeric(value) && !is_among(keyword(name), time_words)))) {
+      add_group(extras_.back().changing[is_weight ? "weight" : name],
+                times.insert(times.size() - 1, ',' + value));
+    } else if (is_weight) {
+      extras_.back().weight = value;
+    } else {
+      set(name, tag["value"]);
     }
   }
 
   void close(std::string_view name, std::string_view text) override {
-    if (name == "default") declared[of_nodes_ ? 1 : 0][key_].fallback = text;
+    if (name == "default") {
+      Declaration& own = declared[of_nodes_ ? 1 : 0][key_];
+      own.fallback = text;
+      if (!of_nodes_ && own.name == "weight") default_weight_ = trim(text);
+    }
     if (name != "node" && name != "edge") return;
-    if (name == "node") add_open_item();
-    if (name == "edge") add_edge();
+    const Extras& extras = extras_.back();
+    const std::string& times = extras.spells.empty() ? extras.own_times : extras.spells;
+    if (name == "edge") finish_edge(extras, times.empty() ? slice_times_ : times);
+    add_open_item();
+    if (name == "node" && !times.empty())
+      document.lifetimes.push_back(
+          {document.nodes.list.back().source, concat('<', times, '>'), items.back().line});
     items.pop_back();
+    extras_.pop_back();
   }
 
-  void add_edge() {
-    if (timed_weights_.empty())
-      timed_weights_.emplace_back(spells_.empty() ? own_spell_ : spells_, weight_);
-    const std::size_t shared = items.back().attributes.size();
-    for (const auto& [spells, weight] : timed_weights_) {
-      // Gephi leaves out a weight of 1.
-      set("weight", weight.empty() ? "1" : weight);
-      if (!spells.empty()) set("spells", concat('<', spells, '>'));
-      add_open_item();
-      items.back().attributes.resize(shared);
+  void finish_edge(const Extras& extras, const std::string& times) {
+    if (!times.empty()) set("spells", concat('<', times, '>'));
+    for (const auto& [name, groups] : extras.changing) {
+      // The default holds wherever the edge is there without a value.
+      const bool fills = name == "weight" && !default_weight_.empty() && !times.empty();
+      set(name, concat('<', fills ? concat("[,,", default_weight_, "];") : "", groups, '>'));
     }
+    // Gephi leaves out a weight of 1.
+    set("weight", !extras.weight.empty()    ? extras.weight
+                  : default_weight_.empty() ? "1"
+                                            : default_weight_);
   }
 
   bool of_nodes_ = false;
   std::string key_;
-  // The edge that is open.
-  std::string weight_;
-  std::string own_spell_;
-  std::string spells_;
-  std::vector<std::pair<std::string, std::string>> timed_weights_;
+  std::string default_weight_;
+  std::string slice_times_;
+  /// One for each open item.
+  std::vector<Extras> extras_;
 };
 
 }  // namespace dhnet::detail

@@ -25,6 +25,7 @@ class PajekParser {
   struct Vertex {
     std::size_t line = 1;
     Document::Attributes attributes;
+    std::string times;
   };
 
   PajekParser(const Opening& file, Document& document)
@@ -56,6 +57,9 @@ class PajekParser {
             document_.attribute(document_.nodes, "type", number <= rows_ ? "row" : "column", 1));
       }
       document_.add_node(concat(number), vertex.line, vertex.attributes);
+      if (!vertex.times.empty())
+        document_.lifetimes.push_back(
+            {document_.nodes.list.back().source, vertex.times, vertex.line});
     }
   }
 
@@ -98,7 +102,7 @@ class PajekParser {
 
   /// Reads the pairs of keys and values that end a line. Pajek's own keys only steer its drawing.
   void read_pairs(Words words, Document::Items& items, Document::Attributes& attributes) {
-    for (; words.size() >= 2 && !words[0].starts_with('['); words = words.subspan(2)) {
+    for (; words.size() >= 2; words = words.subspan(2)) {
       if (is_among(
               fold_case(words[0]),
               "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2 ic bc bw x_fact y_fact"))
@@ -108,9 +112,12 @@ class PajekParser {
     }
   }
 
-  void read_vertex(Words words) {
+  void read_vertex(Words all) {
+    std::vector<std::string_view> kept(all.begin(), all.end());
+    std::string times = take_times(kept, lines_.text().find('"') == std::string_view::npos ? 1 : 2);
+    Words words = kept;
     const auto [place, added] =
-        vertices_.try_emplace(vertex(words[0]), Vertex{lines_.number(), {}});
+        vertices_.try_emplace(vertex(words[0]), Vertex{lines_.number(), {}, std::move(times)});
     if (!added) lines_.refuse("vertex ", words[0], " is declared twice");
     if (words.size() < 2) return;
     Document::Attributes& attributes = place->second.attributes;
@@ -123,19 +130,37 @@ class PajekParser {
     read_pairs(words, document_.nodes, attributes);
   }
 
-  /// Pajek's [1-3,5,7-*] as the time set <[1,3];[5];[7,inf]>.
-  [[nodiscard]] std::string time_set() const {
-    const std::string_view line = lines_.text();
-    const std::size_t open = line.rfind('[');
-    if (open == std::string_view::npos || !line.ends_with(']')) return {};
-    std::string set = "<[";
-    for (const char c : line.substr(open + 1)) {
-      set += c == ',' ? "];[" : c == '-' ? "," : c == '*' ? "inf" : std::string(1, c);
+  /// Takes Pajek's [1-3,5,7-*] out of a line's words, as the time set <[1,3];[5,5];[7,*]>.
+  std::string take_times(std::vector<std::string_view>& words, std::size_t from) {
+    const auto is_part = [](std::string_view word) {
+      return word.find_first_not_of("[]0123456789-*,.") == std::string_view::npos;
+    };
+    const auto first = std::find_if(
+        words.begin() + static_cast<std::ptrdiff_t>(std::min(from, words.size())), words.end(),
+        [&](std::string_view word) { return word.starts_with('[') && is_part(word); });
+    if (first == words.end()) return {};
+    const auto last =
+        std::find_if(first, words.end(), [](std::string_view word) { return word.ends_with(']'); });
+    if (last == words.end()) lines_.refuse("the times open with [ and are never closed");
+    std::string text;
+    for (const std::string_view word : std::span(first, last + 1)) text += word;
+    words.erase(first, last + 1);
+    std::string set;
+    for (const std::string_view part :
+         split(std::string_view(text).substr(1, text.size() - 2), ",")) {
+      const std::size_t dash = part.find('-', 1);
+      if (!part.empty())
+        set += concat('[', part.substr(0, dash), ',',
+                      dash == std::string_view::npos ? part : part.substr(dash + 1), "];");
     }
-    return set + '>';
+    document_.own_times = "time";
+    return set.empty() ? set : concat('<', set, '>');
   }
 
-  void read_edges(Words words) {
+  void read_edges(Words all) {
+    std::vector<std::string_view> kept(all.begin(), all.end());
+    const std::string times = take_times(kept, 1);
+    Words words = kept;
     if (section_.empty()) lines_.refuse("this line lies in no section");
     const std::size_t line = lines_.number();
     std::string relation = relation_;
@@ -146,14 +171,13 @@ class PajekParser {
     const bool list = section_.ends_with("list");
     if (words.size() < (list ? 1U : 2U)) lines_.refuse("an edge needs two vertices");
     Document::Attributes attributes = relation_attribute(relation);
+    if (!times.empty())
+      attributes.push_back(document_.attribute(document_.edges, "time", times, line));
     if (!list) {
-      const bool weighted = words.size() > 2 && (looks_numeric(words[2]) ||
-                                                 (words.size() == 3 && !words[2].starts_with('[')));
+      const bool weighted = words.size() > 2 && (looks_numeric(words[2]) || words.size() == 3);
       attributes.push_back(
           document_.attribute(document_.edges, "weight", weighted ? words[2] : "1", line));
       read_pairs(words.subspan(weighted ? 3 : 2), document_.edges, attributes);
-      if (const std::string set = time_set(); !set.empty())
-        attributes.push_back(document_.attribute(document_.edges, "time", set, line));
       words = words.first(2);
     } else {
       attributes.push_back(document_.attribute(document_.edges, "weight", "1", line));

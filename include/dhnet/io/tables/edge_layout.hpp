@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "dhnet/io/tables/table_guess.hpp"
-#include "dhnet/io/time/time_set.hpp"
 
 namespace dhnet::detail {
 
@@ -23,7 +22,8 @@ inline void choose_relation(const Table& table, const std::string& text, EdgeLay
                                                   : find_column(table.header(), keyword(text));
   if (is_column_number(text)) return;
   const std::size_t column = layout.relation_column;
-  const auto taken = {layout.source.id, layout.target.id, layout.time, layout.weight, no_column};
+  const auto taken = {layout.source.id, layout.target.id, layout.time, layout.span.start,
+                      layout.span.end,  layout.weight,    no_column};
   bool is_name = std::find(taken.begin(), taken.end(), column) != taken.end();
   if (!is_name && table.mostly(column, looks_numeric)) {
     const auto is_code = [](std::string_view cell) {
@@ -57,6 +57,44 @@ inline std::size_t value_column(const Table& table, const EdgeFile& file, const 
   if (!names_columns(file) || table.in_memory()) table.refuse_layout(cause);
   table.warn(cause);
   return column;
+}
+
+/// Settles the time or the span, and returns the columns that look like a span, used or not. A
+/// file that is not `alone` feeds other relations too, which may be the ones that have times.
+inline SpanColumns choose_times(const Table& table, const EdgeFile& file, bool alone,
+                                EdgeLayout& layout) {
+  const Cells& header = table.header();
+  const bool spanned = !file.start.empty() || !file.end.empty();
+  layout.timeless =
+      !file.at.empty() || (file.time == no_time && find_column(header, no_time) == no_column);
+  layout.time_named = spanned || (!file.time.empty() && !layout.timeless);
+  if (layout.timeless || spanned) layout.time = no_column;
+  if (!layout.timeless && !file.time.empty()) {
+    layout.time = value_column(table, file, layout, "time", file.time);
+    return {};
+  }
+  if (!file.start.empty())
+    layout.span.start = value_column(table, file, layout, "start", file.start);
+  if (!file.end.empty()) layout.span.end = value_column(table, file, layout, "end", file.end);
+  const bool detects =
+      !layout.timeless && (spanned || (layout.time == no_column && !names_columns(file)));
+  // A column in memory is looked at only if it may be used.
+  const auto cells_of = [&](std::size_t column) {
+    return detects || !table.in_memory() ? table.cells(column) : std::vector<std::string_view>();
+  };
+  const Cells names =
+      unused_names(header, {layout.source, layout.target, no_column, layout.weight});
+  const SpanColumns found =
+      file.start.empty() || file.end.empty() ? find_span_columns(names, cells_of) : layout.span;
+  if (!found || layout.timeless) return found;
+  if (spanned ? found.start == layout.span.start || found.end == layout.span.end : detects) {
+    layout.span = found;
+    layout.excludes_end = found.end < header.size() && keyword(header[found.end]) == "terminus";
+  } else if (!spanned && alone) {
+    table.warn(unused_span(header[found.start], header[found.end],
+                           layout.time < header.size() ? header[layout.time] : ""));
+  }
+  return found;
 }
 
 /// The targets hold the lists, unless only the sources show the separator.
@@ -114,22 +152,9 @@ inline void describe_cells(Table& table, Ids ids, EdgeLayout& layout) {
       !table.in_memory() || std::any_of(weights.begin(), weights.end(), [](auto cell) {
         return cell.find(',') != std::string_view::npos;
       });
-  bool sets = false;
-  bool certain =
-      layout.time < table.header().size() && keyword(table.header()[layout.time]) == "timeinterval";
-  layout.intervals = true;
-  for (const std::string_view cell : table.cells(layout.time)) {
-    if (!is_time_set(cell)) continue;
-    sets = true;
-    certain = certain || cell.find_first_of(";()") != std::string_view::npos;
-    for (const Spell& spell : parse_time_set(cell, true))
-      layout.intervals = layout.intervals && spell.interval;
-  }
-  layout.intervals = layout.intervals || certain;
-  if (sets && layout.intervals && !certain)
-    table.warn(
-        "each time set has two times, so it was read as an interval; for two moments, give each a "
-        "row");
+  layout.sets =
+      content_of_sets(table, layout.time < table.header().size() ? table.header()[layout.time] : "",
+                      table.cells(layout.time), table.cells(layout.weight));
 }
 
 /// Starts a table that feeds `files`, and returns the layout of each.
@@ -140,9 +165,7 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
     const std::size_t first = index_columns(cells);
     const bool roles = cells.size() >= first + 2 && is_among(keyword(cells[first]), role_words) &&
                        is_among(keyword(cells[first + 1]), role_words);
-    return (find_column(cells, source_words) != no_column &&
-            find_column(cells, target_words) != no_column) ||
-           neo4j_layout(cells) ||
+    return names_ends(cells) || neo4j_layout(cells) ||
            (roles &&
             is_among(keyword(cells[first]), "sender caller citing ego follower winner origin"));
   };
@@ -156,7 +179,8 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
            ": type= and name= choose node attributes, which a table does not have; use "
            "from=TYPE:COLUMN and --names");
     references.insert(references.end(),
-                      {file->from.column, file->to.column, file->time, file->weight});
+                      {file->from.column, file->to.column, file->time == no_time ? "" : file->time,
+                       file->start, file->end, file->weight});
     if (file->header) header = file->header;
   }
   const bool known = header != false && table.start_at_header(is_edge_header);
@@ -165,12 +189,14 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
   for (const EdgeFile* file : files) {
     EdgeLayout layout =
         names_columns(*file) ? named_layout(table, *file) : guess_layout(table, *file, known);
-    if (!file->at.empty()) layout.time = no_column;
-    layout.time_named = !file->time.empty();
-    if (layout.time_named) layout.time = value_column(table, *file, layout, "time", file->time);
+    const bool by_header = known && !names_columns(*file) && names_ends(table.header());
+    const Cells unguessed = unused_names(table.header(), layout);
     if (!file->weight.empty())
       layout.weight = value_column(table, *file, layout, "weight", file->weight);
+    const SpanColumns span = choose_times(table, *file, files.size() == 1, layout);
     choose_relation(table, file->relation, layout);
+    if (by_header)
+      warn_of_unused(table, unused_names(unused_names(unguessed, layout), {.span = span}), layout);
     choose_split(table, file->split, layout);
     describe_cells(table, ids, layout);
     layouts.push_back(std::move(layout));

@@ -123,7 +123,7 @@ class MatrixMarketReader {
   Lines lines_;
   std::array<std::size_t, 2> sizes_{};
   /// By index, until they have shown that the sizes are true.
-  Stretch entries_{0, {0, false}, false, {}};
+  Stretch entries_{};
 };
 
 }  // namespace dhnet::detail

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "dhnet/io/collect/collection.hpp"
+#include "dhnet/io/collect/lifetimes.hpp"
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/tables/typed_table.hpp"
 #include "dhnet/io/text/columns.hpp"
@@ -69,13 +69,21 @@ inline void read_node_list(const NodeFile& file, Collection& collection, Display
     table.warn(concat("no header, so column ", layout.type_column + 1, " was read as the type"));
   }
   const bool typed = layout.type_column != no_column || !layout.type.empty();
-  table.for_each_row({layout.id, layout.type_column, layout.name}, [&](Row row) {
+  // Gephi says so when each node is there.
+  const std::size_t spells = find_column(table.header(), "timeset timeinterval");
+  const SetOf sets = spells == no_column
+                         ? SetOf::spans
+                         : content_of_sets(table, table.header()[spells], table.cells(spells), {});
+  TimeColumn times(table, collection.options);
+  Lifetimes lifetimes{{table.place(no_line, spells)}};
+  table.for_each_row({layout.id, layout.type_column, layout.name, spells}, [&](Row row) {
     const std::string_view id = layout.id_in(table, row);
     const std::string_view own_type =
         layout.type_column == no_column ? layout.type : row[layout.type_column];
     const TypeId type =
         collection.type(typed ? own_type : default_type, table, row.line, layout.type_column);
-    collection.types[type].intern(id);
+    read_lifetime({type, collection.types[type].intern(id)}, {row[spells], spells}, sets, row.line,
+                  times, lifetimes);
     table.note_id(collection.types[type].name, id, layout.id, row.line);
     if (!row[layout.name].empty()) names.set(collection.types[type].name, id, row[layout.name]);
     if (is_missing_word(id)) collection.missing_words_listed.intern(id);
@@ -86,6 +94,8 @@ inline void read_node_list(const NodeFile& file, Collection& collection, Display
       collection.listed_type[index] = Collection::several_types;
   });
   layout.ids.finish();
+  times.finish(std::array<TimeList*, 1>{&lifetimes});
+  if (!lifetimes.nodes.empty()) collection.lifetimes.push_back(std::move(lifetimes));
   collection.listed_count.clear();
   for (const NodeType& type : collection.types) collection.listed_count.push_back(type.size());
 }

@@ -21,8 +21,7 @@ inline bool is_gephi_table(const Table& table) {
   });
 }
 
-/// `given` is the user's choice, which overrules the header.
-inline EdgeLayout header_layout(Table& table, const EdgeFile& given) {
+inline EdgeLayout header_layout(Table& table) {
   EdgeLayout layout{{unique_column(table, source_words), unique_column(table, source_type_words)},
                     {unique_column(table, target_words), unique_column(table, target_type_words)},
                     unique_column(table, time_words),
@@ -35,25 +34,31 @@ inline EdgeLayout header_layout(Table& table, const EdgeFile& given) {
   }
   if (layout.source.type_column == 0 || layout.target.type_column == 0 || layout.time == 0)
     table.forbid_leading_hash();
-  Cells unused = table.header();
+  return layout;
+}
+
+/// The header, without the names of the columns that a layout reads.
+inline Cells unused_names(Cells header, const EdgeLayout& layout) {
   for (const std::size_t column :
        {layout.source.id, layout.source.type_column, layout.target.id, layout.target.type_column,
-        layout.time, layout.weight, layout.relation_column,
-        find_column(unused, keyword(given.time)), find_column(unused, keyword(given.weight)),
-        find_column(unused, keyword(given.relation))}) {
-    if (column != no_column) unused[column].clear();
+        layout.time, layout.span.start, layout.span.end, layout.weight, layout.relation_column}) {
+    if (column < header.size()) header[column].clear();
   }
+  return header;
+}
+
+inline void warn_of_unused(const Table& table, Cells unused, const EdgeLayout& layout) {
   // Gephi's tables have these beside the ends.
   if (is_gephi_table(table))
     std::erase_if(unused, [](const std::string& cell) { return is_among(cell, "Type Id Label"); });
   std::erase_if(unused,
                 [](const std::string& cell) { return cell.empty() || cell == "Unnamed: 0"; });
   // One of them may be a time or a weight under a name that we do not know.
-  if (!unused.empty() && (layout.time == no_column || layout.weight == no_column)) {
+  if (!unused.empty() &&
+      ((layout.time == no_column && !layout.span) || layout.weight == no_column)) {
     table.warn(concat("columns not used: ", quote_all(unused),
                       "; --table can name a time, a weight or a relation"));
   }
-  return layout;
 }
 
 /// Neo4j's :START_ID, :END_ID and :TYPE. An id space, as in :START_ID(Person), is the type.
@@ -160,7 +165,9 @@ inline EdgeLayout positional_layout(const Table& table, const EdgeFile& given) {
     layout.source.type = "left";
     layout.target.type = "right";
   }
-  if (width >= 2 && !(given.time + given.weight).empty()) return layout;
+  if (width >= 2 &&
+      !((given.time == no_time ? "" : given.time) + given.start + given.end + given.weight).empty())
+    return layout;
   const auto third = table.cells(source + 2);
   std::string_view reading;
   std::string cure = "--table can say otherwise";
@@ -188,13 +195,16 @@ inline EdgeLayout positional_layout(const Table& table, const EdgeFile& given) {
   return layout;
 }
 
+inline bool names_ends(const Cells& header) {
+  return find_column(header, source_words) != no_column &&
+         find_column(header, target_words) != no_column;
+}
+
 /// The layout of a table whose ends the user has not named. `known` says that the header has them.
 inline EdgeLayout guess_layout(Table& table, const EdgeFile& given, bool known) {
   const Cells& header = table.header();
   if (const auto neo4j = neo4j_layout(header)) return *neo4j;
-  if (known && find_column(header, source_words) != no_column &&
-      find_column(header, target_words) != no_column)
-    return header_layout(table, given);
+  if (known && names_ends(header)) return header_layout(table);
   if (const auto ends = id_columns(header)) return id_header_layout(table, *ends);
   if (header.empty() || is_default_header(header) || given.header == true || table.in_memory())
     return positional_layout(table, given);

@@ -67,7 +67,7 @@ void read_edges(Table& table, const std::vector<const EdgeFile*>& files, Collect
   const std::size_t first_table = collection.table_names.size();
   std::vector<EdgeReader> readers;
   for (EdgeLayout& layout : layouts) {
-    if (layout.time == no_column && files[readers.size()]->at.empty()) layout.time = spare_times;
+    if (layout.time == no_column && !layout.span && !layout.timeless) layout.time = spare_times;
     readers.emplace_back(collection, table, layout);
   }
   feed(layouts, readers);

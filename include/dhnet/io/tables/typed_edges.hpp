@@ -27,6 +27,8 @@ class TypedEdges {
                table.column(layout.relation_column)},
         weights_(table.column(layout.weight)),
         times_(table.column(layout.time)),
+        bounds_{table.column(layout.span.start), table.column(layout.span.end)},
+        end_grain_(grain_of(bounds_[1])),
         codes_{KnownCodes(*ids_[0]), KnownCodes(*ids_[1])},
         fields_(batch_rows * (table.width() + 1)) {}
 
@@ -75,8 +77,29 @@ class TypedEdges {
     return !times_->text(row).empty() && !is_missing_word(times_->text(row));
   }
 
-  [[nodiscard]] bool has_time_set(std::size_t row) const {
-    return times_ != nullptr && times_->is_text() && is_time_set(times_->text(row));
+  /// Whether the reader takes the row's weight as text.
+  [[nodiscard]] bool has_spells(std::size_t row) const {
+    const auto is_set = [&](const TypedColumn* own) {
+      return own != nullptr && own->is_text() && is_time_set(own->text(row));
+    };
+    return layout_.span || is_set(times_) || is_set(weights_);
+  }
+
+  /// Dates in memory do not say whether they are days or instants, but days all lie at midnight.
+  static Grain grain_of(const TypedColumn* ends) {
+    const auto* kind = ends == nullptr ? nullptr : ends->as<MemoryTable::Times>();
+    if (kind == nullptr || !kind->calendar) return {};
+    if (kind->months > 0 || kind->days > 0) return {kind->months, kind->days};
+    for (std::size_t row = 0; row < ends->size(); ++row) {
+      if (std::abs(std::fmod(ends->number(row), day_seconds)) > 0) return {};
+    }
+    return {.days = 1};
+  }
+
+  static TimeCell cell_of(const TypedColumn* own, std::size_t column, std::size_t row,
+                          Grain grain = {}) {
+    if (own == nullptr || own->is_text()) return {own == nullptr ? "" : own->text(row), column};
+    return {{}, column, own->number(row), own->as<MemoryTable::Times>(), grain};
   }
 
   /// `last` is that of the row above, or null.
@@ -192,8 +215,8 @@ class TypedEdges {
   }
 
   Row spell(std::size_t row, std::string_view* fields, char*& room) const {
-    if (has_time_set(row)) {
-      fields[layout_.time] = times_->text(row);
+    if (has_spells(row)) {
+      if (times_ != nullptr) fields[layout_.time] = times_->name(row, room);
       if (weights_ != nullptr) fields[layout_.weight] = weights_->name(row, room);
     }
     if (words_[2] != nullptr) fields[layout_.relation_column] = words_[2]->name(row, room);
@@ -212,8 +235,7 @@ class TypedEdges {
                           ends[1].id.empty() ? 0 : collection_.types[ends[1].type].size()};
     const Edge edge = reader_.intern(pending);
     const Stretch* const before = last_stretch_;
-    if (pending.is_edge() && !has_time_set(row))
-      last_stretch_ = &reader_.stretch_for(pending, is_timed(row));
+    if (pending.is_edge()) last_stretch_ = &add(pending, edge, row);
     for (const std::size_t side : {0U, 1U}) {
       const std::string& split = end_at(side).split;
       if (ends[side].id.empty() ||
@@ -224,20 +246,23 @@ class TypedEdges {
         table_.note_id(collection_.types[ends[side].type].name, ends[side].id, end_at(side).id,
                        row);
     }
-    if (!pending.is_edge()) return;
-    has_time_set(row) ? reader_.add(pending, edge) : append(*last_stretch_, edge, row);
   }
 
-  void append(Stretch& stretch, Edge edge, std::size_t row) {
+  Stretch& add(const EdgeReader::Pending& pending, Edge edge, std::size_t row) {
+    if (layout_.span)
+      return reader_.add(pending, edge, cell_of(bounds_[0], layout_.span.start, row),
+                         cell_of(bounds_[1], layout_.span.end, row, end_grain_));
+    if (has_spells(row)) return reader_.add(pending, edge);
+    Stretch& stretch = reader_.stretch_for(
+        pending, is_timed(row) ? EdgeReader::Timing::moment : EdgeReader::Timing::none);
     stretch.edges.push_back(stretch.place.orient(edge));
     if (weights_ != nullptr && weights_->is_text()) {
       reader_.weights.read(weights_->text(row), row, stretch);
     } else if (weights_ != nullptr) {
       reader_.weights.take(weights_->number(row), row, stretch);
     }
-    if (!stretch.timed) return;
-    if (times_->is_text()) return reader_.times.read(times_->text(row), row, stretch);
-    reader_.times.take(times_->number(row), times_->as<MemoryTable::Times>(), row, stretch);
+    if (stretch.timed) reader_.times.read(cell_of(times_, layout_.time, row), row, stretch);
+    return stretch;
   }
 
   const TypedTable& table_;
@@ -245,13 +270,16 @@ class TypedEdges {
   EdgeReader& reader_;
   Collection& collection_;
   std::array<const TypedColumn*, 2> ids_;
-  /// The two types and the relation. These and the next two may be null.
+  /// The two types and the relation. These and all further columns may be null.
   std::array<const TypedColumn*, 3> words_;
   const TypedColumn* weights_;
   const TypedColumn* times_;
+  /// The start and the end of a span.
+  std::array<const TypedColumn*, 2> bounds_;
+  Grain end_grain_;
   std::array<KnownCodes, 2> codes_;
   std::vector<std::string_view> fields_;
-  std::vector<char> scratch_ = std::vector<char>(batch_rows * 6 * TypedColumn::name_bytes);
+  std::vector<char> scratch_ = std::vector<char>(batch_rows * 7 * TypedColumn::name_bytes);
   Stretch* last_stretch_ = nullptr;
 };
 

@@ -27,6 +27,9 @@ inline constexpr std::string_view relation_words = "relation relationship edgety
 inline constexpr std::string_view node_words = "node id nodeid vertex name";
 inline constexpr std::string_view type_words = "type nodetype kind";
 
+/// As EdgeFile::time, it says that the edges are static.
+inline constexpr std::string_view no_time = "none";
+
 /// The type of nodes that were given none.
 inline constexpr std::string_view default_type = "node";
 

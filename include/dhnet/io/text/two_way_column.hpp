@@ -30,21 +30,20 @@ class TwoWayColumn {
     std::string_view option;
   };
 
-  TwoWayColumn(const Origin& table, std::size_t column, Wording wording,
-               std::optional<std::size_t> way)
-      : table_(&table), column_(column), wording_(wording), way_(way), reason_(wording.option) {}
+  TwoWayColumn(const Origin& table, Wording wording, std::optional<std::size_t> way)
+      : table_(&table), wording_(wording), way_(way), reason_(wording.option) {}
 
   /// Appends the value, given at least one reading. `values` must stay in place until the end.
-  void append(const Readings& readings, std::string_view text, std::size_t line,
+  void append(const Readings& readings, std::string_view text, std::size_t line, std::size_t column,
               std::vector<double>& values) {
     if (!way_ && !(readings[0] && readings[1])) decide(readings[0] ? 0 : 1, text, line);
     if (!way_ && readings[0] != readings[1]) {
-      if (doubts_.empty()) first_doubt_ = concat(table_->place(line, column_), ": ", quote(text));
+      if (doubts_.empty()) first_doubt_ = concat(table_->place(line, column), ": ", quote(text));
       doubts_.push_back({&values, values.size(), *readings[1]});
     }
     const std::optional<double>& value = readings[way_.value_or(0)];
     if (!value) {
-      table_->refuse(line, column_, quote(text), " has ", wording_.ways[1 - *way_],
+      table_->refuse(line, column, quote(text), " has ", wording_.ways[1 - *way_],
                      ", but the column has ", wording_.ways[*way_], " (by ", reason_, ")");
     }
     values.push_back(*value);
@@ -74,7 +73,6 @@ class TwoWayColumn {
   }
 
   const Origin* table_;
-  std::size_t column_;
   Wording wording_;
   std::optional<std::size_t> way_;
   std::string reason_;

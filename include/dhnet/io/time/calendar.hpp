@@ -15,7 +15,10 @@ inline constexpr double hour_seconds = 3600;
 inline constexpr double day_seconds = 86400;
 
 /// From the year 1 to the end of 9999.
-inline bool on_calendar(double time) { return time >= -62135596800 && time < 253402300800; }
+inline constexpr double calendar_begin = -62135596800;
+inline constexpr double calendar_end = 253402300800;
+
+inline bool on_calendar(double time) { return time >= calendar_begin && time < calendar_end; }
 
 /// The start of a day, if the calendar has it.
 inline std::optional<double> day_start(int year, int month, int day) {
@@ -38,6 +41,27 @@ inline Date date_of(double time) {
   return {static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month())),
           static_cast<int>(static_cast<unsigned>(date.day()))};
 }
+
+/// The start of a month, counted from the year 0.
+inline double month_start(int month) {
+  return day_start(month / 12, month % 12 + 1, 1)
+      .value_or(month < 12 ? calendar_begin : calendar_end);
+}
+
+/// How long the period is that a time names, such as a month for 2020-03. Nothing for an instant.
+struct Grain {
+  int months = 0;
+  int days = 0;
+
+  explicit operator bool() const { return months > 0 || days > 0; }
+
+  /// Where the period ends that begins at `time`.
+  [[nodiscard]] double after(double time) const {
+    if (months == 0) return time + days * day_seconds;
+    const Date date = date_of(time);
+    return month_start(date.year * 12 + date.month - 1 + months);
+  }
+};
 
 /// The Monday of a time's week. 1970 began on a Thursday.
 inline double week_start(double time) {

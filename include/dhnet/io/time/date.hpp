@@ -19,6 +19,8 @@ struct ParsedDate {
   double seconds = day_seconds;
 
   explicit operator bool() const { return readings[0] || readings[1]; }
+
+  [[nodiscard]] Grain grain() const { return {months, static_cast<int>(seconds / day_seconds)}; }
 };
 
 /// A quick path for the commonest forms: YYYY-MM-DD, perhaps with HH:MM:SS and a Z after it.

@@ -51,6 +51,12 @@ struct TimeScale {
                             : number / per_second;
     return on_calendar(time) ? std::optional(time) : std::nullopt;
   }
+
+  [[nodiscard]] Grain grain_of(double number) const {
+    if (kind == TimeNumbers::yyyymmdd) return parse_compact(number).grain();
+    if (kind == TimeNumbers::years) return {.months = 12};
+    return {.days = kind == TimeNumbers::serial && number == std::floor(number) ? 1 : 0};
+  }
 };
 
 /// Tells the scale from all numbers of a column.
@@ -58,6 +64,7 @@ class ScaleFinder {
  public:
   void see(std::span<const double> numbers) {
     for (const double number : numbers) {
+      if (std::isinf(number)) continue;
       least_ = std::min(least_, number);
       most_ = std::max(most_, number);
       whole_ = whole_ && number == std::floor(number);
@@ -130,11 +137,7 @@ inline Period parse_period(std::string_view text, bool calendar,
   const double begin = day_first && (order != DateOrder::month_first || !month_first)
                            ? *day_first
                            : month_first.value_or(0);
-  if (date.months == 0) return {begin, begin + date.seconds};
-  const Date first = date_of(begin);
-  const int month = first.month - 1 + date.months;
-  return {begin, day_start(first.year + month / 12, month % 12 + 1, 1)
-                     .value_or(std::numeric_limits<double>::infinity())};
+  return {begin, date.months == 0 ? begin + date.seconds : date.grain().after(begin)};
 }
 
 }  // namespace dhnet::detail

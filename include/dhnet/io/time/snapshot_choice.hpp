@@ -1,0 +1,178 @@
+#pragma once
+
+// Which snapshots the times of a network give, and which unit suits them.
+
+#include <array>
+#include <span>
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+#include "dhnet/detail/random.hpp"
+#include "dhnet/io/time/snapshot_rule.hpp"
+
+namespace dhnet::detail {
+
+/// Remembers what recent times gave, since a table mostly repeats a few thousand days.
+template <class Value>
+class TimeMemo {
+ public:
+  template <class Compute>
+  Value get(double time, const Compute& compute) {
+    std::pair<double, Value>& slot =
+        slots_[(scramble(std::bit_cast<std::uint64_t>(time)) >> 32) * slots_.size() >> 32];
+    if (slot.first != time) slot = {time, compute()};
+    return slot.second;
+  }
+
+  /// For at most `count` times.
+  explicit TimeMemo(std::size_t count)
+      : slots_(std::clamp<std::size_t>(count / 16, 1, 1 << 15), {std::nan(""), Value()}) {}
+
+ private:
+  std::vector<std::pair<double, Value>> slots_;
+};
+
+/// All times of a network: moments in several lists, and spans.
+class Times {
+ public:
+  /// The spans must have no open ends. Like the lists, they are only viewed.
+  Times(bool calendar, std::span<const Span> spans) : calendar_(calendar), spans_(spans) {
+    for (const Span& span : spans) {
+      bounds_.push_back(span.begin);
+      if (span.begin < span.end && span.end < span.stop) bounds_.push_back(span.end);
+      lasting_ = lasting_ || span.begin < span.end;
+      most_ = std::max(most_, span.end);
+    }
+    add(bounds_);
+    count_ = spans.size();
+  }
+  Times(const Times&) = delete;
+  Times& operator=(const Times&) = delete;
+
+  void add(std::span<const double> list) {
+    lists_.push_back(list);
+    count_ += list.size();
+    for (const double time : list) {
+      least_ = std::min(least_, time);
+      most_ = std::max(most_, time);
+      whole_ = whole_ && std::abs(time) < 9e18 &&
+               time == static_cast<double>(static_cast<std::int64_t>(time));
+    }
+  }
+
+  [[nodiscard]] bool empty() const { return count_ == 0; }
+  [[nodiscard]] double least() const { return least_; }
+  [[nodiscard]] double most() const { return most_; }
+
+  [[nodiscard]] SnapshotRule rule(std::string_view unit) const {
+    if (unit != "auto") return {unit, calendar_, whole_};
+    return {calendar_ ? calendar_unit() : plain_unit(), calendar_, whole_};
+  }
+
+  /// The snapshots that have edges. Past `limit` of them, some may be missing.
+  [[nodiscard]] Cover cover(const SnapshotRule& rule, std::size_t limit) const {
+    Cover cover;
+    for (const Snapshot snapshot : named(rule, limit)) cover.add({snapshot, snapshot});
+    const std::vector<Snapshot> all =
+        rule.is_gapless() ? std::vector<Snapshot>() : cover.snapshots();
+    for (const Span& span : spans_) {
+      const SnapshotRange range = rule.range_of(span);
+      if (rule.is_gapless()) {
+        cover.add(range);
+      } else {
+        cover.copies += static_cast<double>(std::upper_bound(all.begin(), all.end(), range.last) -
+                                            std::upper_bound(all.begin(), all.end(), range.first));
+      }
+    }
+    return cover;
+  }
+
+  /// What to do where a rule passes a limit: the finest coarser unit that does not.
+  [[nodiscard]] std::string advice_beyond(const SnapshotRule& refused) const {
+    std::vector<std::string> units(calendar_units.rbegin(), calendar_units.rend());
+    if (!calendar_) units.clear();
+    for (double parts = most_snapshots; !calendar_ && parts >= 1; parts /= 2)
+      units.push_back(round_width(parts));
+    units.erase(std::unique(units.begin(), units.end()), units.end());
+    const double count = cover(refused, most_snapshots).count();
+    for (const std::string& unit : units) {
+      const Cover own = cover(rule(unit), most_snapshots);
+      if (own.count() < count && own.excess().empty())
+        return concat("use --snapshot ", unit, " or a coarser one");
+    }
+    return "choose a coarser --snapshot, or a shorter period with --since and --until";
+  }
+
+ private:
+  static constexpr std::array calendar_units{"year", "quarter", "month", "week", "day", "hour"};
+
+  /// The snapshots in which a moment lies or a span begins or ends, or `limit` + 1 of them.
+  [[nodiscard]] std::unordered_set<Snapshot> named(const SnapshotRule& rule,
+                                                   std::size_t limit) const {
+    std::unordered_set<Snapshot> seen;
+    TimeMemo<bool> memo(count_);
+    for (const std::span<const double> list : lists_) {
+      for (const double time : list) {
+        memo.get(time, [&] { return seen.insert(rule.snapshot_of(time)).second; });
+        if (seen.size() > limit) return seen;
+      }
+    }
+    return seen;
+  }
+
+  /// The coarsest unit with five snapshots, unless that leaves them under 20 edges each. A unit
+  /// that tells no more times apart would only repeat the spans.
+  [[nodiscard]] std::string calendar_unit() const {
+    const std::size_t limit = lasting_ ? most_snapshots : std::max<std::size_t>(count_ / 20, 5);
+    std::string chosen;
+    double count = 0;
+    std::size_t told_apart = 0;
+    for (const char* unit : calendar_units) {
+      if (count >= 5) break;
+      const Cover own = cover(rule(unit), chosen.empty() ? 5 : limit);
+      const double edges = static_cast<double>(count_) + own.copies;
+      if (!chosen.empty() && (20 * own.count() > edges || !own.excess().empty())) break;
+      const std::size_t names =
+          spans_.empty() ? static_cast<std::size_t>(own.count()) : named(rule(unit), limit).size();
+      if (!chosen.empty() && names <= told_apart) continue;
+      chosen = unit;
+      count = own.count();
+      told_apart = names;
+    }
+    return chosen;
+  }
+
+  /// Few or well-filled values are periods already. Others get a round width that gives 5 to 12.
+  [[nodiscard]] std::string plain_unit() const {
+    const std::size_t limit = lasting_ ? 50 : std::clamp<std::size_t>(count_ / 100, 50, 10'000);
+    if (whole_ || !lasting_) {
+      const Cover own = cover(rule("each"), limit);
+      if (own.count() <= static_cast<double>(limit) && own.excess().empty()) return "each";
+    }
+    return round_width(12);
+  }
+
+  /// The least of 1, 2, 5, 10 and so on that cuts the times into at most so many parts.
+  [[nodiscard]] std::string round_width(double parts) const {
+    const double least_width = std::max(most_ / parts - least_ / parts, whole_ ? 1 : 1e-300);
+    const double power = std::pow(10.0, std::floor(std::log10(least_width)));
+    double width = 10 * power;
+    for (const double factor : {5, 2, 1}) {
+      if (factor * power >= least_width) width = factor * power;
+    }
+    return width >= 1 && width < 1e18 ? fixed(width, 0) : concat(width);
+  }
+
+  bool calendar_;
+  std::span<const Span> spans_;
+  std::vector<double> bounds_;
+  std::vector<std::span<const double>> lists_;
+  std::size_t count_ = 0;
+  double least_ = forever;
+  double most_ = -forever;
+  bool whole_ = true;
+  bool lasting_ = false;
+};
+
+}  // namespace dhnet::detail

@@ -1,0 +1,194 @@
+#pragma once
+
+// Reads the times of one table.
+
+#include <span>
+#include <string>
+
+#include "dhnet/io/text/id_column.hpp"
+#include "dhnet/io/text/two_way_column.hpp"
+#include "dhnet/io/time/time_set.hpp"
+
+namespace dhnet::detail {
+
+/// Whether a cell says that a span has no start, or with `is_end` no end.
+inline bool is_open(const TimeCell& cell, bool is_end) {
+  if (!std::isnan(cell.number)) return cell.number == (is_end ? forever : -forever);
+  if (cell.text.empty() || is_digit(cell.text[0]) || is_digit(cell.text.back()))
+    return cell.text.empty();
+  const std::string word = keyword(cell.text);
+  return word.empty() || is_missing_word(cell.text) || is_among(word, "inf infinity none") ||
+         (is_end && is_among(word, "present current ongoing now today open"));
+}
+
+class TimeColumn {
+ public:
+  TimeColumn(const Origin& table, const ReadOptions& options)
+      : table_(&table),
+        options_(&options),
+        dates_(table, {{"the day first", "the month first"}, "--date-order"},
+               chosen_way(options.date_order)) {}
+
+  /// Appends a time, and returns how long the period is that it names.
+  Grain read(const TimeCell& cell, std::size_t line, TimeList& list) {
+    if (!std::isnan(cell.number)) return take(cell, line, list);
+    const auto time = list.dates ? parse_iso_time(cell.text) : std::nullopt;
+    if (!time) return read_text(cell, line, list);
+    list.times.push_back(*time);
+    return {.days = cell.text.size() == 10 ? 1 : 0};
+  }
+
+  void read(const Spell& spell, std::size_t line, TimeList& list) {
+    if (!list.source) list.source = *table_;
+    list.spells.push_back(spell.mark);
+    list.spells.back().line = line;
+    for (const bool is_end : {false, true}) {
+      const TimeCell& cell = is_end ? spell.end : spell.begin;
+      const bool open = spell.mark.is_span && is_open(cell, is_end);
+      if (open) list.times.push_back(is_end ? forever : -forever);
+      const Grain grain = open ? Grain{} : read(cell, line, list);
+      // Databases write the first or the last day that they have, for want of an open end.
+      double& time = list.times.back();
+      if (!open && spell.mark.is_span && list.dates && date_of(time).year == (is_end ? 9999 : 1))
+        time = is_end ? forever : -forever;
+      (is_end ? list.spells.back().end : list.spells.back().begin) =
+          std::isinf(time) ? Grain{} : grain;
+    }
+  }
+
+  /// Sets the scale of the table's lists that have numbers.
+  void finish(std::span<TimeList* const> lists) const {
+    if (const std::string doubt = dates_.doubt(); !doubt.empty()) fail(doubt);
+    const TimeNumbers wanted = options_->time_numbers;
+    open_last_days(lists);
+    ScaleFinder finder;
+    for (const TimeList* list : lists) {
+      if (!list->dates && !list->durations) finder.see(list->times);
+    }
+    for (TimeList* list : lists) {
+      if (!list->dates) list->scale = finder.scale(list->durations ? TimeNumbers::plain : wanted);
+    }
+    warn_of_odd_years(lists, wanted);
+    if (wanted == TimeNumbers::automatic && finder.looks_serial()) {
+      table_->warn(
+          "the times were read as plain numbers; if they are a spreadsheet's dates, add "
+          "--time-numbers serial");
+    }
+  }
+
+ private:
+  Grain read_text(const TimeCell& cell, std::size_t line, TimeList& list) {
+    const std::string_view text = cell.text;
+    std::optional<double> number = parse_digits(text);
+    if (!number) number = parse<double>(text);
+    ParsedDate date;
+    if (!number) date = DateParser::parse(text);
+    if (!number && !date) number = parse_number(text, ',');
+    if (!date && !(number && std::isfinite(*number))) {
+      table_->refuse(line, cell.column, quote(text),
+                     " is not a time; write a number, or a date such as 2020-12-31");
+    }
+    if (number) return append_number(*number, cell, line, list);
+    expect(true, cell, line, list);
+    dates_.append(date.readings, text, line, cell.column, list.times);
+    return date.grain();
+  }
+
+  Grain take(const TimeCell& cell, std::size_t line, TimeList& list) const {
+    const bool date = cell.kind != nullptr && cell.kind->calendar;
+    if (date ? !on_calendar(cell.number) : !std::isfinite(cell.number))
+      table_->refuse(line, cell.column,
+                     date ? "the date is not within the years 1 to 9999"
+                          : concat(cell.number, " is not a time"));
+    if (cell.kind == nullptr) return append_number(cell.number, cell, line, list);
+    list.durations = !date;
+    expect(date, cell, line, list);
+    list.times.push_back(cell.number);
+    return cell.grain;
+  }
+
+  static bool is_year(double number) {
+    return number >= 1000 && number <= 9999 && number == std::floor(number);
+  }
+
+  /// Spans are often known only to the year at some of their ends, so years may stand among dates.
+  Grain append_number(double number, const TimeCell& cell, std::size_t line, TimeList& list) const {
+    if (list.dates && !list.spells.empty() && is_year(number)) {
+      list.times.push_back(month_start(12 * static_cast<int>(number)));
+      return {.months = 12};
+    }
+    expect(false, cell, line, list);
+    list.times.push_back(number);
+    return {};
+  }
+
+  void expect(bool date, const TimeCell& cell, std::size_t line, TimeList& list) const {
+    if (!std::exchange(list.has_times, true)) list.dates = date;
+    if (list.dates == date) return;
+    const auto fits = [](double time) { return std::isinf(time) || is_year(time); };
+    if (!date || list.spells.empty() || !std::all_of(list.times.begin(), list.times.end(), fits))
+      table_->refuse(line, cell.column, cell.text.empty() ? "this" : quote(cell.text), " is a ",
+                     date ? "date" : "number", ", but the relation's earlier times are ",
+                     date ? "numbers" : "dates");
+    list.scale = {TimeNumbers::years};
+    open_ends_at(9999, list);
+    list.put_on_calendar();
+    list.scale = {};
+    list.dates = true;
+  }
+
+  static void open_ends_at(double stand_in, TimeList& list) {
+    for (std::size_t row = 0; 2 * row + 1 < list.times.size() && !list.spells.empty(); ++row) {
+      if (list.spells[row].is_span && list.times[2 * row + 1] == stand_in)
+        list.times[2 * row + 1] = forever;
+    }
+  }
+
+  /// 9999 is an open end among years, and 99991231 among such days.
+  void open_last_days(std::span<TimeList* const> lists) const {
+    ScaleFinder others;
+    for (const TimeList* list : lists) {
+      for (std::size_t at = 0; at < 2 * list->spells.size() && !list->dates; ++at) {
+        const double time = list->times[at];
+        if (at % 2 == 0 || (time != 9999 && time != 99991231)) others.see({&time, 1});
+      }
+    }
+    const TimeNumbers kind = others.scale(options_->time_numbers).kind;
+    for (TimeList* list : lists) {
+      if (!list->dates && (kind == TimeNumbers::years || kind == TimeNumbers::yyyymmdd))
+        open_ends_at(kind == TimeNumbers::years ? 9999 : 99991231, *list);
+    }
+  }
+
+  /// Such years come from numbers that mean something else, or from a stand-in such as 9999-12-31.
+  void warn_of_odd_years(std::span<TimeList* const> lists, TimeNumbers wanted) const {
+    for (const TimeList* list : lists) {
+      const TimeNumbers kind = list->scale.kind;
+      if (kind == TimeNumbers::plain || kind == TimeNumbers::years) continue;
+      const bool guessed =
+          !list->dates && kind == TimeNumbers::seconds && wanted == TimeNumbers::automatic;
+      double first = forever;
+      double last = -forever;
+      for (const double time : list->times) {
+        if (std::isinf(time)) continue;
+        first = std::min(first, time);
+        last = std::max(last, time);
+      }
+      for (const double time : {last, first}) {
+        if (first > last) break;
+        const int year = date_of(list->scale.to_calendar(time).value_or(0)).year;
+        if (year >= (guessed ? 1900 : 1000) && year < (guessed ? 2040 : 2200)) continue;
+        return table_->warn(concat("some times fall in the year ", year,
+                                   list->dates
+                                       ? "; --since and --until can leave them out"
+                                       : "; say what the numbers mean with --time-numbers"));
+      }
+    }
+  }
+
+  const Origin* table_;
+  const ReadOptions* options_;
+  TwoWayColumn dates_;
+};
+
+}  // namespace dhnet::detail
