@@ -46,6 +46,9 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments,
   add_text(app, "--since", "TIME", read.since, "Leave out edges before this time");
   add_text(app, "--until", "TIME", read.until,
            "Leave out edges after this time; 2020 includes all of 2020");
+  add_text(app, "--time-zone", "ZONE", read.time_zone,
+           "Where days begin: utc (default), an offset such as -05:00, or written: by each time's "
+           "own clock");
   add_choice(app, "--untimed", read.untimed,
              "Rows without a time in a timed relation: refuse, drop, or count in every snapshot");
   app.add_flag("--directed{all}", read.directed,

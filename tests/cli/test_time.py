@@ -73,3 +73,14 @@ class Time(CommandTest):
             self.write(f"{'xy'[month - 1]}.gexf", gexf("", f'mode="slice" timestamp="2020-0{month}-01"'))
         self.assertEqual(list(self.presence("x.gexf", "y.gexf")), ["2020-01-01", "2020-02-01"])
         self.assertEqual(list(self.in_gexf("", 'mode="slice" start="1" end="2"')), ["1", "2"])
+
+    def test_days_can_be_cut_by_local_time(self):
+        party = [CASES / "new-year.csv", "--snapshot", "year"]
+        self.assertEqual(list(self.presence(*party)), ["2021"])
+        for zone in ("written", "-05:00"):
+            self.assertEqual(list(self.presence(*party, "--time-zone", zone)), ["2020"])
+        edge, graph = 'timestamp="2020-12-31T22:00:00"', 'timeformat="dateTime" timezone="{}"'
+        self.assertEqual(list(self.in_gexf(edge, graph.format("-05:00"))), ["2021"])
+        self.assertEqual(list(self.in_gexf(edge, graph.format("America/Lima"))), ["2020"])
+        self.assertIn("'America/Lima'", self.json("detect", "g.gexf")["warnings"][0])
+        self.assertEqual(self.json("detect", "g.gexf", "--time-zone", "written")["warnings"], [])

@@ -28,13 +28,15 @@ struct MemoryTable {
     /// The ticks of a missing time.
     static constexpr std::int64_t missing = std::numeric_limits<std::int64_t>::min();
 
-    std::span<const std::int64_t> ticks;  ///< For dates, since 1970 in UTC.
+    std::span<const std::int64_t> ticks;  ///< For dates, since 1970.
     std::int64_t per_second = 1;          ///< 1000 for milliseconds.
     bool calendar = true;                 ///< False for durations.
     /// For periods, how long each is. One that ends a span is included whole. Without these, ends
     /// that all lie at midnight are days.
     int months = 0;
     int days = 0;  ///< As `months`.
+    /// False for dates as a local clock or calendar shows them, which no time zone moves.
+    bool utc = true;
   };
 
   /// One cell for each row. NaN is a missing number, and a view of nothing a missing text.

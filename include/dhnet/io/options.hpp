@@ -175,6 +175,9 @@ struct ReadOptions {
   std::vector<MinDegree> min_degree{};
   /// Then counts each pair once per snapshot, as binarize() does.
   bool binary = false;
+  /// Where days begin: "utc", an offset such as "-05:00", or "written" for the clock that each time
+  /// shows. It moves only Unix times and those that are written with a zone.
+  std::string time_zone = "utc";
 };
 
 namespace detail {

@@ -151,3 +151,31 @@ TEST_CASE("a time set puts its edge into each snapshot that it touches") {
         "node:a node:b 2 1\n" + loop + "node:a node:b 3 1\n");
   CHECK(read_text("source;target;timeset\na;b;<[1.0, 3.0, 4.0]>\nb;c;<[1.0, 2.0]>\n").edges == 5);
 }
+
+TEST_CASE("days are cut in UTC, at an offset, or by the clock as written") {
+  const auto day = [](const std::string& time, const std::string& zone) {
+    // Enough rows for those that are read side by side.
+    return snapshots_of(std::vector<std::string>(time.back() == 'Z' ? 12'000 : 1, time),
+                        {.snapshot = "day", .time_zone = zone});
+  };
+  for (const char* time : {"2020-12-31T22:00:00-05:00", "2021-01-01T03:00:00Z", "1609470000",
+                           "1609470000000", "2021-01-01T04:00+01:00[Europe/Oslo]"}) {
+    CAPTURE(time);
+    CHECK(day(time, "utc") == "2021-01-01 ");
+    CHECK(day(time, "-05:00") == "2020-12-31 ");
+    CHECK(day(time, "UTC-2:59") == "2021-01-01 ");
+  }
+  CHECK(day("2020-12-31T22:00:00-05:00", "written") == "2020-12-31 ");
+  for (const char* time : {"2021-01-01", "20210101", "2021-01-01 03:00:00", "2021"}) {
+    CHECK(day(time, "-05:00") == "2021-01-01 ");
+    CHECK_THAT(
+        warnings(read_text(concat("source,target,time\na,b,", time, '\n'), {.time_zone = "-5"})),
+        says("has no effect"));
+  }
+  const std::vector<std::string> night{"2021-01-01T04:59Z", "2021-01-01T05:00Z"};
+  for (const char* until : {"2020", "2021-01-01T04:59Z", "1609477199"})
+    CHECK(snapshots_of(night, {.snapshot = "day", .until = until, .time_zone = "-05:00"}) ==
+          "2020-12-31 ");
+  CHECK_THROWS_WITH(day("2021", "Europe/Oslo"),
+                    says("an offset such as -05:00, got 'Europe/Oslo'"));
+}

@@ -154,7 +154,8 @@ class Assembler {
     if (options_.since.empty() && options_.until.empty()) return lasting.close({});
     const auto period = [&](const std::string& text) {
       return text.empty() ? Period{-forever, forever}
-                          : parse_period(text, timeline.calendar, options_.date_order);
+                          : parse_period(text, timeline.calendar, options_.date_order,
+                                         Zone(options_.time_zone));
     };
     const auto& stretches = collection_.stretches;
     if (std::none_of(stretches.begin(), stretches.end(),

@@ -76,6 +76,19 @@ inline void warn_of_unrelated_tables(Collection& collection) {
   }
 }
 
+inline void warn_of_idle_zone(Collection& collection) {
+  const Zone zone(collection.options.time_zone);
+  const std::vector<TimeList*> lists = collection.time_lists();
+  if (zone.is_utc() ||
+      std::any_of(lists.begin(), lists.end(), [](const TimeList* own) { return own->from_utc; }))
+    return;
+  collection.warnings.emplace_back(
+      zone.as_written ? "--time-zone has no effect, since no time is written with a zone; Unix "
+                        "times need an offset such as -05:00"
+                      : "--time-zone has no effect, since times without a zone are cut as they "
+                        "stand; if they are in UTC, end them with Z");
+}
+
 /// How much more of a relation's weight the null puts on single nodes than it would without
 /// snapshots: near 0 for full snapshots, and from one half up for snapshots of a single edge.
 inline double thinness(const Network& network, const Relation& relation, LayerDegrees& degrees) {

@@ -47,7 +47,7 @@ inline const RowKind* find_kind(const std::vector<RowKind>& kinds,
 /// The time in a plain row's text, if that is as the stretch's earlier ones.
 inline std::optional<double> plain_time(std::string_view text, const Stretch& stretch) {
   if (!stretch.timed) return 0;
-  return stretch.dates ? parse_iso_time(text) : parse_digits(text);
+  return stretch.dates ? stretch.iso_time(text) : parse_digits(text);
 }
 
 /// Lists need splitting, spans have two times, and a node list gives each id a type of its own.

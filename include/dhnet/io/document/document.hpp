@@ -71,6 +71,8 @@ class Document : public Origin {
   /// without it is there whenever its ends are.
   std::string own_times;
   std::vector<Lifetime> lifetimes;
+  /// The zone of its times of day, where these do not say.
+  std::string time_zone;
   /// Whether the file is one snapshot.
   bool is_slice = false;
   /// What the user said of direction, which a matrix does not say itself.

@@ -86,6 +86,7 @@ inline void read_edge_files(Collection& collection, DisplayNames& names) {
 
 DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   detail::SnapshotRule::validate(options.snapshot);
+  static_cast<void>(detail::Zone(options.time_zone));
   if (options.undirected && !options.directed.empty())
     detail::fail("--directed and --undirected cannot be combined");
   const detail::Stopwatch watch;
@@ -97,6 +98,7 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   detail::warn_of_unjoined_tables(collection);
   detail::warn_of_similar_names(collection);
   detail::warn_of_unrelated_tables(collection);
+  detail::warn_of_idle_zone(collection);
   detail::Assembler assembler(collection);
   data.network = assembler.run();
   data.timeline = std::move(assembler.timeline);

@@ -77,6 +77,7 @@ class GexfParser final : XmlGraph {
 
   void open_graph(const Tag& tag) {
     document.directed = tag["defaultedgetype"] == "directed";
+    if (keyword(tag["timeformat"]) == "datetime") document.time_zone = tag["timezone"];
     const std::string times = times_of(tag);
     document.is_slice = !tag["timestamp"].empty();
     if (document.is_slice || tag["mode"] == "slice") {

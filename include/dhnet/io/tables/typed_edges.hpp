@@ -131,7 +131,7 @@ class TypedEdges {
     if (!stretch.timed) return 0;
     if (times_->is_text()) return plain_time(times_->text(row), stretch).value_or(std::nan(""));
     const double time = times_->number(row);
-    return stretch.dates && !on_calendar(time) ? std::nan("") : time;
+    return stretch.dates && !on_calendar(time) ? std::nan("") : time + stretch.from_utc.value_or(0);
   }
 
   /// Gives each row of one side its id, or else the node of its code. Returns whether all are

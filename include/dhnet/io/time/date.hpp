@@ -17,6 +17,8 @@ struct ParsedDate {
   /// The length of the period that the text names: in months, or else in seconds.
   int months = 0;
   double seconds = day_seconds;
+  /// The seconds that the written clock is ahead of UTC, if the text says so.
+  std::optional<double> zone{};
 
   explicit operator bool() const { return readings[0] || readings[1]; }
 
@@ -43,6 +45,13 @@ class DateParser {
  public:
   static ParsedDate parse(std::string_view text) { return DateParser(text).run(); }
 
+  /// The seconds that a zone such as "UTC" or "-05:00" is ahead of UTC.
+  static std::optional<double> parse_zone(std::string_view text) {
+    DateParser parser(text);
+    const std::optional<double> zone = parser.take_zone();
+    return text.empty() || !parser.rest_.empty() ? std::nullopt : zone;
+  }
+
  private:
   struct Part {
     int value = 0;
@@ -57,7 +66,11 @@ class DateParser {
     if (!date || rest_.empty()) return date;
     skip("Tt, ");
     const std::optional<double> clock = take_clock(date.seconds);
+    const bool zoned = !trim(rest_).empty() && !trim(rest_).starts_with('[');
     const std::optional<double> zone = take_zone();
+    if (zoned) date.zone = zone;
+    // Java and Neo4j name the zone too, as in +01:00[Europe/Oslo].
+    if (rest_.starts_with('[') && rest_.ends_with(']')) rest_ = {};
     if (!clock || !zone || !rest_.empty() || date.months > 0) return {};
     for (std::optional<double>& reading : date.readings) {
       if (reading && !on_calendar(*reading += *clock - *zone)) return {};

@@ -23,16 +23,20 @@ inline bool is_open(const TimeCell& cell, bool is_end) {
 
 class TimeColumn {
  public:
+  /// The zone of the times of day that have none, where the file states one.
+  std::optional<double> implied_zone{};
+
   TimeColumn(const Origin& table, const ReadOptions& options)
       : table_(&table),
         options_(&options),
+        zone_(options.time_zone),
         dates_(table, {{"the day first", "the month first"}, "--date-order"},
                chosen_way(options.date_order)) {}
 
   /// Appends a time, and returns how long the period is that it names.
   Grain read(const TimeCell& cell, std::size_t line, TimeList& list) {
     if (!std::isnan(cell.number)) return take(cell, line, list);
-    const auto time = list.dates ? parse_iso_time(cell.text) : std::nullopt;
+    const auto time = implied_zone ? std::nullopt : list.iso_time(cell.text);
     if (!time) return read_text(cell, line, list);
     list.times.push_back(*time);
     return {.days = cell.text.size() == 10 ? 1 : 0};
@@ -66,7 +70,10 @@ class TimeColumn {
       if (!list->dates && !list->durations) finder.see(list->times);
     }
     for (TimeList* list : lists) {
-      if (!list->dates) list->scale = finder.scale(list->durations ? TimeNumbers::plain : wanted);
+      if (list->dates) continue;
+      list->scale = finder.scale(list->durations ? TimeNumbers::plain : wanted);
+      list->scale.offset = zone_.offset;
+      if (list->scale.is_unix() && !zone_.as_written) list->from_utc = zone_.offset;
     }
     warn_of_odd_years(lists, wanted);
     if (wanted == TimeNumbers::automatic && finder.looks_serial()) {
@@ -90,6 +97,14 @@ class TimeColumn {
     }
     if (number) return append_number(*number, cell, line, list);
     expect(true, cell, line, list);
+    if (!date.zone && !date.grain() && implied_zone) {
+      date.zone = implied_zone;
+      for (std::optional<double>& reading : date.readings) {
+        if (reading) *reading -= *implied_zone;
+      }
+    }
+    if (date.zone) list.from_utc = zone_.offset;
+    zone_.apply(date);
     dates_.append(date.readings, text, line, cell.column, list.times);
     return date.grain();
   }
@@ -103,7 +118,8 @@ class TimeColumn {
     if (cell.kind == nullptr) return append_number(cell.number, cell, line, list);
     list.durations = !date;
     expect(date, cell, line, list);
-    list.times.push_back(cell.number);
+    if (date && cell.kind->utc) list.from_utc = zone_.offset;
+    list.times.push_back(cell.number + (date && cell.kind->utc ? zone_.offset : 0));
     return cell.grain;
   }
 
@@ -188,6 +204,7 @@ class TimeColumn {
 
   const Origin* table_;
   const ReadOptions* options_;
+  Zone zone_;
   TwoWayColumn dates_;
 };
 

@@ -38,6 +38,15 @@ struct TimeList {
   bool durations = false;  // Whether the times are seconds that have no place on the calendar.
   bool has_times = false;  // Whether any is finite, and so has settled these two.
   TimeScale scale{};
+  /// Once a time has been one instant everywhere: what a time in UTC is moved by.
+  std::optional<double> from_utc{};
+
+  /// The quick way to a date that is written as the list's earlier ones.
+  [[nodiscard]] std::optional<double> iso_time(std::string_view text) const {
+    const std::optional<double> time = dates ? parse_iso_time(text) : std::nullopt;
+    if (!time || text.back() != 'Z') return time;
+    return from_utc ? std::optional(*time + *from_utc) : std::nullopt;
+  }
 
   /// Turns numbers into seconds on the calendar.
   void put_on_calendar() {

@@ -10,7 +10,7 @@
 
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/text/number.hpp"
-#include "dhnet/io/time/date.hpp"
+#include "dhnet/io/time/zone.hpp"
 
 namespace dhnet::detail {
 
@@ -37,6 +37,12 @@ inline ParsedDate parse_compact(double number) {
 struct TimeScale {
   TimeNumbers kind = TimeNumbers::seconds;
   double per_second = 1;
+  /// For Unix time: that of the Zone.
+  double offset = 0;
+
+  [[nodiscard]] bool is_unix() const {
+    return kind == TimeNumbers::seconds || kind == TimeNumbers::milliseconds;
+  }
 
   /// Seconds since 1970, if the number is a time on this scale. Plain numbers count as seconds.
   [[nodiscard]] std::optional<double> to_calendar(double number) const {
@@ -48,7 +54,7 @@ struct TimeScale {
     constexpr double serial_of_1970 = 25569;
     const double time = kind == TimeNumbers::serial
                             ? std::round((number - serial_of_1970) * day_seconds)
-                            : number / per_second;
+                            : number / per_second + (is_unix() ? offset : 0);
     return on_calendar(time) ? std::optional(time) : std::nullopt;
   }
 
@@ -112,17 +118,19 @@ struct Period {
 
 /// The period that a bound such as "2020", "2020-03" or "17" names.
 inline Period parse_period(std::string_view text, bool calendar,
-                           DateOrder order = DateOrder::automatic) {
+                           DateOrder order = DateOrder::automatic, const Zone& zone = {}) {
   const auto instant = [](double time) {
     return Period{time, std::nextafter(time, std::numeric_limits<double>::infinity())};
   };
   ParsedDate date = DateParser::parse(text);
+  zone.apply(date);
   if (const auto number = parse<double>(text); number && std::isfinite(*number)) {
     if (!calendar) return instant(*number);
     ScaleFinder finder;
     finder.see({&*number, 1});
     TimeScale scale = finder.scale(TimeNumbers::automatic);
     if (text.size() == 4 && parse_digits(text)) scale.kind = TimeNumbers::years;
+    scale.offset = zone.offset;
     const auto time = scale.to_calendar(*number);
     if (time && scale.kind != TimeNumbers::years && scale.kind != TimeNumbers::yyyymmdd)
       return instant(*time);
