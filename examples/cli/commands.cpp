@@ -76,7 +76,7 @@ void detect(const Arguments& arguments) {
 }
 
 void track(const Arguments& arguments) {
-  Inputs inputs(arguments);
+  Inputs inputs(arguments, true);
   dhnet::Job job = arguments.job;
   const dhnet::LabelFile initial = inputs.read_labels(arguments.initial, true, Needed::some);
   job.search.initial = initial.labels;
@@ -105,7 +105,7 @@ void profile(const Arguments& arguments) {
 }
 
 void predict(const Arguments& arguments) {
-  Inputs inputs(arguments);
+  Inputs inputs(arguments, true);
   print(arguments, watched(arguments.job, false, [&](const dhnet::Job& job) {
           return dhnet::run_predict(std::move(inputs.data), arguments.plan, job);
         }));

@@ -30,7 +30,8 @@ class Inputs {
  public:
   dhnet::Dataset data;
 
-  explicit Inputs(const Arguments& arguments) : read_(arguments.read) {
+  explicit Inputs(const Arguments& arguments, bool needs_times = false) : read_(arguments.read) {
+    read_.needs_times = needs_times;
     read_.text.open = dhnet::open_maybe_gzip;
     read_.text.parse_xml = dhnet::parse_with_expat;
     read_.threads = arguments.job.search.threads;

@@ -1,5 +1,7 @@
 """Time as people record it: spans, lifetimes, a file for each period, and local clocks."""
 
+import shlex
+
 from support import CASES, CommandTest
 
 WEIGHT = '<attributes class="edge"><attribute id="w" title="Weight">{}</attribute></attributes>'
@@ -84,3 +86,27 @@ class Time(CommandTest):
         self.assertEqual(list(self.in_gexf(edge, graph.format("America/Lima"))), ["2020"])
         self.assertIn("'America/Lima'", self.json("detect", "g.gexf")["warnings"][0])
         self.assertEqual(self.json("detect", "g.gexf", "--time-zone", "written")["warnings"], [])
+
+    def test_one_file_for_each_period(self):
+        waves = [CASES / "wave-2020.csv", CASES / "wave-2019.csv"]
+        found = self.json("track", *waves, "-o", "h.csv")
+        self.assertEqual((found["snapshots"], found["edges"], found["warnings"]), (2, 13, []))
+        self.assertIn("node,a,2019,", self.read("h.csv"))
+        scored = self.json("score", *waves, "--labels", "h.csv", "--snapshot", "each")
+        self.assertEqual(scored["modularity"], found["modularity"])
+        static = self.json("detect", *waves)
+        self.assertEqual(static["snapshots"], 1)
+        self.assertIn("--snapshot each", static["warnings"][0])
+        self.write("log.csv", "source,target,year,relation\na,b,2019,calls\n")
+        self.assertIn("2019.csv,at=2019'", self.json("detect", *waves, "log.csv")["warnings"][0])
+
+    def test_files_whose_names_say_less(self):
+        for name in ("spring", "fall", "part1", "part2"):
+            self.write(name, (CASES / "wave-2019.csv").read_text())
+        cure = "--table 'spring,at=1' --table 'fall,at=2'"
+        self.refused(cure, "track", "spring", "fall")
+        self.assertEqual(self.json("track", *shlex.split(cure))["snapshots"], 2)
+        self.assertIn("1 for part1", self.json("track", "part1", "part2", "-o", "h")["warnings"][0])
+        scored = self.json("score", "part1", "part2", "--labels", "h")
+        self.assertIn("add --snapshot each", scored["warnings"][0])
+        self.assertEqual(self.json("detect", "part1", "part2")["warnings"], [])

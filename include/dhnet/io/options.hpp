@@ -178,6 +178,10 @@ struct ReadOptions {
   /// Where days begin: "utc", an offset such as "-05:00", or "written" for the clock that each time
   /// shows. It moves only Unix times and those that are written with a zone.
   std::string time_zone = "utc";
+  /// For a job that needs snapshots, such as track(). If no edge has a time, files whose names
+  /// differ only in a number or a date get that as their time, as they do under any `snapshot` but
+  /// "auto". If their names do not, an Error says how to give them.
+  bool needs_times = false;
 };
 
 namespace detail {

@@ -1,3 +1,5 @@
+#include <dhnet/io/time/file_names.hpp>
+
 #include "catch.hpp"
 #include "io/files.hpp"
 
@@ -178,4 +180,19 @@ TEST_CASE("days are cut in UTC, at an offset, or by the clock as written") {
           "2020-12-31 ");
   CHECK_THROWS_WITH(day("2021", "Europe/Oslo"),
                     says("an offset such as -05:00, got 'Europe/Oslo'"));
+}
+
+TEST_CASE("files get the number or the date in which their names differ") {
+  const auto times = [](std::string_view paths) {
+    const auto parts = detail::split(paths, " ");
+    return detail::quote_all(detail::times_in_names({parts.begin(), parts.end()}));
+  };
+  CHECK(times("2020.csv 2019.csv genres2.csv") == "'2020', '2019', ''");
+  CHECK(times("v2/wave10.net v2/wave9.net") == "'10', '9'");
+  CHECK(times("2019/e_2019.csv.gz 2020/e_2020.csv.gz") == "'2019', '2020'");
+  CHECK(times("x_2019_12.csv x_2020_01.csv 2019-Q4.csv 2020-Q1.csv") ==
+        "'2019-12', '2020-01', '2019-Q4', '2020-Q1'");
+  CHECK(times("2019-12-31 2020-01-01") == "'2019-12-31', '2020-01-01'");
+  CHECK(times("a1-2019 a2-2019 a1-2020 a2-2020") == "'2019', '2019', '2020', '2020'");
+  CHECK(times("users2019.csv shops2020.csv") == "'', ''");
 }

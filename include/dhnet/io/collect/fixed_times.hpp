@@ -1,29 +1,94 @@
 #pragma once
 
-// EdgeFile::at, which gives one time to all edges of a file.
+// One time for all edges of a file: from EdgeFile::at, or else from its name.
 
+#include <string>
 #include <vector>
 
 #include "dhnet/io/collect/collection.hpp"
+#include "dhnet/io/time/file_names.hpp"
 #include "dhnet/io/time/time_column.hpp"
 
 namespace dhnet::detail {
 
 /// For the stretches of one table.
-inline void fix_times(const EdgeFile& file, std::size_t table, Collection& collection) {
-  const Origin origin(concat(input_name(file.path), ", at="), collection.warnings);
+inline void fix_times(const std::string& time, std::size_t table, Collection& collection) {
+  const Origin origin(concat(collection.table_names[table], ", at="), collection.warnings);
   TimeColumn column(origin, collection.options);
   std::vector<Stretch*> own;
   for (Stretch& stretch : collection.stretches) {
     if (stretch.table != table) continue;
     stretch.timed = stretch.fixed_time = true;
     stretch.timeless = false;
-    column.read(TimeCell{file.at}, no_line, stretch);
+    column.read(TimeCell{time}, no_line, stretch);
     own.push_back(&stretch);
   }
   column.finish(collection.time_lists(table));
   for (Stretch* stretch : own)
     stretch->times.assign(stretch->edges.size(), double{stretch->times[0]});
+}
+
+/// The flags that give each of some files a time: its own, or else its place.
+inline std::string at_flags(const std::vector<std::string>& paths,
+                            const std::vector<std::string>& times) {
+  constexpr std::size_t most_shown = 4;
+  std::string flags;
+  for (std::size_t at = 0; at < std::min(paths.size(), most_shown); ++at)
+    flags +=
+        concat(" --table '", paths[at], ",at=", times.empty() ? concat(at + 1) : times[at], '\'');
+  return paths.size() > most_shown ? flags + " and so on" : flags;
+}
+
+/// Where snapshots are wanted and no edge has a time, files that differ only in a number get that.
+/// `files` has an entry for each table.
+inline void take_times_from_names(const std::vector<const EdgeFile*>& files,
+                                  Collection& collection) {
+  const ReadOptions& options = collection.options;
+  std::vector<bool> timed(files.size());
+  for (const Stretch& stretch : collection.stretches)
+    timed[stretch.table] = timed[stretch.table] || stretch.timed;
+  const bool any_timed = std::count(timed.begin(), timed.end(), true) > 0 ||
+                         std::any_of(collection.lifetimes.begin(), collection.lifetimes.end(),
+                                     [](const Lifetimes& own) {
+                                       return own.nodes.back() != Lifetimes::whole_network;
+                                     });
+  const auto is_free = [&](std::size_t table) {
+    return !timed[table] && files[table]->time.empty() &&
+           !options.text.in_memory.contains(files[table]->path);
+  };
+  std::vector<std::string> all;
+  for (std::size_t table = 0; table < files.size(); ++table) {
+    if (is_free(table) && (all.empty() || all.back() != files[table]->path))
+      all.push_back(files[table]->path);
+  }
+  std::vector<std::string> times = times_in_names(all);
+  std::vector<std::string> paths;
+  for (std::size_t at = 0; at < all.size(); ++at) {
+    if (!times[at].empty()) paths.push_back(all[at]);
+  }
+  std::erase(times, "");
+  const bool asked = options.snapshot != "auto" || !(options.since + options.until).empty();
+  const bool dates = !times.empty() && std::all_of(times.begin(), times.end(), names_a_date);
+  if (any_timed || !(asked || options.needs_times)) {
+    if (dates)
+      collection.warnings.push_back(concat(paths[0], " and ", paths[1],
+                                           " have times in their names, but were read as static; ",
+                                           any_timed ? "give them with" + at_flags(paths, times)
+                                                     : "--snapshot each makes each file a snapshot",
+                                           ", and time=none in --table keeps one static"));
+    return;
+  }
+  if (paths.empty() && all.size() > 1 && options.needs_times)
+    fail("no edge has a time; to make each file a snapshot, give them as", at_flags(all, {}));
+  if (!paths.empty() && !dates && !asked)
+    collection.warnings.push_back(
+        concat("each file's time was read from its name, as ", times[0], " for ", paths[0],
+               "; --snapshot each confirms it, and at= in --table gives another"));
+  for (std::size_t table = 0; table < files.size(); ++table) {
+    const auto own = std::find(paths.begin(), paths.end(), files[table]->path);
+    if (is_free(table) && own != paths.end())
+      fix_times(times[static_cast<std::size_t>(own - paths.begin())], table, collection);
+  }
 }
 
 }  // namespace dhnet::detail

@@ -59,6 +59,7 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
 inline void read_edge_files(Collection& collection, DisplayNames& names) {
   const ReadOptions& options = collection.options;
   std::set<std::string> done;
+  std::vector<const EdgeFile*> by_table;
   for (const EdgeFile& first : options.tables) {
     if (!first.at.empty() && !first.time.empty())
       fail(input_name(first.path), ": time= and at= cannot be combined");
@@ -69,13 +70,13 @@ inline void read_edge_files(Collection& collection, DisplayNames& names) {
     for (const EdgeFile& file : options.tables) {
       if (file.path == first.path) files.push_back(&file);
     }
-    std::size_t table = collection.table_names.size();
     read_edge_file(files, collection, names);
     for (const EdgeFile* file : files) {
-      if (!file->at.empty()) fix_times(*file, table, collection);
-      ++table;
+      if (!file->at.empty()) fix_times(file->at, by_table.size(), collection);
+      by_table.push_back(file);
     }
   }
+  take_times_from_names(by_table, collection);
   for (std::size_t index = 0; index < options.directed.size(); ++index) {
     if (collection.directed_used[index] || options.directed[index] == "all") continue;
     fail("there is no relation ", quote(options.directed[index]), " to read as directed");

@@ -153,6 +153,13 @@ DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const Labe
   detail::begin_job(data, job, "score");
   if (!changing && job.coupling)
     detail::warn(data, job, "--coupling has no effect, since these labels are not by snapshot");
+  const auto is_timed = [](const Membership& entry) { return entry.snapshot.has_value(); };
+  if (data.network.snapshots().empty() &&
+      std::any_of(labels.history.begin(), labels.history.end(), is_timed))
+    detail::warn(
+        data, job,
+        "the labels are by snapshot, but no edge has a time, so each node was scored at its home; "
+        "for one file in each period, add --snapshot each");
   const Network network = data.network;
   Tracking given;
   given.objective = detail::objective_of(job.search);
