@@ -110,3 +110,9 @@ class Time(CommandTest):
         scored = self.json("score", "part1", "part2", "--labels", "h")
         self.assertIn("add --snapshot each", scored["warnings"][0])
         self.assertEqual(self.json("detect", "part1", "part2")["warnings"], [])
+
+    def test_a_travel_time_is_no_snapshot_in_silence(self):
+        roads = CASES / "travel-time.graphml"
+        self.assertIn("time=none", self.json("detect", roads)["warnings"][0])
+        found = self.json("detect", "--table", f"{roads},time=none")
+        self.assertEqual((found["snapshots"], found["warnings"]), (1, []))

@@ -196,3 +196,20 @@ TEST_CASE("files get the number or the date in which their names differ") {
   CHECK(times("a1-2019 a2-2019 a1-2020 a2-2020") == "'2019', '2019', '2020', '2020'");
   CHECK(times("users2019.csv shops2020.csv") == "'', ''");
 }
+
+TEST_CASE("a column called time that looks like a duration gets a warning") {
+  const auto said = [](const std::string& rest, const std::string& time = "") {
+    return warnings(
+        read_text("source,target," + rest, {.tables = {{.path = "e.csv", .time = time}}}));
+  };
+  const std::string trips = "time\na,b,2.35\nb,c,11.8\nc,d,0.72\n";
+  CHECK_THAT(said(trips), says("looks like a duration") && says("time=none"));
+  CHECK_THAT(said("time,km\na,b,12,9\nb,c,3,2\n"), says("looks like a duration"));
+  CHECK_THROWS_WITH(said("time\na,b,5 min\n"), says("time=none"));
+  std::string log = "time\n";
+  for (int row = 0; row < 12; ++row) log += concat("a,b,", row / 4.0, '\n');
+  for (const std::string& text : {said(trips, "time"), said(log), said("time\na,b,3\nb,c,1\n"),
+                                  said("time\na,b,2020.5\nb,c,2019\n")})
+    CHECK_THAT(text, !says("duration"));
+  CHECK(said(trips, "none").empty());
+}

@@ -1,6 +1,7 @@
 #pragma once
 
-// Warnings about a command that likely lacks a type or a split.
+// Warnings about a command that likely lacks a type or a split, or takes a wrong column for the
+// time.
 
 #include <algorithm>
 #include <array>
@@ -49,6 +50,32 @@ inline void warn_of_two_id_spaces(const Collection& collection, const Stretch& s
       concat("one column counts to ", few.most, " and the other to ", many.most,
              ", but both were read as one type; if they number different things, use --table '",
              table.name(), ",from=user:1,to=item:2' with your own types"));
+}
+
+/// A column that was found only by the name "time" may say how long a trip or a call takes. Times
+/// of events mostly are whole or come in order, and have no distance beside them. `names` are those
+/// of all columns.
+inline void warn_of_durations(Collection& collection, const Origin& table, std::size_t index,
+                              const std::string& name, const Cells& names) {
+  if (collection.options.snapshot != "auto" || !is_among(keyword(name), "time t")) return;
+  const bool measured =
+      find_column(names, "distance dist length km miles speed maxspeed") != no_column;
+  for (const TimeList* list : collection.time_lists(index)) {
+    const std::vector<double>& times = list->times;
+    if (list->scale.kind != TimeNumbers::plain || !list->spells.empty() || times.empty()) continue;
+    if (times.size() >= 10 && std::is_sorted(times.begin(), times.end()) && times[0] < times.back())
+      continue;
+    const auto fraction = std::find_if(times.begin(), times.end(),
+                                       [](double time) { return time != std::floor(time); });
+    if (fraction == times.end() && !measured) continue;
+    const auto [least, most] = std::minmax_element(times.begin(), times.end());
+    if (*least < 0 || (*least >= 1000 && *most < 2200)) continue;
+    return table.warn(concat(
+        quote(name), " looks like a duration, with values such as ",
+        fraction == times.end() ? times[0] : *fraction,
+        ", but was cut into snapshots; time=none in --table makes the edges static, and time=",
+        name, " confirms it"));
+  }
 }
 
 /// Ids such as "Comedy|Drama", whose parts recur.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dhnet/io/collect/edge_reader.hpp"
+#include "dhnet/io/collect/slips.hpp"
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/document/edge_times.hpp"
 
@@ -53,6 +54,9 @@ class Importer {
     for (std::size_t index = 0; index < document_.edges.list.size(); ++index)
       read_edge(index, reader);
     reader.finish();
+    if (file_.time.empty())
+      warn_of_durations(collection_, document_, collection_.table_names.size() - 1,
+                        times_.time.name(), AttributeColumn::names_of(document_.edges));
     for (std::size_t at = first; at < collection_.stretches.size(); ++at)
       collection_.stretches[at].fixed_time = document_.is_slice;
   }

@@ -73,6 +73,10 @@ void read_edges(Table& table, const std::vector<const EdgeFile*>& files, Collect
   feed(layouts, readers);
   for (std::size_t index = 0; index < readers.size(); ++index) {
     readers[index].finish();
+    if (const std::size_t time = layouts[index].time;
+        time < table.header().size() && !layouts[index].time_named)
+      warn_of_durations(collection, table, first_table + index, table.header()[time],
+                        table.header());
     const auto first =
         std::find_if(collection.stretches.begin(), collection.stretches.end(),
                      [&](const Stretch& stretch) { return stretch.table == first_table + index; });

@@ -93,7 +93,10 @@ class TimeColumn {
     if (!number && !date) number = parse_number(text, ',');
     if (!date && !(number && std::isfinite(*number))) {
       table_->refuse(line, cell.column, quote(text),
-                     " is not a time; write a number, or a date such as 2020-12-31");
+                     " is not a time; write a number, or a date such as 2020-12-31",
+                     line == no_line || !list.spells.empty()
+                         ? ""
+                         : ", or make the edges static with time=none in --table");
     }
     if (number) return append_number(*number, cell, line, list);
     expect(true, cell, line, list);
