@@ -2,7 +2,7 @@
 
 import csv
 
-from support import DEMO, CommandTest
+from support import CASES, DEMO, CommandTest
 
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{}</graphml>'
 GEXF = """<?xml version="1.0"?><gexf><graph mode="dynamic" defaultedgetype="undirected">
@@ -107,3 +107,21 @@ class Formats(CommandTest):
             ("<graph><node id='a'/><node id='a'/></graph>", "declared twice"),
         ):
             self.refused(message, "detect", self.write("g.xml", GRAPHML.format(body)))
+
+    def test_arcs_and_edges_are_one_directed_relation(self):
+        for flags in ([], ["--directed"]):
+            found = self.json("detect", CASES / "mixed.net", *flags)
+            relations = [(own["relation"], own["edges"]) for own in found["relations"]]
+            self.assertEqual((relations, found["warnings"]), ([("node>node", 13)], []))
+        arcs = [("a", "b", None, 1), ("b", "c", None, 1), ("c", "b", None, 1)]
+        nodes = '<node id="a"/><node id="b"/><node id="c"/>'
+        arc, edge = '<edge source="a" target="b" {}/>', '<edge source="b" target="c" {}/>'
+        inner = f'<node id="d"><graph edgedefault="undirected">{edge.format("")}</graph></node>'
+        for root, default, rest in (
+            ("graphml", "", arc.format('directed="true"') + edge.format('directed="false"')),
+            ("graphml", 'edgedefault="directed"', inner + arc.format("")),
+            ("gexf", "", arc.format('type="directed"') + edge.format("")),
+            ("gexf", 'defaultedgetype="directed"', arc.format("") + edge.format('type="mutual"')),
+        ):
+            self.write("g", f"<{root}><graph {default}>{nodes}{rest}</graph></{root}>")
+            self.assertEqual(self.edges("g"), arcs, rest)

@@ -20,9 +20,10 @@ TEST_CASE("Pajek's lists, matrices, relations and times are read") {
   const Dataset lists =
       read_as("f", vertices + "*Arcslist :1 \"likes\"\n1 2 3\n*Edges\n1: 2 3 2.5\n");
   CHECK(listing(lists) ==
-        "node:Ann Lee node:2 - 1\nnode:Ann Lee node:cy - 1\nnode:2 node:cy - 2.5\n");
+        "node:Ann Lee node:2 - 1\nnode:Ann Lee node:cy - 1\nnode:2 node:cy - 2.5\nnode:cy node:2 - "
+        "2.5\n");
   CHECK(lists.network.relation_label(0) == "node>node:likes");
-  CHECK(lists.network.relation_label(1) == "node-node:likes");
+  CHECK(lists.network.relations().size() == 1);
   CHECK(
       listing(read_as(
           "f", vertices + "*Matrix\n0 0 0\n0 4 1\n0 1 0\n*Partition p\n*Vertices 3\n1\n1\n2\n")) ==
@@ -83,4 +84,59 @@ TEST_CASE("lists of neighbours keep lone nodes and names with spaces") {
   CHECK(listing(
             read_as("f", "a b {'tags': ['x', 'y}'], 'weight': np.float64(2.5), 'year': 2020}\n")) ==
         "node:a node:b 2020 2.5\n");
+}
+
+TEST_CASE("arcs and edges of one relation have the Q of their adjacency matrix, in each format") {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    // Either some rows are arcs, or --directed asks for them, or both.
+    const bool mixed = seed % 3 != 0;
+    std::map<std::string, std::string> files{{"pajek", "*Vertices 6\n"},
+                                             {"gml", "graph [\n"},
+                                             {"gephi", "Source,Target,Type,Weight\n"},
+                                             {"n", "id\n1\n2\n3\n4\n5\n6\n"}};
+    Eigen::MatrixXd adjacency = Eigen::MatrixXd::Zero(6, 6);
+    for (int row = 0; row < 12; ++row) {
+      const auto a = static_cast<Eigen::Index>(random.below(6));
+      const auto b = static_cast<Eigen::Index>(random.below(6));
+      const bool arc = mixed && row % 3 == 2;
+      adjacency(a, b) += row;
+      if (!arc) adjacency(b, a) += row;
+      files["pajek"] += concat(arc ? "*Arcs\n" : "*Edges\n", a + 1, ' ', b + 1, ' ', row, '\n');
+      files["gml"] += concat("edge [ source ", a + 1, " target ", b + 1, " value ", row,
+                             arc ? " directed 1 ]\n" : " ]\n");
+      files["gephi"] += concat(a + 1, ',', b + 1, arc ? ",Directed," : ",Undirected,", row, '\n');
+    }
+    files["gml"] += "]\n";
+    NetworkBuilder builder;
+    builder.add_block(builder.add_type(6), 0, adjacency, {.directed = true});
+    const Labels labels = random_labels(6, 2, seed);
+    for (const char* name : {"pajek", "gml", "gephi"}) {
+      CAPTURE(seed, name);
+      ReadOptions options{.tables = {{name}}, .nodes = {{"n"}}, .text = in_memory(files)};
+      if (seed % 3 != 1) options.directed = {"all"};
+      const Dataset data = read_network(options);
+      CHECK((data.edges == (mixed ? 20 : 24) && data.network.relations().size() == 1));
+      CHECK_THAT(modularity(data.network, labels), near(literal_q(builder.build(), labels)));
+      CHECK((warnings(data).find("two arcs") == std::string::npos) == mixed);
+      options.directed.clear();
+      options.undirected = true;
+      CHECK(read_network(options).edges == 12);
+    }
+  }
+}
+
+TEST_CASE("an edge between two types is an arc of either relation, and other relations stay") {
+  const Dataset data =
+      read_as("f", "*Vertices 3 1\n*Edges\n2 1 [1-2]\n*Arcs\n1 3 [1]\n*Edges :2 \"near\"\n1 2\n");
+  CHECK(listing(data) ==
+        "column:2 row:1 1 1\ncolumn:2 row:1 2 1\nrow:1 column:2 1 1\nrow:1 column:3 1 1\nrow:1 "
+        "column:2 2 1\nrow:1 column:2 - 1\n");
+  CHECK(data.network.relation_label(2) == "row-column:near");
+  CHECK(read_text("% sym unweighted\n1 2\n", {.directed = {"all"}}).edges == 2);
+  std::string gephi = "source_type,source,target_type,target,Type\n";
+  for (int row = 0; row < 20'000; ++row)
+    gephi += row % 2 == 0 ? "u,1,s,2,Directed\n" : "s,2,u,1,Directed\n";
+  CHECK_THAT(listing(read_text(gephi)), !says("s:2 u:1") && !says("u:2"));
+  CHECK(read_text(gephi + "u,1,s,2,Undirected\n").edges == 20'002);
 }

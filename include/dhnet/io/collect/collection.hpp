@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dhnet/io/collect/direction.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/time/time_list.hpp"
 #include "dhnet/network/detail/draft.hpp"
@@ -47,6 +48,8 @@ struct Stretch : TimeList {
   bool fixed_time = false;        // Whether the one time was given for the whole table.
   bool always = false;    // Whether its format says that an edge without a time is always there.
   bool timeless = false;  // Whether the user said that its edges have no times.
+  Direction direction = Direction::unmarked;
+  bool asked_directed = false;  // Whether --directed selects its relation.
 
   [[nodiscard]] double weight(std::size_t index) const {
     return weights.empty() ? 1 : weights[index];
@@ -143,22 +146,27 @@ struct Collection {
   }
 
   /// Starts a stretch for the rows of a table from `line` on.
-  Stretch& open_stretch(RelationKind kind, std::size_t table_index, const Origin& table,
-                        std::size_t line, std::size_t column) {
+  Stretch& open_stretch(RelationKind kind, Direction direction, std::size_t table_index,
+                        const Origin& table, std::size_t line, std::size_t column) {
     const std::string& source = types[kind.source_type].name;
     const std::string& target = types[kind.target_type].name;
-    kind.directed = kind.directed && !options.undirected;
+    if (options.undirected) direction = Direction::unmarked;
+    bool asked = false;
     for (std::size_t index = 0; index < options.directed.size(); ++index) {
       std::string selector = options.directed[index];
       std::replace(selector.begin(), selector.end(), '>', '-');
       if (selector == "all" || selects(selector, source, target, kind.name))
-        directed_used[index] = kind.directed = true;
+        directed_used[index] = asked = true;
     }
+    kind.directed = direction == Direction::unmarked ? asked : direction != Direction::edge;
     const RelationDrafts::Place place = relations.find_or_add(kind);
     if (relations.size() > most_relations)
       table.refuse(line, no_column, "more than the limit of ", most_relations, " relations");
-    return stretches.emplace_back(
+    Stretch& stretch = stretches.emplace_back(
         Stretch{{table.place(line, column)}, table_index, place, kind.timed});
+    stretch.direction = direction;
+    stretch.asked_directed = asked;
+    return stretch;
   }
 
   /// The lists of times that one table gave, or all.

@@ -127,18 +127,20 @@ class EdgeReader {
                                       ? layout_.relation
                                       : plain(edge.row[layout_.relation_column]);
     const std::uint64_t word = name.empty() ? 0 : collection_->relation_words.intern(name) + 1;
-    const bool directed = !edge.row[layout_.direction].empty();
+    const Direction direction =
+        layout_.undirected ? Direction::edge
+                           : direction_in(edge.row[layout_.direction], layout_.if_directed);
     const std::uint64_t key =
-        ((word * most_types + edge.source.type) * most_types + edge.target.type) * 6 +
-        2 * static_cast<std::uint64_t>(timing) + (directed ? 1 : 0);
+        ((word * most_types + edge.source.type) * most_types + edge.target.type) * 16 +
+        4 * static_cast<std::uint64_t>(timing) + static_cast<std::uint64_t>(direction);
     if (last_stretch_ != nullptr && key == last_key_) return *last_stretch_;
     Stretch*& stretch = stretches_[key];
     if (stretch == nullptr) {
       const std::string spelling =
           name.empty() ? "" : collection_->relation_words[static_cast<std::uint32_t>(word - 1)];
       stretch = &collection_->open_stretch(
-          {edge.source.type, edge.target.type, spelling, directed, timing != Timing::none}, index_,
-          *table_, edge.row.line, time_column());
+          {edge.source.type, edge.target.type, spelling, false, timing != Timing::none}, direction,
+          index_, *table_, edge.row.line, time_column());
       stretch->always = layout_.always;
       stretch->timeless = layout_.timeless;
     }
@@ -254,7 +256,7 @@ class EdgeReader {
       return;
     const auto cell = [&](std::size_t column) { return std::string(edge.row[column]); };
     kinds_.push_back({{cell(layout_.source.type_column), cell(layout_.target.type_column),
-                       cell(layout_.relation_column)},
+                       cell(layout_.relation_column), cell(layout_.direction)},
                       {edge.source.type, edge.target.type},
                       &stretch});
   }

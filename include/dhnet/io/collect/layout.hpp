@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "dhnet/io/collect/direction.hpp"
 #include "dhnet/io/text/id_column.hpp"
 #include "dhnet/io/time/span_columns.hpp"
 
@@ -28,8 +29,11 @@ struct EdgeLayout {
   bool may_lack_ids = false;
   /// The user chose the time column, and so expects times in it.
   bool time_named = false;
-  /// A column that is not empty in the rows whose edges are directed.
+  /// A column for direction_in(), and what it means by "directed".
   std::size_t direction = no_column;
+  Direction if_directed = Direction::arc;
+  /// Whether the file says that none of its edges has a direction.
+  bool undirected = false;
   /// In place of `time`.
   SpanColumns span{};
   /// Whether the end of a span is the first time after it, as statnet's terminus is.

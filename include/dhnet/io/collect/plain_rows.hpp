@@ -88,7 +88,7 @@ class PlainRows {
       at = split_line(at, fields);
       if (at == nullptr) return false;
       const std::array words{row[layout_.source.type_column], row[layout_.target.type_column],
-                             row[layout_.relation_column]};
+                             row[layout_.relation_column], row[layout_.direction]};
       const bool timed = !row[layout_.time].empty();
       if (kind == nullptr || !kind->fits(words, timed)) kind = find_kind(kinds_, words, timed);
       if (kind == nullptr || !parse_row(row, *kind, slice)) return false;

@@ -19,11 +19,11 @@ namespace dhnet::detail {
 
 /// What some rows have in common, as they spell it.
 struct RowKind {
-  std::array<std::string, 3> words;  // The two types and the relation.
+  std::array<std::string, 4> words;  // The two types, the relation and the direction.
   std::array<TypeId, 2> types;
   Stretch* stretch;
 
-  [[nodiscard]] bool fits(const std::array<std::string_view, 3>& cells, bool timed) const {
+  [[nodiscard]] bool fits(const std::array<std::string_view, 4>& cells, bool timed) const {
     const auto same = [&](std::size_t part) {
       if (words[part].size() != cells[part].size()) return false;
       // The words are too short to be worth a call of memcmp.
@@ -32,13 +32,13 @@ struct RowKind {
         difference |= static_cast<unsigned>(words[part][at] ^ cells[part][at]);
       return difference == 0;
     };
-    return same(0) && same(1) && same(2) && stretch->timed == timed;
+    return same(0) && same(1) && same(2) && same(3) && stretch->timed == timed;
   }
 };
 
 /// Null if the rows of no kind look so.
 inline const RowKind* find_kind(const std::vector<RowKind>& kinds,
-                                const std::array<std::string_view, 3>& cells, bool timed) {
+                                const std::array<std::string_view, 4>& cells, bool timed) {
   const auto found = std::find_if(kinds.begin(), kinds.end(),
                                   [&](const RowKind& kind) { return kind.fits(cells, timed); });
   return found == kinds.end() ? nullptr : &*found;

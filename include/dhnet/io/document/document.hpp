@@ -12,6 +12,7 @@
 
 #include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/detail/name_table.hpp"
+#include "dhnet/io/collect/direction.hpp"
 #include "dhnet/io/text/lines.hpp"
 #include "dhnet/io/text/opening.hpp"
 #include "dhnet/network/ids.hpp"
@@ -33,8 +34,8 @@ class Document : public Origin {
     std::uint32_t target;
     std::size_t line;
     std::size_t attributes_end;
-    /// Unset: as the document's default.
-    std::optional<bool> directed;
+    /// Unmarked: as the document's.
+    Direction direction;
   };
 
   /// The nodes or the edges.
@@ -62,7 +63,7 @@ class Document : public Origin {
   NameTable values;
   Items nodes;
   Items edges;
-  bool directed = false;
+  Direction direction = Direction::unmarked;
   /// Whether edges may only name nodes that the file declares.
   bool declares_nodes = false;
   /// Whether a node's label is its id, and its key only a number for the edges to use.
@@ -75,9 +76,8 @@ class Document : public Origin {
   std::string time_zone;
   /// Whether the file is one snapshot.
   bool is_slice = false;
-  /// What the user said of direction, which a matrix does not say itself.
-  bool direction_asked = false;
-  bool direction_refused = false;
+  /// Whether the user has chosen for or against direction, which a matrix does not say itself.
+  bool direction_chosen = false;
 
   Document(const std::string& path, const TextOptions& text, Warnings& warnings)
       : Origin(input_name(path), warnings), options(text) {}
@@ -92,8 +92,8 @@ class Document : public Origin {
   }
 
   void add_edge(std::string_view source, std::string_view target, std::size_t line,
-                const Attributes& attributes = {}, std::optional<bool> has_direction = {}) {
-    add(edges, source, target, line, attributes, has_direction);
+                const Attributes& attributes = {}, Direction own_direction = Direction::unmarked) {
+    add(edges, source, target, line, attributes, own_direction);
   }
 
   void require_field(std::size_t bytes, std::size_t line) const {
@@ -113,12 +113,12 @@ class Document : public Origin {
   }
 
   void add(Items& items, std::string_view source, std::string_view target, std::size_t line,
-           const Attributes& attributes, std::optional<bool> has_direction) {
+           const Attributes& attributes, Direction own_direction) {
     if (source.empty() || target.empty()) refuse(line, no_column, "the node id is empty");
     items.attributes.insert(items.attributes.end(), attributes.begin(), attributes.end());
     const std::uint32_t first = keys.intern(checked(source, line));
     items.list.push_back(
-        {first, keys.intern(checked(target, line)), line, items.attributes.size(), has_direction});
+        {first, keys.intern(checked(target, line)), line, items.attributes.size(), own_direction});
     if (keys.size() > max_nodes)
       refuse(line, no_column, "more than the limit of ", max_nodes, " nodes");
   }

@@ -93,19 +93,31 @@ class Importer {
     const std::string_view source_type = type_name(edge.source);
     const std::string_view target_type = type_name(edge.target);
     std::string_view relation = one_name_ ? file_.relation : relations_[index];
-    bool directed = edge.directed.value_or(document_.directed);
+    Direction direction =
+        edge.direction == Direction::unmarked ? document_.direction : edge.direction;
     // write_graphml() gives each edge its relation's label, such as "user>shop:tips".
     if (nodes_.stored() && !one_name_ && relation.starts_with(source_type) &&
         relation.size() > source_type.size() &&
         relation.substr(source_type.size() + 1).starts_with(target_type)) {
-      directed = relation[source_type.size()] == '>';
+      direction = arc_if(relation[source_type.size()] == '>');
+      // A built network may have arcs and edges as two relations, and they stay so.
+      if (direction == Direction::edge && collection_.options.directed.empty())
+        direction = Direction::unmarked;
       relation.remove_prefix(
           std::min(relation.size(), source_type.size() + target_type.size() + 2));
     }
-    const std::array<std::string_view, 10> fields{
-        source_type,         nodes_.id(edge.source), target_type, nodes_.id(edge.target),
-        times_.time[index],  weights_[index],        relation,    directed ? "directed" : "",
-        times_.start[index], times_.end[index]};
+    const std::array<std::string_view, 10> fields{source_type,
+                                                  nodes_.id(edge.source),
+                                                  target_type,
+                                                  nodes_.id(edge.target),
+                                                  times_.time[index],
+                                                  weights_[index],
+                                                  relation,
+                                                  direction == Direction::unmarked ? ""
+                                                  : direction == Direction::arc    ? "directed"
+                                                                                   : "undirected",
+                                                  times_.start[index],
+                                                  times_.end[index]};
     const Row row{fields.data(), edge.line};
     reader.read({&row, 1});
   }

@@ -71,18 +71,18 @@ class MatrixEntries {
     return symmetry;
   }
 
-  /// Adds an edge for each entry, between key_of(row, false) and key_of(column, true). With `fold`,
-  /// each pair of a symmetric matrix gives one edge.
+  /// Adds an edge for each entry, between key_of(row, false) and key_of(column, true). As edges,
+  /// the two entries of each pair in a symmetric matrix give one.
   template <class KeyOf>
-  void add_edges(bool fold, bool directed, const KeyOf& key_of,
-                 Document::Attributes shared = {}) const {
+  void add_edges(Direction direction, const KeyOf& key_of, Document::Attributes shared = {}) const {
+    const bool fold = direction == Direction::edge;
     shared.emplace_back();
     for (const Entry& entry : entries_) {
       if (fold && entry.row > entry.column) continue;
       const double weight = fold && entry.row == entry.column ? entry.value / 2 : entry.value;
       shared.back() = document_.attribute(document_.edges, "weight", concat(weight), entry.line);
       document_.add_edge(key_of(entry.row, false), key_of(entry.column, true), entry.line, shared,
-                         directed);
+                         direction);
     }
   }
 

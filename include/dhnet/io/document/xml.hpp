@@ -38,7 +38,7 @@ class XmlGraph {
     std::string source;
     std::string target;
     std::size_t line;
-    std::optional<bool> directed{};
+    Direction direction = Direction::unmarked;
     Document::Attributes attributes{};
   };
 
@@ -112,7 +112,7 @@ class XmlGraph {
     for (const auto& entry : declared[item.is_node ? 1 : 0])
       set(entry.second.name, entry.second.fallback.value_or(""));
     if (item.is_node) return document.add_node(item.source, item.line, item.attributes);
-    document.add_edge(item.source, item.target, item.line, item.attributes, item.directed);
+    document.add_edge(item.source, item.target, item.line, item.attributes, item.direction);
   }
 
   Document& document;

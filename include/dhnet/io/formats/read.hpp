@@ -12,6 +12,7 @@
 #include "dhnet/io/collect/assemble.hpp"
 #include "dhnet/io/collect/checks.hpp"
 #include "dhnet/io/collect/fixed_times.hpp"
+#include "dhnet/io/collect/mixed_relations.hpp"
 #include "dhnet/io/document/import.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/read_network.hpp"
@@ -49,8 +50,7 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
          "; give it once, without columns");
   if (market) return MatrixMarketReader(opening, file, collection).read();
   Document document(file.path, options.text, collection.warnings);
-  document.direction_asked = !options.directed.empty();
-  document.direction_refused = options.undirected;
+  document.direction_chosen = !options.directed.empty() || options.undirected;
   if (automatic && format->guess != nullptr) document.warn(concat("read as ", format->guess));
   format->parse(opening, document);
   Importer(document, file, collection).run(names);
@@ -95,6 +95,7 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   detail::Collection collection{options};
   for (const NodeFile& file : options.nodes) detail::read_node_list(file, collection, data.names);
   detail::read_edge_files(collection, data.names);
+  detail::MixedRelations(collection).settle();
   detail::warn_of_lists(collection);
   detail::warn_of_unjoined_tables(collection);
   detail::warn_of_similar_names(collection);

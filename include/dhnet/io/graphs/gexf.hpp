@@ -65,7 +65,7 @@ class GexfParser final : XmlGraph {
       const bool node = tag.name == "node";
       items.push_back({node, tag[node ? "id" : "source"], tag["target"], line});
       extras_.push_back({times_of(tag), tag["weight"]});
-      if (!tag["type"].empty()) items.back().directed = tag["type"] == "directed";
+      items.back().direction = direction_in(tag["type"], Direction::arc);
       if (!node) set("kind", tag["kind"]);
       set("label", tag["label"]);
     } else if ((tag.name == "spell" || tag.name == "slice") && !items.empty()) {
@@ -76,7 +76,7 @@ class GexfParser final : XmlGraph {
   }
 
   void open_graph(const Tag& tag) {
-    document.directed = tag["defaultedgetype"] == "directed";
+    document.direction = arc_if(keyword(tag["defaultedgetype"]) == "directed");
     if (keyword(tag["timeformat"]) == "datetime") document.time_zone = tag["timezone"];
     const std::string times = times_of(tag);
     document.is_slice = !tag["timestamp"].empty();

@@ -33,6 +33,7 @@ class GmlParser {
 
   void run() {
     document_.declares_nodes = document_.labels_are_ids = true;
+    document_.direction = Direction::edge;
     for (Token token = next(); token != Token::end; token = next()) {
       if (token == Token::close && !path_.empty()) {
         close();
@@ -66,17 +67,20 @@ class GmlParser {
     line_ = lines_.number();
     source_ = target_ = "";
     attributes_.clear();
+    direction_ = Direction::unmarked;
   }
 
   void set(const std::string& key) {
     const std::string word = fold_case(key);
-    if (path_.size() == 1 && word == "directed") document_.directed = text_ != "0";
+    if (path_.size() == 1 && word == "directed") document_.direction = arc_if(text_ != "0");
     if (!in_item()) return;
     const bool node = path_[1] == "node";
     if (word == (node ? "id" : "source")) {
       source_ = text_;
     } else if (!node && word == "target") {
       target_ = text_;
+    } else if (!node && word == "directed") {
+      direction_ = arc_if(text_ != "0");
     } else {
       attributes_.push_back(document_.attribute(node ? document_.nodes : document_.edges, key,
                                                 text_, lines_.number()));
@@ -85,7 +89,8 @@ class GmlParser {
 
   void close() {
     if (in_item() && path_[1] == "node") document_.add_node(source_, line_, attributes_);
-    if (in_item() && path_[1] == "edge") document_.add_edge(source_, target_, line_, attributes_);
+    if (in_item() && path_[1] == "edge")
+      document_.add_edge(source_, target_, line_, attributes_, direction_);
     path_.pop_back();
   }
 
@@ -127,6 +132,7 @@ class GmlParser {
   std::size_t line_ = 0;
   std::string source_;
   std::string target_;
+  Direction direction_ = Direction::unmarked;
   Document::Attributes attributes_;
 };
 

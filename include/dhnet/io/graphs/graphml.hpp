@@ -3,6 +3,7 @@
 // GraphML. Nested graphs are read as one, and yEd's labels as display names.
 
 #include <string>
+#include <vector>
 
 #include "dhnet/io/document/xml.hpp"
 
@@ -22,13 +23,15 @@ class GraphmlParser final : XmlGraph {
       owner_ = tag["for"];
       // yEd's keys hold drawings, and have no name.
       declare({tag["attr.name"].empty() && tag["yfiles.type"].empty() ? key_ : tag["attr.name"]});
-    } else if (tag.name == "graph" && items.empty()) {
-      document.directed = tag["edgedefault"] == "directed";
+    } else if (tag.name == "graph") {
+      const Direction own = direction_in(trim(tag["edgedefault"]), Direction::arc);
+      defaults_.push_back(own == Direction::unmarked ? defaults_.back() : own);
     } else if (tag.name == "node") {
       items.push_back({true, tag["id"], "", line});
     } else if (tag.name == "edge") {
       items.push_back({false, tag["source"], tag["target"], line});
-      if (!tag["directed"].empty()) items.back().directed = is_among(tag["directed"], "true 1");
+      const std::string own = keyword(tag["directed"]);
+      items.back().direction = own.empty() ? defaults_.back() : arc_if(is_among(own, "true 1"));
     } else if (tag.name == "data") {
       key_ = tag["key"];
     } else if (tag.name == "hyperedge") {
@@ -44,6 +47,8 @@ class GraphmlParser final : XmlGraph {
       }
     } else if (name == "data" || name == "NodeLabel") {
       set(name == "data" ? declared_name(key_) : "label", text);
+    } else if (name == "graph") {
+      defaults_.pop_back();
     } else if (name == "node" || name == "edge") {
       add_open_item();
       items.pop_back();
@@ -58,6 +63,8 @@ class GraphmlParser final : XmlGraph {
 
   std::string key_;
   std::string owner_;
+  /// For each open graph, the direction of the edges that do not say.
+  std::vector<Direction> defaults_{Direction::unmarked};
 };
 
 }  // namespace dhnet::detail

@@ -57,6 +57,7 @@ class MetisParser {
                   ? lines.whole(sizes[3], 0, most_row_bytes, "the number of node weights")
                   : 0);
     const std::size_t step = code % 10 == 0 ? 1 : 2;
+    document.direction = Direction::edge;
     Symmetry symmetry;
     std::size_t node = 0;
     while (next()) {

@@ -185,7 +185,7 @@ class PajekParser {
     const std::string source = concat(vertex(words[0]));
     for (const std::string_view target : words.subspan(1))
       document_.add_edge(source, concat(vertex(target)), line, attributes,
-                         section_.starts_with("arcs"));
+                         arc_if(section_.starts_with("arcs")));
   }
 
   Document::Attributes relation_attribute(const std::string& relation) {
@@ -211,9 +211,8 @@ class PajekParser {
     if (!matrix_) return;
     if (cells_ != matrix_cells())
       lines_.refuse("the matrix ends after ", cells_, " of its ", matrix_cells(), " entries");
-    const bool symmetric = rows_ == 0 && matrix_->symmetry().symmetric();
     matrix_->add_edges(
-        symmetric && !document_.direction_asked, rows_ == 0 && !symmetric,
+        rows_ > 0 ? Direction::unmarked : arc_if(!matrix_->symmetry().symmetric()),
         [&](std::size_t index, bool column) { return concat(index + 1 + (column ? rows_ : 0)); },
         relation_attribute(relation_));
     matrix_.reset();

@@ -139,9 +139,8 @@ class MatrixCsvParser {
     if (std::set(row_of.begin(), row_of.end()).size() == rows_.size() &&
         std::count(row_of.begin(), row_of.end(), rows_.size()) == 0)
       entries_.renumber_columns(row_of);
-    if (!document_.direction_asked && !document_.direction_refused)
-      entries_.symmetry().warn_if_directed(document_);
-    entries_.add_edges(entries_.symmetry().symmetric() && !document_.direction_asked, false,
+    if (!document_.direction_chosen) entries_.symmetry().warn_if_directed(document_);
+    entries_.add_edges(entries_.symmetry().symmetric() ? Direction::edge : Direction::unmarked,
                        [&](std::size_t index, bool) { return rows_[index]; });
   }
 
@@ -161,7 +160,7 @@ class MatrixCsvParser {
              document_.attribute(document_.nodes, "name", names[index], line)});
       }
     }
-    entries_.add_edges(false, false, key_of);
+    entries_.add_edges(Direction::unmarked, key_of);
   }
 
   Document& document_;

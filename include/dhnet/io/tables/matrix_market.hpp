@@ -86,6 +86,7 @@ class MatrixMarketReader {
     collection_.table_names.push_back(origin_.name());
     Stretch& stretch =
         collection_.open_stretch({source.type, target.type, file_.relation},
+                                 square && symmetric ? Direction::edge : Direction::unmarked,
                                  collection_.table_names.size() - 1, origin_, 1, no_column);
     const bool directed = collection_.relations.kind(stretch.place.index).directed;
     Symmetry symmetry;
@@ -96,10 +97,7 @@ class MatrixMarketReader {
       const bool diagonal = entry.source == entry.target;
       symmetry.see(entry.source, entry.target, value);
       // A general file lists both entries of a pair, which doubles all weights as a loop does.
-      stretch.add(stretch.place.orient(edge),
-                  square && symmetric && diagonal && !directed ? value / 2 : value);
-      if (square && symmetric && directed && !diagonal)
-        stretch.add({edge.target, edge.source}, value);
+      stretch.add(stretch.place.orient(edge), square && symmetric && diagonal ? value / 2 : value);
     }
     if (square && !symmetric && !directed && !collection_.options.undirected)
       symmetry.warn_if_directed(origin_);

@@ -17,7 +17,7 @@ namespace dhnet::detail {
 
 inline bool is_gephi_table(const Table& table) {
   return table.mostly(find_column(table.header(), "type"), [](std::string_view cell) {
-    return is_among(keyword(cell), "directed undirected mixed");
+    return is_among(keyword(cell), "directed undirected mixed mutual");
   });
 }
 

@@ -14,21 +14,21 @@
 
 namespace dhnet::detail {
 
-/// KONECT says so in its first comment, and Gephi in a column.
-inline void warn_of_direction(const Table& table, const ReadOptions& options) {
-  if (!options.directed.empty() || options.undirected) return;
-  const Sample& sample = table.sample();
-  const auto types = table.cells(find_column(table.header(), "type"));
-  const bool konect = !sample.comments.empty() && keyword(sample.comments[0]).starts_with("asym");
-  const bool snap = !sample.comments.empty() &&
-                    keyword(sample.comments[0]).starts_with("directedgraph") &&
-                    sample.comments[0].find("saved once") == std::string::npos;
-  if (konect || snap || std::any_of(types.begin(), types.end(), [](auto cell) {
-        return keyword(cell) == "directed";
-      }))
-    table.warn(
-        "the file says that its edges are directed, but they were read without direction; add "
-        "--directed, or --undirected to confirm it");
+/// KONECT and SNAP say in their first comment whether edges have a direction, and Gephi in a
+/// column.
+inline void describe_direction(const Table& table, const ReadOptions& options,
+                               std::vector<EdgeLayout>& layouts) {
+  const std::string first = table.sample().comments.empty() ? "" : table.sample().comments[0];
+  const std::string comment = keyword(first);
+  const bool arcs = comment.starts_with("asym") || (comment.starts_with("directedgraph") &&
+                                                    comment.find("savedonce") == std::string::npos);
+  if (arcs && options.directed.empty() && !options.undirected) table.warn(ignored_direction);
+  for (EdgeLayout& layout : layouts) {
+    layout.undirected = first.starts_with("% sym ") || comment.starts_with("undirectedgraph");
+    layout.if_directed = Direction::likely_arc;
+    if (!options.undirected && is_gephi_table(table))
+      layout.direction = find_column(table.header(), "type");
+  }
 }
 
 /// Without types, user 1 and film 1 are one node.
@@ -63,7 +63,7 @@ void read_edges(Table& table, const std::vector<const EdgeFile*>& files, Collect
       }) > 1)
     table.warn("the file is given more than once, so its edges add up");
   std::vector<EdgeLayout> layouts = start_edge_table(table, files, collection.options.text.ids);
-  warn_of_direction(table, collection.options);
+  describe_direction(table, collection.options, layouts);
   const std::size_t first_table = collection.table_names.size();
   std::vector<EdgeReader> readers;
   for (EdgeLayout& layout : layouts) {

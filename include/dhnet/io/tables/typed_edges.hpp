@@ -24,7 +24,7 @@ class TypedEdges {
         collection_(collection),
         ids_{table.column(layout.source.id), table.column(layout.target.id)},
         words_{table.column(layout.source.type_column), table.column(layout.target.type_column),
-               table.column(layout.relation_column)},
+               table.column(layout.relation_column), table.column(layout.direction)},
         weights_(table.column(layout.weight)),
         times_(table.column(layout.time)),
         bounds_{table.column(layout.span.start), table.column(layout.span.end)},
@@ -108,15 +108,16 @@ class TypedEdges {
     const auto repeats = [&](const TypedColumn* own) {
       return own == nullptr || own->repeats(row);
     };
-    if (last != nullptr && last->stretch->timed == timed && repeats(words_[0]) &&
-        repeats(words_[1]) && repeats(words_[2]))
+    if (last != nullptr && last->stretch->timed == timed &&
+        std::all_of(words_.begin(), words_.end(), repeats))
       return last;
-    std::array<char, 3 * TypedColumn::name_bytes> scratch;
+    std::array<char, 4 * TypedColumn::name_bytes> scratch;
     char* room = scratch.data();
     const auto word = [&](const TypedColumn* own) {
       return own == nullptr ? "" : own->name(row, room);
     };
-    return find_kind(reader_.kinds(), {word(words_[0]), word(words_[1]), word(words_[2])}, timed);
+    return find_kind(reader_.kinds(),
+                     {word(words_[0]), word(words_[1]), word(words_[2]), word(words_[3])}, timed);
   }
 
   /// NaN unless it is plain.
@@ -220,6 +221,7 @@ class TypedEdges {
       if (weights_ != nullptr) fields[layout_.weight] = weights_->name(row, room);
     }
     if (words_[2] != nullptr) fields[layout_.relation_column] = words_[2]->name(row, room);
+    if (words_[3] != nullptr) fields[layout_.direction] = words_[3]->name(row, room);
     for (const std::size_t side : {0U, 1U}) {
       if (words_[side] != nullptr) fields[end_at(side).type_column] = words_[side]->name(row, room);
       fields[end_at(side).id] =
@@ -270,8 +272,8 @@ class TypedEdges {
   EdgeReader& reader_;
   Collection& collection_;
   std::array<const TypedColumn*, 2> ids_;
-  /// The two types and the relation. These and all further columns may be null.
-  std::array<const TypedColumn*, 3> words_;
+  /// The two types, the relation and the direction. These and all further columns may be null.
+  std::array<const TypedColumn*, 4> words_;
   const TypedColumn* weights_;
   const TypedColumn* times_;
   /// The start and the end of a span.
@@ -279,7 +281,7 @@ class TypedEdges {
   Grain end_grain_;
   std::array<KnownCodes, 2> codes_;
   std::vector<std::string_view> fields_;
-  std::vector<char> scratch_ = std::vector<char>(batch_rows * 7 * TypedColumn::name_bytes);
+  std::vector<char> scratch_ = std::vector<char>(batch_rows * 8 * TypedColumn::name_bytes);
   Stretch* last_stretch_ = nullptr;
 };
 
