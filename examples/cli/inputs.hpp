@@ -54,11 +54,12 @@ class Inputs {
   dhnet::LabelFile read_labels(const std::string& text, bool by_snapshot,
                                dhnet::LabelOptions::Needed needed) {
     if (text.empty()) return {};
-    const auto [path, column] = parse_label_file(text);
+    const auto [path, column, network] = parse_label_file(text);
     dhnet::TextOptions options = read_.text;
     options.separator.reset();
-    dhnet::LabelFile file = dhnet::read_labels(
-        path, data.network, options, {column, by_snapshot ? &data.timeline : nullptr, needed});
+    dhnet::LabelFile file =
+        dhnet::read_labels(path, data.network, options,
+                           {column, by_snapshot ? &data.timeline : nullptr, needed, network});
     std::for_each(file.warnings.begin(), file.warnings.end(), print_warning);
     data.warnings.insert(data.warnings.end(), file.warnings.begin(), file.warnings.end());
     return file;

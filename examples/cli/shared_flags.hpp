@@ -36,7 +36,7 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments,
   add_repeatable(
       app, "--table", "SPEC", arguments.tables,
       "FILE, then any of from=TYPE:COLUMN, to=TYPE:COLUMN, time=, start=, end=, at=, weight=, "
-      "relation=, split=, header=, format=, and for node attributes type= and name=");
+      "relation=, split=, header=, format=, network=, and for node attributes type= and name=");
   add_repeatable(app, "--nodes", "SPEC", arguments.nodes,
                  "FILE[,id=TYPE:COLUMN]: nodes and their types; keeps isolated ones");
   add_repeatable(app, "--names", "SPEC", arguments.names,

@@ -72,8 +72,9 @@ class Spec {
 };
 
 inline dhnet::EdgeFile parse_table(const std::string& text) {
-  const Spec spec("--table", text,
-                  "from to time start end at weight relation split header format type name");
+  const Spec spec(
+      "--table", text,
+      "from to time start end at weight relation split header format type name network");
   return {
       spec.path,
       spec.node_column("from"),
@@ -88,7 +89,8 @@ inline dhnet::EdgeFile parse_table(const std::string& text) {
       spec["name"],
       spec["at"],
       spec["start"],
-      spec["end"]};
+      spec["end"],
+      spec["network"]};
 }
 
 inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string& text) {
@@ -100,13 +102,25 @@ inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string&
 
 struct LabelSpec {
   std::string path;
-  std::string column;
+  std::string column{};
+  std::string network{};
 };
 
-/// FILE[,community=COLUMN].
+/// FILE[,community=COLUMN][,network=NAME]. The path may hold anything else.
 inline LabelSpec parse_label_file(const std::string& text) {
-  const std::vector<std::string> parts = split(text, ",community=");
-  return parts.size() == 2 ? LabelSpec{parts[0], parts[1]} : LabelSpec{text, ""};
+  LabelSpec spec{text};
+  const auto take = [&](const std::string& key, std::string& value) {
+    for (std::string* part : {&spec.path, &spec.column}) {
+      const std::vector<std::string> sides = split(*part, key);
+      if (sides.size() != 2) continue;
+      *part = sides[0];
+      value = sides[1];
+      return;
+    }
+  };
+  take(",community=", spec.column);
+  take(",network=", spec.network);
+  return spec;
 }
 
 /// NAME=NUMBER.

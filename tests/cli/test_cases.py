@@ -30,8 +30,8 @@ class Cases(CommandTest):
         return self.json("detect", "--table", self.write(name, text) + "".join(flags))
 
     def test_files_that_need_no_word(self):
-        for name in """attributes.edgelist default-header.csv interactions.sif neo4j.csv
-                one-percent.mtx row-names.txt tight-comment.mtx""".split():
+        for name in """attributes.edgelist default-header.csv infomap.net interactions.sif
+                neo4j.csv one-percent.mtx project.paj row-names.txt tight-comment.mtx""".split():
             with self.subTest(name):
                 self.assert_triangles(self.case(name))
         self.assertEqual(self.case("neo4j.csv")["relations"][0]["relation"], "node-node:KNOWS")
@@ -116,3 +116,10 @@ class Cases(CommandTest):
         self.assert_warns(self.json("detect", "e.csv", "--undirected"), None)
         self.refused("did you mean 'dhnet detect'?", "dtect", "e.csv")
         self.refused("did you mean 'dhnet detect e.csv'?", "e.csv")
+
+    def test_a_partition_of_a_project_is_a_truth(self):
+        project = CASES / "project.paj"
+        self.case(project.name, "-o", "l.csv")
+        for keys in ("", ",community=side", ",network=web,community=side", ",community=side,network=1"):
+            found = self.json("score", project, "--labels", "l.csv", "--truth", f"{project}{keys}")
+            self.assertEqual((found["compared"], found["nmi"]), (6, 1))

@@ -77,7 +77,8 @@ enum class Format {
   edgelist,       ///< NetworkX's rows of two nodes and a dictionary.
   multiplex,      ///< Rows of a layer, two nodes and a weight.
   adjacency,      ///< A matrix whose rows and columns are the same nodes.
-  incidence       ///< A matrix whose rows and columns are two types.
+  incidence,      ///< A matrix whose rows and columns are two types.
+  infomap,        ///< Sections such as *Links, *Bipartite and *Intra.
 };
 
 /// What an XML parser reports, in UTF-8. Any of these may throw.
@@ -134,7 +135,8 @@ struct EdgeFile {
   std::string at{};    ///< One time for all its edges, such as "2019", in place of `time`.
   /// In place of `time`: the column or attribute with the first time at which each edge is there.
   std::string start{};
-  std::string end{};  ///< The same for the last. An empty cell lasts to the last snapshot.
+  std::string end{};      ///< The same for the last. An empty cell lasts to the last snapshot.
+  std::string network{};  ///< In a Pajek project, by its name or number. Empty: the first.
 };
 
 /// A file with a row for each node.

@@ -40,6 +40,8 @@ struct LabelOptions {
   const Timeline* timeline = nullptr;
   /// With fewer it is an Error.
   Needed needed = Needed::none;
+  /// As EdgeFile::network, for the partitions of a Pajek project.
+  std::string network{};
 };
 
 /// Reads `type,node,community` in any of the forms that read_network() takes, or a node attribute

@@ -60,8 +60,8 @@ inline constexpr auto words<Format> = std::to_array<Word<Format>>({{"auto", Form
                                                                    {"edgelist", Format::edgelist},
                                                                    {"multiplex", Format::multiplex},
                                                                    {"adjacency", Format::adjacency},
-                                                                   {"incidence",
-                                                                    Format::incidence}});
+                                                                   {"incidence", Format::incidence},
+                                                                   {"infomap", Format::infomap}});
 template <>
 inline constexpr auto words<Algorithm> =
     std::to_array<Word<Algorithm>>({{"auto", Algorithm::automatic},

@@ -140,3 +140,51 @@ TEST_CASE("an edge between two types is an arc of either relation, and other rel
   CHECK_THAT(listing(read_text(gephi)), !says("s:2 u:1") && !says("u:2"));
   CHECK(read_text(gephi + "u,1,s,2,Undirected\n").edges == 20'002);
 }
+
+TEST_CASE("one network of a Pajek project is read, with the partitions that fit it") {
+  const std::string project =
+      "*Partition C:\\data\\side.clu (3)\n*Vertices 3\n1\n9999998\n2\n"
+      "*Network first one\n*Vertices 2\n1 x\n2 y\n*Matrix\n0 1\n1 0\n"
+      "*Permutation p\n*Vertices 2\n2\n1\n"
+      "*Network web.net [2-Mode]\n*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n"
+      "*Vector mass\n*Vertices 3\n1.5 2 2\n*Edges\n2 3\n";
+  const TextOptions text = in_memory({{"p", project}});
+  const auto read = [&](const std::string& network) {
+    return read_network({.tables = {{.path = "p", .network = network}}, .text = text});
+  };
+  CHECK(listing(read("")) == "node:x node:y - 1\n");
+  CHECK_THAT(warnings(read("")),
+             says("'first one', 'web.net [2-Mode]', the first") && says("network=2"));
+  for (const char* name : {"2", "WEB"})
+    CHECK(listing(read(name)) + warnings(read(name)) == "node:a node:b - 1\nnode:b node:c - 1\n");
+  for (const char* column : {"", "side"})
+    CHECK(read_labels("p", read("2").network, text, {.column = column, .network = "2"}).labels ==
+          Labels{1, unlabelled, 2});
+  CHECK_THROWS_WITH(read("3"), says("has no network '3'; its networks are 'first one'"));
+  CHECK_THROWS_WITH(read_text("a,b\n", {.tables = {{.path = "e.csv", .network = "1"}}}),
+                    says("Pajek project"));
+}
+
+TEST_CASE("Infomap's sections are read, and what is left out is told") {
+  const std::string vertices = "# note\n*Vertices\n0 \"a\" 0.5\n7 \"b\"\n";
+  CHECK(listing(read_as("f", vertices + "*Links 2\n0 7 2.5\n7 9\n")) ==
+        "node:a node:b - 2.5\nnode:b node:9 - 1\n");
+  CHECK(listing(read_as("f", vertices + "*Bipartite 7\n0 7\n8 0\n")) ==
+        "row:a column:b - 1\nrow:a column:8 - 1\n");
+  CHECK(listing(read_as("f", vertices + "*Arcs\n0 7\n", Format::infomap)) == "node:a node:b - 1\n");
+  CHECK_THROWS_WITH(read_as("f", "*Vertices 2\n0 a\n1 b\n*Edges\n"),
+                    says("line 2: a vertex must be from 1"));
+  CHECK_THROWS_WITH(read_as("f", "*Bipartite 7\n1 2\n"), says("line 2: a link of *bipartite"));
+  CHECK_THROWS_WITH(read_as("f", "*Links\n1 1 2 3\n"), says("line 2: a row of *links needs"));
+  for (const char* text : {"*Intra\n1 5 6 2\n2 6 7\n*Inter\n1 6 2 0.4\n",
+                           "*Multilayer\n1 5 1 6 2\n2 6 2 7\n1 6 2 6\n"}) {
+    const Dataset data = read_as("f", text);
+    CHECK(listing(data) == "node:5 node:6 - 2\nnode:6 node:7 - 1\n");
+    CHECK(data.network.relation_label(1) == "node-node:2");
+    CHECK_THAT(warnings(data), says("left out, since it ties a node to itself"));
+  }
+  const Dataset states =
+      read_as("f", vertices + "*States\n1 0 \"a 1\"\n2 0\n3 7\n*Links\n1 3\n3 2\n");
+  CHECK(listing(states) == "node:a node:b - 1\nnode:b node:a - 1\n");
+  CHECK_THAT(warnings(states), says("read as that one node"));
+}

@@ -74,6 +74,10 @@ class Document : public Origin {
   std::vector<Lifetime> lifetimes;
   /// The zone of its times of day, where these do not say.
   std::string time_zone;
+  /// Which of the file's networks the user wants. Empty: the first.
+  std::string network;
+  /// The node attribute that holds communities, where the format has only one that can.
+  std::string own_labels;
   /// Whether the file is one snapshot.
   bool is_slice = false;
   /// Whether the user has chosen for or against direction, which a matrix does not say itself.

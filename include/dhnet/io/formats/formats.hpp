@@ -1,6 +1,6 @@
 #pragma once
 
-// The formats that are parsed into a Document. A new one is a file beside this and a line here.
+// The formats that are parsed into a Document. A new one is a file in graphs/ and a line here.
 
 #include <algorithm>
 #include <array>
@@ -32,6 +32,7 @@ inline constexpr std::array document_formats{
     DocumentFormat{Format::graphml, GraphmlParser::recognizes, GraphmlParser::parse, true},
     DocumentFormat{Format::gexf, GexfParser::recognizes, GexfParser::parse, true},
     DocumentFormat{Format::pajek, PajekParser::recognizes, PajekParser::parse, true},
+    DocumentFormat{Format::infomap, PajekParser::is_infomap, PajekParser::parse_infomap, true},
     DocumentFormat{Format::gml, GmlParser::recognizes, GmlParser::parse, true},
     DocumentFormat{Format::edgelist, NetworkxParser::recognizes, NetworkxParser::parse},
     DocumentFormat{Format::sif, NeighbourListParser::is_sif, NeighbourListParser::parse_sif},

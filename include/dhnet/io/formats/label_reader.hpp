@@ -102,7 +102,8 @@ inline void read_label_table(Table& table, const Network& network, const LabelOp
 inline void read_label_attribute(Document& document, const Network& network,
                                  const std::string& wanted, LabelFile& file) {
   const DocumentNodes nodes(document, {});
-  const AttributeColumn labels(document, document.nodes, wanted, community_words);
+  const AttributeColumn labels(document, document.nodes, wanted,
+                               concat(community_words, ' ', keyword(document.own_labels)));
   if (!labels) {
     fail(document.name(), ": cannot tell which of the node attributes ",
          quote_all(AttributeColumn::names_of(document.nodes)),
@@ -132,6 +133,7 @@ inline void read_label_file(const std::string& path, const Network& network,
     return read_label_table(table, network, options, file);
   }
   Document document(path, text, file.warnings);
+  document.network = options.network;
   format->parse(opening, document);
   read_label_attribute(document, network, options.column, file);
 }

@@ -34,6 +34,8 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
   const bool market =
       automatic ? MatrixMarketReader::recognizes(opening) : file.format == Format::matrix_market;
   const DocumentFormat* format = market ? nullptr : find_document_format(opening, file.format);
+  if (!file.network.empty() && (format == nullptr || format->format != Format::pajek))
+    fail(input_name(file.path), ": network= chooses within a Pajek project, but this is none");
   // Only a table has columns to name, so naming them settles a guess.
   const bool columns = names_columns(file) || file.header || !file.split.empty();
   const bool numbered = is_column_number(file.time) || is_column_number(file.weight) ||
@@ -51,6 +53,7 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
   if (market) return MatrixMarketReader(opening, file, collection).read();
   Document document(file.path, options.text, collection.warnings);
   document.direction_chosen = !options.directed.empty() || options.undirected;
+  document.network = file.network;
   if (automatic && format->guess != nullptr) document.warn(concat("read as ", format->guess));
   format->parse(opening, document);
   Importer(document, file, collection).run(names);

@@ -1,35 +1,62 @@
 #pragma once
 
-// Pajek's .net files: *Vertices, then any of *Edges, *Arcs, their lists and *Matrix. A second
-// number after *Vertices makes the first so many nodes one type, and the rest another.
+// Pajek's files, and Infomap's, which begin alike. A project holds several networks, of which one
+// is read, beside partitions and vectors. Those that fit it become attributes of its nodes.
 
-#include <map>
+#include <algorithm>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "dhnet/io/document/matrix_entries.hpp"
-#include "dhnet/io/text/markup.hpp"
+#include "dhnet/io/graphs/infomap.hpp"
+#include "dhnet/io/graphs/pajek_links.hpp"
 
 namespace dhnet::detail {
 
 class PajekParser {
  public:
   static bool recognizes(const Opening& file) {
-    const std::string line = fold_case(file.first_line("%#"));
-    return line.starts_with("*vertices") || line.starts_with("*network");
+    const std::string section = section_in(file.first_line("%#"));
+    return is_among(section, "vertices network") || is_among(section, other_parts);
   }
 
-  static void parse(const Opening& file, Document& document) { PajekParser(file, document).run(); }
+  static bool is_infomap(const Opening& file) {
+    const std::string section = section_in(file.first_line("#"));
+    return InfomapLinks::owns(section) || is_among(section, "edges arcs");
+  }
+
+  static void parse(const Opening& file, Document& document) {
+    PajekParser(file, document, false).run();
+  }
+  static void parse_infomap(const Opening& file, Document& document) {
+    PajekParser(file, document, true).run();
+  }
 
  private:
-  struct Vertex {
-    std::size_t line = 1;
-    Document::Attributes attributes;
-    std::string times;
+  static constexpr std::string_view other_parts = "partition vector permutation cluster hierarchy";
+
+  /// Where the lines at hand belong.
+  enum class Part { links, vertices, values, other_network, other };
+
+  /// A partition or a vector.
+  struct Values {
+    std::string name;
+    bool is_partition;
+    std::vector<std::string> cells{};
   };
 
-  PajekParser(const Opening& file, Document& document)
-      : document_(document), lines_(file.source, document, document.options.encoding) {}
+  PajekParser(const Opening& file, Document& document, bool infomap)
+      : document_(document),
+        lines_(file.source, document, document.options.encoding),
+        vertices_(document, lines_),
+        pajek_(document, lines_, vertices_) {
+    if (infomap) infomap_.emplace(document, lines_, vertices_);
+  }
+
+  /// In lower case and without the star. Nothing for any other line.
+  static std::string section_in(std::string_view line) {
+    return line.starts_with('*') ? fold_case(line.substr(1, line.find_first_of(" \t") - 1)) : "";
+  }
 
   void run() {
     document_.declares_nodes = document_.labels_are_ids = true;
@@ -37,199 +64,118 @@ class PajekParser {
       const std::string_view text = lines_.text();
       if (text.empty() || text[0] == '%' || text[0] == '#') continue;
       if (text[0] == '*') {
-        begin_section();
-      } else if (section_ == "vertices") {
-        read_vertex(lines_.words());
-      } else if (section_ == "matrix") {
-        read_entries(lines_.words());
-      } else if (!skipping_) {
-        read_edges(lines_.words());
+        begin_section(section_in(text));
+      } else if (part_ == Part::vertices) {
+        vertices_.read(lines_.words());
+      } else if (part_ == Part::links) {
+        infomap_ ? infomap_->read(lines_.words()) : pajek_.read(lines_.words());
+      } else if (part_ == Part::values) {
+        for (const std::string_view cell : lines_.words()) values_.back().cells.emplace_back(cell);
       }
     }
-    end_matrix();
-    if (!size_) lines_.refuse("a Pajek file needs *Vertices");
-    require_declared_size(document_, *size_, vertices_.size() + document_.keys.size());
-    for (std::size_t number = 1; number <= *size_; ++number) {
-      Vertex vertex = vertices_.contains(number) ? vertices_[number] : Vertex{};
-      if (rows_ > 0) {
-        vertex.attributes.insert(
-            vertex.attributes.begin(),
-            document_.attribute(document_.nodes, "type", number <= rows_ ? "row" : "column", 1));
+    pajek_.end_section();
+    report_choice();
+    infomap_ ? infomap_->finish() : add_nodes();
+  }
+
+  void begin_section(const std::string& section) {
+    pajek_.end_section();
+    std::string_view name = trim(
+        lines_.text().substr(std::min(lines_.text().find_first_of(" \t"), lines_.text().size())));
+    if (name.size() > 1 && name.front() == '"' && name.back() == '"')
+      name = name.substr(1, name.size() - 2);
+    // Each part of a project has one *Vertices of its own.
+    if (section == "network" || (section == "vertices" && !awaits_vertices_))
+      begin_network(section == "network" ? name : "");
+    if (is_among(section, other_parts)) {
+      part_ = is_among(section, "partition vector") ? Part::values : Part::other;
+      if (part_ == Part::values)
+        values_.push_back({stem_of(name.empty() ? section : name), section == "partition"});
+    }
+    awaits_vertices_ = section == "network" || is_among(section, other_parts);
+    if (awaits_vertices_ || part_ == Part::other_network) return;
+    if (part_ == Part::values || part_ == Part::other) {
+      if (section == "vertices") return;
+      // Links may go on after a partition.
+      if (networks_.size() != chosen_) {
+        part_ = Part::other_network;
+        return;
       }
-      document_.add_node(concat(number), vertex.line, vertex.attributes);
-      if (!vertex.times.empty())
-        document_.lifetimes.push_back(
-            {document_.nodes.list.back().source, vertex.times, vertex.line});
     }
+    part_ = section == "vertices" ? Part::vertices : Part::links;
+    if (part_ == Part::vertices) return vertices_.begin(lines_.words());
+    if (InfomapLinks::owns(section) && !infomap_) infomap_.emplace(document_, lines_, vertices_);
+    infomap_ ? infomap_->begin(section, lines_.words()) : pajek_.begin(section, lines_.words());
   }
 
-  void begin_section() {
-    end_matrix();
-    const Words words = lines_.words();
-    section_ = fold_case(words[0].substr(1));
-    // A project file goes on with partitions and vectors, which have *Vertices of their own.
-    skipping_ = skipping_ || is_among(section_, "partition vector permutation cluster hierarchy");
-    if (size_ && (section_ == "network" || (section_ == "vertices" && !skipping_)))
-      lines_.refuse("a second network begins here; a file may hold one");
-    if (section_ == "network") skipping_ = false;
-    if (skipping_ || section_ == "network") return section_.clear();
-    if (section_ == "vertices") {
-      size_ =
-          lines_.whole(words.size() > 1 ? words[1] : "", 0, max_nodes, "the number of vertices");
-      rows_ =
-          words.size() > 2 ? lines_.whole(words[2], 0, *size_, "the size of the first mode") : 0;
-      return;
+  void begin_network(std::string_view name) {
+    networks_.push_back(name.empty() ? concat(networks_.size() + 1) : std::string(name));
+    const std::string wanted = fold_case(document_.network);
+    if (chosen_ == 0 && (wanted.empty() || wanted == concat(networks_.size()) ||
+                         wanted == fold_case(name) || wanted == fold_case(stem_of(name))))
+      chosen_ = networks_.size();
+    part_ = chosen_ == networks_.size() ? Part::links : Part::other_network;
+  }
+
+  /// Pajek names each part after the file that it came from.
+  static std::string stem_of(std::string_view name) {
+    for (const char* extension : {".clu", ".vec", ".net"}) {
+      const std::size_t dot = name.rfind(extension);
+      if (dot != std::string_view::npos && dot > 0) {
+        name = name.substr(0, dot);
+        return std::string(name.substr(name.find_last_of("/\\") + 1));
+      }
     }
-    if (!is_among(section_, "edges arcs edgeslist arcslist matrix"))
-      lines_.refuse("there is no Pajek section ", quote(words[0]));
-    if (!size_) lines_.refuse("*Vertices must come before ", quote(words[0]));
-    relation_.clear();
-    if (words.size() > 1 && words[1].starts_with(':')) {
-      const std::string number(words[1].substr(1));
-      if (words.size() > 2) relation_names_[number] = words[2];
-      relation_ = relation_named(number);
+    return std::string(name);
+  }
+
+  void report_choice() const {
+    if (chosen_ == 0 && !document_.network.empty())
+      fail(document_.name(), " has no network ", quote(document_.network), "; its networks are ",
+           quote_all(networks_));
+    if (networks_.size() > 1 && document_.network.empty())
+      document_.warn(
+          concat("of the networks ", quote_all(networks_),
+                 ", the first was read; choose one by its name or number, as in --table '",
+                 document_.name(), ",network=2'"));
+  }
+
+  void add_nodes() {
+    if (!vertices_.size) lines_.refuse("a Pajek file needs *Vertices and their number");
+    const std::size_t size = *vertices_.size;
+    for (const auto& [number, vertex] : vertices_.listed) {
+      if (number < 1 || number > size)
+        document_.refuse(vertex.line, no_column, "a vertex must be from 1 to ", size, ", got ",
+                         quote(concat(number)), "; --format infomap takes any numbers");
     }
-    if (section_ == "matrix") matrix_.emplace(document_);
-  }
-
-  std::string relation_named(const std::string& number) {
-    return relation_names_.try_emplace(number, number).first->second;
-  }
-
-  [[nodiscard]] std::size_t vertex(std::string_view word) const {
-    return lines_.whole(word, 1, size_.value_or(0), "a vertex");
-  }
-
-  /// Reads the pairs of keys and values that end a line. Pajek's own keys only steer its drawing.
-  void read_pairs(Words words, Document::Items& items, Document::Attributes& attributes) {
-    for (; words.size() >= 2; words = words.subspan(2)) {
-      if (is_among(
-              fold_case(words[0]),
-              "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2 ic bc bw x_fact y_fact"))
-        continue;
-      attributes.push_back(
-          document_.attribute(items, words[0], unescape_markup(words[1]), lines_.number()));
+    require_declared_size(document_, size, vertices_.listed.size() + document_.keys.size());
+    std::erase_if(values_, [&](const Values& own) { return own.cells.size() != size; });
+    if (std::count_if(values_.begin(), values_.end(), std::mem_fn(&Values::is_partition)) == 1)
+      document_.own_labels =
+          std::find_if(values_.begin(), values_.end(), std::mem_fn(&Values::is_partition))->name;
+    for (std::size_t number = 1; number <= size; ++number) {
+      Document::Attributes more;
+      for (const Values& own : values_) {
+        // Pajek writes these for a value that is not known.
+        if (!is_among(own.cells[number - 1], "9999998 999999998"))
+          more.push_back(document_.attribute(document_.nodes, own.name, own.cells[number - 1], 1));
+      }
+      vertices_.add(number,
+                    vertices_.rows > 0 ? std::optional(number <= vertices_.rows) : std::nullopt,
+                    more);
     }
-  }
-
-  void read_vertex(Words all) {
-    std::vector<std::string_view> kept(all.begin(), all.end());
-    std::string times = take_times(kept, lines_.text().find('"') == std::string_view::npos ? 1 : 2);
-    Words words = kept;
-    const auto [place, added] =
-        vertices_.try_emplace(vertex(words[0]), Vertex{lines_.number(), {}, std::move(times)});
-    if (!added) lines_.refuse("vertex ", words[0], " is declared twice");
-    if (words.size() < 2) return;
-    Document::Attributes& attributes = place->second.attributes;
-    attributes.push_back(
-        document_.attribute(document_.nodes, "label", unescape_markup(words[1]), lines_.number()));
-    words = words.subspan(2);
-    while (!words.empty() && (looks_numeric(words[0]) ||
-                              is_among(words[0], "ellipse box diamond triangle cross empty")))
-      words = words.subspan(1);
-    read_pairs(words, document_.nodes, attributes);
-  }
-
-  /// Takes Pajek's [1-3,5,7-*] out of a line's words, as the time set <[1,3];[5,5];[7,*]>.
-  std::string take_times(std::vector<std::string_view>& words, std::size_t from) {
-    const auto is_part = [](std::string_view word) {
-      return word.find_first_not_of("[]0123456789-*,.") == std::string_view::npos;
-    };
-    const auto first = std::find_if(
-        words.begin() + static_cast<std::ptrdiff_t>(std::min(from, words.size())), words.end(),
-        [&](std::string_view word) { return word.starts_with('[') && is_part(word); });
-    if (first == words.end()) return {};
-    const auto last =
-        std::find_if(first, words.end(), [](std::string_view word) { return word.ends_with(']'); });
-    if (last == words.end()) lines_.refuse("the times open with [ and are never closed");
-    std::string text;
-    for (const std::string_view word : std::span(first, last + 1)) text += word;
-    words.erase(first, last + 1);
-    std::string set;
-    for (const std::string_view part :
-         split(std::string_view(text).substr(1, text.size() - 2), ",")) {
-      const std::size_t dash = part.find('-', 1);
-      if (!part.empty())
-        set += concat('[', part.substr(0, dash), ',',
-                      dash == std::string_view::npos ? part : part.substr(dash + 1), "];");
-    }
-    document_.own_times = "time";
-    return set.empty() ? set : concat('<', set, '>');
-  }
-
-  void read_edges(Words all) {
-    std::vector<std::string_view> kept(all.begin(), all.end());
-    const std::string times = take_times(kept, 1);
-    Words words = kept;
-    if (section_.empty()) lines_.refuse("this line lies in no section");
-    const std::size_t line = lines_.number();
-    std::string relation = relation_;
-    if (words[0].ends_with(':')) {
-      relation = relation_named(std::string(words[0].substr(0, words[0].size() - 1)));
-      words = words.subspan(1);
-    }
-    const bool list = section_.ends_with("list");
-    if (words.size() < (list ? 1U : 2U)) lines_.refuse("an edge needs two vertices");
-    Document::Attributes attributes = relation_attribute(relation);
-    if (!times.empty())
-      attributes.push_back(document_.attribute(document_.edges, "time", times, line));
-    if (!list) {
-      const bool weighted = words.size() > 2 && (looks_numeric(words[2]) || words.size() == 3);
-      attributes.push_back(
-          document_.attribute(document_.edges, "weight", weighted ? words[2] : "1", line));
-      read_pairs(words.subspan(weighted ? 3 : 2), document_.edges, attributes);
-      words = words.first(2);
-    } else {
-      attributes.push_back(document_.attribute(document_.edges, "weight", "1", line));
-    }
-    const std::string source = concat(vertex(words[0]));
-    for (const std::string_view target : words.subspan(1))
-      document_.add_edge(source, concat(vertex(target)), line, attributes,
-                         arc_if(section_.starts_with("arcs")));
-  }
-
-  Document::Attributes relation_attribute(const std::string& relation) {
-    if (relation.empty()) return {};
-    return {document_.attribute(document_.edges, "relation", relation, lines_.number())};
-  }
-
-  [[nodiscard]] std::size_t matrix_width() const { return size_.value_or(0) - rows_; }
-  [[nodiscard]] std::size_t matrix_cells() const {
-    return matrix_width() * (rows_ > 0 ? rows_ : matrix_width());
-  }
-
-  void read_entries(Words words) {
-    for (const std::string_view word : words) {
-      if (cells_ == matrix_cells())
-        lines_.refuse("the matrix has more than its ", cells_, " entries");
-      matrix_->add(cells_ / matrix_width(), cells_ % matrix_width(), word, '.', lines_.number());
-      ++cells_;
-    }
-  }
-
-  void end_matrix() {
-    if (!matrix_) return;
-    if (cells_ != matrix_cells())
-      lines_.refuse("the matrix ends after ", cells_, " of its ", matrix_cells(), " entries");
-    matrix_->add_edges(
-        rows_ > 0 ? Direction::unmarked : arc_if(!matrix_->symmetry().symmetric()),
-        [&](std::size_t index, bool column) { return concat(index + 1 + (column ? rows_ : 0)); },
-        relation_attribute(relation_));
-    matrix_.reset();
-    cells_ = 0;
   }
 
   Document& document_;
   Lines lines_;
-  std::string section_;
-  bool skipping_ = false;
-  std::optional<std::size_t> size_;
-  std::size_t rows_ = 0;
-  std::map<std::size_t, Vertex> vertices_;
-  std::string relation_;
-  std::map<std::string, std::string> relation_names_;
-  std::optional<MatrixEntries> matrix_;
-  std::size_t cells_ = 0;
+  PajekVertices vertices_;
+  PajekLinks pajek_;
+  std::optional<InfomapLinks> infomap_;
+  Part part_ = Part::links;
+  bool awaits_vertices_ = false;
+  std::vector<std::string> networks_;
+  std::size_t chosen_ = 0;  // From 1.
+  std::vector<Values> values_;
 };
 
 }  // namespace dhnet::detail
