@@ -123,3 +123,10 @@ class Cases(CommandTest):
         for keys in ("", ",community=side", ",network=web,community=side", ",community=side,network=1"):
             found = self.json("score", project, "--labels", "l.csv", "--truth", f"{project}{keys}")
             self.assertEqual((found["compared"], found["nmi"]), (6, 1))
+
+    def test_layers_are_relations(self):
+        for name, warning in ("layers.mpx", None), ("extended.edges", "--format muxviz confirms"):
+            found = self.case(name)
+            edges = [relation["edges"] for relation in found["relations"]]
+            self.assertEqual((found["nodes"], edges), (6, [4, 3]))
+            self.assert_warns(found, warning)

@@ -79,6 +79,8 @@ enum class Format {
   adjacency,      ///< A matrix whose rows and columns are the same nodes.
   incidence,      ///< A matrix whose rows and columns are two types.
   infomap,        ///< Sections such as *Links, *Bipartite and *Intra.
+  multinet,       ///< An .mpx file.
+  muxviz          ///< Rows of a node, its layer, a node, its layer and a weight.
 };
 
 /// What an XML parser reports, in UTF-8. Any of these may throw.

@@ -61,7 +61,9 @@ inline constexpr auto words<Format> = std::to_array<Word<Format>>({{"auto", Form
                                                                    {"multiplex", Format::multiplex},
                                                                    {"adjacency", Format::adjacency},
                                                                    {"incidence", Format::incidence},
-                                                                   {"infomap", Format::infomap}});
+                                                                   {"infomap", Format::infomap},
+                                                                   {"multinet", Format::multinet},
+                                                                   {"muxviz", Format::muxviz}});
 template <>
 inline constexpr auto words<Algorithm> =
     std::to_array<Word<Algorithm>>({{"auto", Algorithm::automatic},

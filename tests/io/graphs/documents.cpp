@@ -188,3 +188,35 @@ TEST_CASE("Infomap's sections are read, and what is left out is told") {
   CHECK(listing(states) == "node:a node:b - 1\nnode:b node:a - 1\n");
   CHECK_THAT(warnings(states), says("read as that one node"));
 }
+
+TEST_CASE("multinet's layers have their own direction and attributes, and no repeats") {
+  const std::string head =
+      "-- note\n#VERSION\n3.0\n#ACTOR ATTRIBUTES\ntype, STRING\n#EDGE "
+      "ATTRIBUTES\nyear,NUMERIC\nasks,Weight,NUMERIC\n"
+      "#ACTORS\na,user\nb,user\nc,user\nalone,bot\n#VERTICES\na,asks\n";
+  const Dataset plain =
+      read_as("f", head +
+                       "#LAYERS\nasks,DIRECTED\nmeets,UNDIRECTED,LOOPS\n#EDGES\n"
+                       "a,b,asks,2.5,2001\nb,a,asks,1,2001\nb,c,meets,2002\nc,b,meets,2002\n");
+  CHECK(listing(plain) == "user:a user:b 2001 2.5\nuser:b user:a 2001 1\nuser:b user:c 2002 1\n");
+  CHECK(plain.network.relation_label(0) + plain.network.relation_label(1) ==
+        "user>user:asksuser-user:meets");
+  CHECK((plain.network.node_count() == 4 && plain.warnings.empty()));
+  const Dataset layered = read_as(
+      "f", "#TYPE multilayer\n#LAYERS\nx,x,UNDIRECTED\nx,y,DIRECTED\n#EDGES\na,x,b,x\na,x,c,y\n");
+  CHECK((layered.network.relation_label(0) == "node-node:x" && layered.network.node_count() == 3));
+  CHECK_THAT(warnings(layered), says("line 7: left out, since it links two layers"));
+  CHECK(read_as("f.mpx", "a,b,x\nb,c,y\n").network.relations().size() == 2);
+  CHECK(read_as("f", "#edges\n1,2,3\n").network.relation_label(0) == "node-node");
+  CHECK_THROWS_WITH(read_as("f.mpx", "a,b,x,2\n"), says("line 1: the row has 1 value"));
+  CHECK_THROWS_WITH(read_as("f.mpx", "a,b,x\n#LAYERS\nx,DIRECTED\n"),
+                    says("line 2: '#LAYERS' must come before"));
+}
+
+TEST_CASE("muxViz's five columns are told from those of SocioPatterns") {
+  const Dataset data = read_as(
+      "f", "node.from,layer.from,node.to,layer.to,weight\na,x,b,x,2\nb,x,b,y,1\nb,y,c,y,1\n");
+  CHECK(listing(data) == "node:a node:b - 2\nnode:b node:c - 1\n");
+  CHECK_THAT(warnings(data), says("line 3: left out"));
+  CHECK(read_as("f", "20 1 2 1 1\n40 2 3 1 2\n60 3 1 2 1\n").timeline.snapshots.size() == 3);
+}

@@ -3,7 +3,9 @@
 // What a file that is not a table says: nodes and edges, each with attributes. Every such format is
 // parsed into this, so that one piece of code chooses the attributes and reads their values.
 
+#include <array>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -78,10 +80,15 @@ class Document : public Origin {
   std::string network;
   /// The node attribute that holds communities, where the format has only one that can.
   std::string own_labels;
+  /// The attributes that go before those with usual names, as types and as relations.
+  std::string own_types;
+  std::string own_relations;
   /// Whether the file is one snapshot.
   bool is_slice = false;
   /// Whether the user has chosen for or against direction, which a matrix does not say itself.
   bool direction_chosen = false;
+  /// Whether the user has named the attribute of the types.
+  bool types_chosen = false;
 
   Document(const std::string& path, const TextOptions& text, Warnings& warnings)
       : Origin(input_name(path), warnings), options(text) {}
@@ -98,6 +105,36 @@ class Document : public Origin {
   void add_edge(std::string_view source, std::string_view target, std::size_t line,
                 const Attributes& attributes = {}, Direction own_direction = Direction::unmarked) {
     add(edges, source, target, line, attributes, own_direction);
+  }
+
+  /// Gives each node the attribute value_of(index), unless that is empty.
+  template <class ValueOf>
+  void add_node_attribute(std::string_view name, const ValueOf& value_of) {
+    const Items all{nodes.list, std::exchange(nodes.attributes, {}), {}};
+    for (std::size_t index = 0; index < all.list.size(); ++index) {
+      nodes.attributes.insert(nodes.attributes.end(), all.of(index).begin(), all.of(index).end());
+      if (const std::string value = value_of(index); !value.empty())
+        nodes.attributes.push_back(attribute(nodes, name, value, all.list[index].line));
+      nodes.list[index].attributes_end = nodes.attributes.size();
+    }
+  }
+
+  /// For formats in which two nodes have at most one edge of each relation, which must be the
+  /// first attribute.
+  void drop_repeated_edges() {
+    std::set<std::array<std::uint32_t, 3>> seen;
+    const Items all{std::exchange(edges.list, {}), std::exchange(edges.attributes, {}), {}};
+    for (std::size_t index = 0; index < all.list.size(); ++index) {
+      Item edge = all.list[index];
+      const bool swap = edge.direction == Direction::edge && edge.source > edge.target;
+      if (!seen.insert({all.of(index)[0].value, swap ? edge.target : edge.source,
+                        swap ? edge.source : edge.target})
+               .second)
+        continue;
+      edges.attributes.insert(edges.attributes.end(), all.of(index).begin(), all.of(index).end());
+      edge.attributes_end = edges.attributes.size();
+      edges.list.push_back(edge);
+    }
   }
 
   void require_field(std::size_t bytes, std::size_t line) const {

@@ -9,7 +9,9 @@
 #include "dhnet/io/graphs/gml.hpp"
 #include "dhnet/io/graphs/graphml.hpp"
 #include "dhnet/io/graphs/metis.hpp"
+#include "dhnet/io/graphs/multinet.hpp"
 #include "dhnet/io/graphs/multiplex.hpp"
+#include "dhnet/io/graphs/muxviz.hpp"
 #include "dhnet/io/graphs/networkx.hpp"
 #include "dhnet/io/graphs/pajek.hpp"
 #include "dhnet/io/graphs/sif.hpp"
@@ -34,6 +36,7 @@ inline constexpr std::array document_formats{
     DocumentFormat{Format::pajek, PajekParser::recognizes, PajekParser::parse, true},
     DocumentFormat{Format::infomap, PajekParser::is_infomap, PajekParser::parse_infomap, true},
     DocumentFormat{Format::gml, GmlParser::recognizes, GmlParser::parse, true},
+    DocumentFormat{Format::multinet, MultinetParser::recognizes, MultinetParser::parse, true},
     DocumentFormat{Format::edgelist, NetworkxParser::recognizes, NetworkxParser::parse},
     DocumentFormat{Format::sif, NeighbourListParser::is_sif, NeighbourListParser::parse_sif},
     DocumentFormat{Format::adjlist, NeighbourListParser::is_adjlist,
@@ -47,6 +50,9 @@ inline constexpr std::array document_formats{
                    "and --format adjacency or table says otherwise"},
     DocumentFormat{Format::multiplex, MultiplexParser::recognizes, MultiplexParser::parse, false,
                    "layer, source, target, weight; --format multiplex confirms it, and --format "
+                   "table says otherwise"},
+    DocumentFormat{Format::muxviz, MuxvizParser::recognizes, MuxvizParser::parse, false,
+                   "node, layer, node, layer, weight; --format muxviz confirms it, and --format "
                    "table says otherwise"},
 };
 
