@@ -125,3 +125,23 @@ class Formats(CommandTest):
         ):
             self.write("g", f"<{root}><graph {default}>{nodes}{rest}</graph></{root}>")
             self.assertEqual(self.edges("g"), arcs, rest)
+
+    def test_neo4j_keeps_its_labels_and_relationship_types(self):
+        found = self.json("detect", CASES / "neo4j.graphml")
+        self.assertEqual((found["types"], found["warnings"]), ({"Person": 2, "Film": 1}, []))
+        relations = [own["relation"] for own in found["relations"]]
+        self.assertEqual(relations, ["Person>Film:ACTED_IN", "Person>Film:DIRECTED"])
+        for labels, types in (
+            ([":Actor:Person", ":Person", ":Film"], {"Person": 2, "Film": 1}),
+            ([":Actor:Person", ":Person", ":Person"], {"Person": 3}),
+            ([":Entity:Person", ":Entity:Person", ":Entity:Film"], {"Person": 2, "Film": 1}),
+        ):
+            node = '<node id="n{}" labels="{}"><data key="type">own</data></node>'
+            nodes = "".join(node.format(*own) for own in enumerate(labels))
+            edge = '<edge source="n0" target="n2" label="IN"/>'
+            self.write("g", GRAPHML.format(f"<graph>{nodes}{edge}</graph>"))
+            found = self.json("detect", "g")
+            self.assertEqual(found["types"], types)
+            self.assertIn("type=labels", found["warnings"][0])
+            found = self.json("detect", "--table", "g,type=labels")
+            self.assertEqual((set(found["types"]), found["warnings"]), (set(labels), []))

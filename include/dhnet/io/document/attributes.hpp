@@ -71,7 +71,8 @@ class DocumentNodes {
  public:
   DocumentNodes(const Document& document, const EdgeFile& file)
       : document_(document),
-        types_(document, document.nodes, file.type, concat(type_words, " bipartite")),
+        types_(document, document.nodes, file.type,
+               concat(document.own_types, ' ', type_words, " bipartite labelv")),
         names_(document, document.nodes, file.name, "label name title"),
         item_of_(document.keys.size(), no_column) {
     for (std::size_t item = 0; item < document.nodes.list.size(); ++item) {

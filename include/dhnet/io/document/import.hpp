@@ -26,7 +26,7 @@ class Importer {
         one_name_(!file.relation.empty() &&
                   !AttributeColumn(document, document.edges, "", keyword(file.relation))),
         relations_(document, document.edges, one_name_ ? "" : file.relation,
-                   concat(relation_words, " kind layer")) {}
+                   concat(document.own_relations, ' ', relation_words, " kind layer labele")) {}
 
   void run(DisplayNames& names) {
     add_nodes(names);

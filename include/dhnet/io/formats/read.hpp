@@ -54,6 +54,7 @@ inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection
   Document document(file.path, options.text, collection.warnings);
   document.direction_chosen = !options.directed.empty() || options.undirected;
   document.network = file.network;
+  document.types_chosen = !file.type.empty();
   if (automatic && format->guess != nullptr) document.warn(concat("read as ", format->guess));
   format->parse(opening, document);
   Importer(document, file, collection).run(names);

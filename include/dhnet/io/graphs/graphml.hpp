@@ -6,13 +6,17 @@
 #include <vector>
 
 #include "dhnet/io/document/xml.hpp"
+#include "dhnet/io/graphs/neo4j.hpp"
 
 namespace dhnet::detail {
 
 class GraphmlParser final : XmlGraph {
  public:
   static bool recognizes(const Opening& file) { return has_root(file, "graphml"); }
-  static void parse(const Opening& file, Document& document) { GraphmlParser(document).run(file); }
+  static void parse(const Opening& file, Document& document) {
+    GraphmlParser(document).run(file);
+    take_neo4j_labels(document);
+  }
 
  private:
   explicit GraphmlParser(Document& target) : XmlGraph(target) {}
@@ -28,8 +32,10 @@ class GraphmlParser final : XmlGraph {
       defaults_.push_back(own == Direction::unmarked ? defaults_.back() : own);
     } else if (tag.name == "node") {
       items.push_back({true, tag["id"], "", line});
+      set("labels", tag["labels"]);
     } else if (tag.name == "edge") {
       items.push_back({false, tag["source"], tag["target"], line});
+      set("label", tag["label"]);
       const std::string own = keyword(tag["directed"]);
       items.back().direction = own.empty() ? defaults_.back() : arc_if(is_among(own, "true 1"));
     } else if (tag.name == "data") {
