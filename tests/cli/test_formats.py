@@ -145,3 +145,11 @@ class Formats(CommandTest):
             self.assertIn("type=labels", found["warnings"][0])
             found = self.json("detect", "--table", "g,type=labels")
             self.assertEqual((set(found["types"]), found["warnings"]), (set(labels), []))
+
+    def test_an_entity_is_named_wherever_it_stands(self):
+        self.refused("line 4: the entity 'eacute'", "detect", CASES / "entity.graphml")
+        for head in ("", '<!DOCTYPE graphml SYSTEM "graphml.dtd">'):
+            for node in ('<node id="&lt;&#233;{}"/>', '<node id="a"><data key="k">{}</data></node>'):
+                text = head + GRAPHML.format(f"<!-- &c; --><graph>{node}</graph>")
+                self.refused("the entity 'euro'", "detect", self.write("g", text.format("&euro;")))
+                self.assertEqual(self.json("detect", self.write("g", text.format("")))["nodes"], 1)

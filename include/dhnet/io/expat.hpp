@@ -30,6 +30,10 @@ class ExpatReader {
     });
     XML_SetSkippedEntityHandler(
         parser_.get(), [](void* self, const char* entity, int) { refuse_entity(self, entity); });
+    XML_SetNotStandaloneHandler(parser_.get(), [](void* self) -> int {
+      static_cast<ExpatReader*>(self)->has_unread_dtd_ = true;
+      return XML_STATUS_OK;
+    });
   }
 
   void read(const ByteSource& source) {
@@ -43,8 +47,7 @@ class ExpatReader {
       const bool parsed = XML_Parse(parser_.get(), piece.data(), static_cast<int>(size),
                                     size == 0 ? 1 : 0) == XML_STATUS_OK;
       if (error_) std::rethrow_exception(error_);
-      if (!parsed)
-        refuse(concat("the XML is broken: ", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+      if (!parsed) refuse_broken();
     }
   }
 
@@ -64,6 +67,7 @@ class ExpatReader {
 
   static void on_open(void* self, const char* name, const char** pairs) {
     pass(self, [&](ExpatReader& reader) {
+      if (reader.has_unread_dtd_ && *pairs != nullptr) reader.require_no_entity(reader.raw_tag());
       reader.attributes_.clear();
       for (; *pairs != nullptr; pairs += 2) reader.attributes_.emplace_back(pairs[0], pairs[1]);
       reader.events_.open(name, reader.attributes_, reader.line());
@@ -71,9 +75,42 @@ class ExpatReader {
   }
 
   static void refuse_entity(void* self, const char* entity) {
-    pass(self, [&](ExpatReader& reader) {
-      reader.refuse("the entity " + quote(entity) + " is not expanded; write out its text");
+    pass(self, [&](ExpatReader& reader) { reader.refuse_entity(entity); });
+  }
+
+  [[noreturn]] void refuse_entity(std::string_view entity) const {
+    refuse("the entity " + quote(entity) + " is not expanded; write out its text");
+  }
+
+  /// Where a DTD might define it, Expat drops an entity from an attribute without a word.
+  const std::string& raw_tag() {
+    tag_.clear();
+    XML_SetDefaultHandlerExpand(parser_.get(), [](void* self, const char* text, int size) {
+      pass(self,
+           [&](ExpatReader& reader) { reader.tag_.append(text, static_cast<std::size_t>(size)); });
     });
+    XML_DefaultCurrent(parser_.get());
+    XML_SetDefaultHandlerExpand(parser_.get(), nullptr);
+    return tag_;
+  }
+
+  void require_no_entity(std::string_view markup) const {
+    while (markup.find('&') != std::string_view::npos) {
+      markup.remove_prefix(markup.find('&') + 1);
+      const std::string_view entity = markup.substr(0, markup.find(';'));
+      if (!entity.starts_with('#') && !is_among(entity, "amp lt gt quot apos"))
+        refuse_entity(entity);
+    }
+  }
+
+  [[noreturn]] void refuse_broken() const {
+    const XML_Error error = XML_GetErrorCode(parser_.get());
+    int offset = 0;
+    int size = 0;
+    const char* input = XML_GetInputContext(parser_.get(), &offset, &size);
+    if (error == XML_ERROR_UNDEFINED_ENTITY && input != nullptr)
+      require_no_entity({input + offset, input + size});
+    refuse(concat("the XML is broken: ", XML_ErrorString(error)));
   }
 
   [[nodiscard]] std::size_t line() const { return XML_GetCurrentLineNumber(parser_.get()); }
@@ -87,6 +124,8 @@ class ExpatReader {
                                                                   XML_ParserFree};
   XmlEvents::Attributes attributes_;
   std::size_t bytes_since_event_ = 0;
+  bool has_unread_dtd_ = false;
+  std::string tag_;
   std::exception_ptr error_;
 };
 
