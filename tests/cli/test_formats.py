@@ -153,3 +153,23 @@ class Formats(CommandTest):
                 text = head + GRAPHML.format(f"<!-- &c; --><graph>{node}</graph>")
                 self.refused("the entity 'euro'", "detect", self.write("g", text.format("&euro;")))
                 self.assertEqual(self.json("detect", self.write("g", text.format("")))["nodes"], 1)
+
+    def test_xml_in_each_encoding(self):
+        self.assertEqual(self.edges(CASES / "cp1252.graphml")[0][0], "café")
+        self.assertEqual(self.edges(CASES / "utf8.graphml")[1][1], "é")
+        body = GRAPHML.format('<graph><edge source="é€" target="b"/></graph>')
+        for declared, real, flags in (
+            ("ISO-8859-1", "cp1252", []),
+            ("UTF-16", "utf-16", []),
+            ("UTF-16", "utf-8", []),
+            ("latin1", "utf-8-sig", []),
+            ("UTF-8", "cp1252", []),
+            ("ISO-8859-1", "utf-8", ["--encoding", "utf-8"]),
+            ("KOI8-R", "cp1252", ["--encoding", "windows-1252"]),
+        ):
+            text = f'<?xml version="1.0" encoding="{declared}"?>{body}'
+            (self.dir / "g").write_bytes(text.encode(real))
+            self.assertEqual(self.edges("g", *flags)[0][0], "é€", (declared, real))
+        self.refused("the encoding 'KOI8-R' cannot be read", "detect", "g")
+        one_line = body.replace("<graph>", "<graph>" + f"<!--{' ' * 100_000}--><desc/>" * 200)
+        self.assertEqual(self.json("detect", self.write("g", one_line))["edges"], 1)

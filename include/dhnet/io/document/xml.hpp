@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "dhnet/io/document/document.hpp"
+#include "dhnet/io/document/xml_text.hpp"
 
 namespace dhnet::detail {
 
@@ -88,7 +89,8 @@ class XmlGraph {
       text_.clear();
       path_.pop_back();
     };
-    document.options.parse_xml(file.source, document.name(), {on_open, on_text, on_close});
+    document.options.parse_xml(xml_in_utf8(file, document, document.options.encoding),
+                               document.name(), {on_open, on_text, on_close});
     if (graphs_ == 0) fail(document.name(), " has no graph element");
   }
 

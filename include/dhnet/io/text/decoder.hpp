@@ -38,13 +38,18 @@ inline std::string_view foreign_format(std::string_view start) {
 
 class Decoder {
  public:
-  Decoder(ByteSource source, std::string name, Encoding encoding, Warnings& warnings)
+  /// XML may be one long line, so with `is_xml` the end of a tag counts as that of a line.
+  Decoder(ByteSource source, std::string name, Encoding encoding, Warnings& warnings,
+          bool is_xml = false)
       : source_(std::move(source)),
         name_(std::move(name)),
         encoding_(encoding),
-        warnings_(&warnings) {
+        warnings_(&warnings),
+        line_ends_(is_xml ? "\r\n>" : "\r\n") {
     more_ = read_more(source_, bytes_, 4);
-    if (const auto advice = foreign_format(peek(16)); !advice.empty()) fail(name_, " is ", advice);
+    if (const auto advice = foreign_format(peek(16));
+        !advice.empty() && !(is_xml && peek(1) == "<"))
+      fail(name_, " is ", advice);
     const std::string_view start = peek(4);
     const bool guess = encoding_ == Encoding::automatic && start.size() == 4;
     const auto zeros = [&](std::size_t at) {
@@ -103,7 +108,7 @@ class Decoder {
   /// A CR at the very end may be half of a CRLF.
   [[nodiscard]] std::size_t end_of_lines() const {
     const std::size_t usable = pending_.size() - static_cast<std::size_t>(pending_.ends_with('\r'));
-    return std::string_view(pending_).substr(0, usable).find_last_of("\r\n") + 1;
+    return std::string_view(pending_).substr(0, usable).find_last_of(line_ends_) + 1;
   }
 
   [[nodiscard]] std::string place(std::size_t offset) const {
@@ -178,6 +183,7 @@ class Decoder {
   std::string name_;
   Encoding encoding_;
   Warnings* warnings_;
+  std::string_view line_ends_;
   std::string bytes_;    // Not yet in pending_.
   std::string pending_;  // Not yet given out.
   std::size_t line_ = 1;

@@ -20,6 +20,8 @@ struct Opening {
   std::string start;
   /// Whether `start` is the whole file.
   bool whole = false;
+  /// Whether a byte-order mark or the zero bytes of UTF-16 show its encoding.
+  bool marks_unicode = false;
   /// In lower case, without the dot and a .gz.
   std::string extension;
 
@@ -58,8 +60,11 @@ struct Opening {
   /// Without its zero bytes, the ASCII in UTF-16 is ASCII.
   void take_text(std::string_view bytes) {
     for (const std::string_view mark : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"}) {
-      if (bytes.starts_with(mark)) bytes.remove_prefix(mark.size());
+      if (!bytes.starts_with(mark)) continue;
+      bytes.remove_prefix(mark.size());
+      marks_unicode = true;
     }
+    marks_unicode = marks_unicode || bytes.substr(0, 2).find('\0') != std::string_view::npos;
     char previous = 0;
     for (const char c : bytes) {
       if (c == 0) continue;
