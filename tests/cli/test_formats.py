@@ -2,7 +2,7 @@
 
 import csv
 
-from support import CASES, DEMO, CommandTest
+from support import CASES, DEMO, HEADER, CommandTest
 
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{}</graphml>'
 GEXF = """<?xml version="1.0"?><gexf><graph mode="dynamic" defaultedgetype="undirected">
@@ -173,3 +173,11 @@ class Formats(CommandTest):
         self.refused("the encoding 'KOI8-R' cannot be read", "detect", "g")
         one_line = body.replace("<graph>", "<graph>" + f"<!--{' ' * 100_000}--><desc/>" * 200)
         self.assertEqual(self.json("detect", self.write("g", one_line))["edges"], 1)
+
+    def test_padding_is_no_part_of_a_value(self):
+        found = self.json("detect", CASES / "padded.graphml")
+        self.assertEqual((found["types"], found["warnings"]), ({"user": 3}, []))
+        self.assertEqual([edge[3] for edge in self.edges(CASES / "padded.graphml")], [2.5, 1])
+        self.write("e.csv", HEADER + 'u," a",u,a,,1\n')
+        self.json("detect", "e.csv", "--graphml", "g")
+        self.assertEqual(self.edges("g"), [(" a", "a", None, 1)])

@@ -51,8 +51,16 @@ class AttributeColumn {
     return found;
   }
 
-  /// Empty for an item that lacks it.
+  /// Without padding. Empty for an item that lacks it.
   std::string_view operator[](std::size_t item) const {
+    return keeps_padding ? raw(item) : trim(raw(item));
+  }
+
+  /// For what dhnet wrote, where padding is part of a name.
+  bool keeps_padding = false;
+
+ private:
+  [[nodiscard]] std::string_view raw(std::size_t item) const {
     if (item == no_column) return {};
     for (const Document::Attribute attribute : items_->of(item)) {
       if (attribute.name == name_) return document_->values[attribute.value];
@@ -60,7 +68,6 @@ class AttributeColumn {
     return {};
   }
 
- private:
   const Document* document_;
   const Document::Items* items_;
   std::size_t name_ = no_column;
@@ -85,8 +92,11 @@ class DocumentNodes {
     const bool numbered = document.keys.size() > 0 && document.keys[0] == "n0";
     if (!numbered && !document.labels_are_ids) return;
     for (const char* word : {"node", "name", numbered ? "" : "label"}) {
-      const AttributeColumn column(document, document.nodes, "", word);
-      if (!ids_ && column && is_unique(column)) ids_ = column;
+      AttributeColumn column(document, document.nodes, "", word);
+      column.keeps_padding = types_.keeps_padding = column.name() == "node";
+      if (!column || !is_unique(column)) continue;
+      ids_ = column;
+      return;
     }
   }
 

@@ -30,6 +30,7 @@ class Importer {
 
   void run(DisplayNames& names) {
     add_nodes(names);
+    relations_.keeps_padding = nodes_.stored();
     const Cells fields{"",
                        "",
                        "",
