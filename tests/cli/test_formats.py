@@ -1,6 +1,7 @@
 """The field's formats, as igraph and NetworkX write them."""
 
 import csv
+import html.entities
 
 from support import CASES, DEMO, HEADER, CommandTest
 
@@ -181,3 +182,12 @@ class Formats(CommandTest):
         self.write("e.csv", HEADER + 'u," a",u,a,,1\n')
         self.json("detect", "e.csv", "--graphml", "g")
         self.assertEqual(self.edges("g"), [(" a", "a", None, 1)])
+
+    def test_gml_has_the_entities_of_latin_1_and_brackets_in_strings(self):
+        self.assertEqual(self.edges(CASES / "entity.gml")[0][0], "Müller")
+        found = self.json("detect", CASES / "bracket.gml")
+        self.assertEqual((found["nodes"], found["edges"]), (3, 2))
+        names = "".join(f"&{html.entities.codepoint2name[code]};" for code in range(160, 256))
+        graph = f'graph # [\n[ node [ id 1 label "x{names}&T;" ] edge [ source 1 target 1 ] ]'
+        self.write("g", f'# a [b]\nCreator "a\n[" meta [ a 1 ]\n{graph}')
+        self.assertEqual(self.edges("g")[0][0], "x" + html.unescape(names) + "&T;")

@@ -17,10 +17,18 @@ class GmlParser {
     const std::string_view first = file.first_line("#");
     const std::string word = fold_case(first.substr(0, first.find_first_of(" \t[")));
     if (!is_among(word, "graph creator version comment") && file.extension != "gml") return false;
-    const std::size_t bracket = file.start.find('[');
-    if (bracket == std::string::npos) return false;
-    const std::size_t end = file.start.find_last_not_of(" \t\n[", bracket) + 1;
-    return fold_case(file.start.substr(0, end)).ends_with("graph");
+    // Strings and comments may hold brackets, and other lists may come before the graph.
+    std::string_view before;
+    for (std::string_view rest = file.start; !rest.empty();) {
+      const char closer = rest[0] == '"' ? '"' : '\n';
+      const std::size_t length = rest[0] == '"' || rest[0] == '#'
+                                     ? std::min(rest.find(closer, 1), rest.size() - 1) + 1
+                                     : std::max<std::size_t>(rest.find_first_of(" \t\n\"[]"), 1);
+      if (rest[0] == '[' && fold_case(before) == "graph") return true;
+      if (!is_blank(rest[0]) && rest[0] != '\n' && rest[0] != '#') before = rest.substr(0, length);
+      rest.remove_prefix(length);
+    }
+    return false;
   }
 
   static void parse(const Opening& file, Document& document) { GmlParser(file, document).run(); }
