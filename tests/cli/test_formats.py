@@ -191,3 +191,7 @@ class Formats(CommandTest):
         graph = f'graph # [\n[ node [ id 1 label "x{names}&T;" ] edge [ source 1 target 1 ] ]'
         self.write("g", f'# a [b]\nCreator "a\n[" meta [ a 1 ]\n{graph}')
         self.assertEqual(self.edges("g")[0][0], "x" + html.unescape(names) + "&T;")
+
+    def test_sif_ignores_a_repeat(self):
+        self.assertEqual(self.json("detect", CASES / "repeated.sif")["edges"], 2)
+        self.assertEqual(self.json("detect", self.write("f.sif", "a x b b\na y b\n"))["edges"], 2)

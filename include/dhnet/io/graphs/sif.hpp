@@ -19,9 +19,10 @@ struct NeighbourListParser {
 
   static bool is_adjlist(const Opening& file) { return file.extension == "adjlist"; }
 
-  /// Names may hold spaces if the file has any tab.
+  /// Names may hold spaces if the file has any tab. The format ignores a repeated entry.
   static void parse_sif(const Opening& file, Document& document) {
     parse(file, document, file.start.find('\t') == std::string::npos ? blanks : '\t', 2);
+    document.drop_repeated_edges();
   }
 
   static void parse_adjlist(const Opening& file, Document& document) {
