@@ -220,3 +220,17 @@ TEST_CASE("muxViz's five columns are told from those of SocioPatterns") {
   CHECK_THAT(warnings(data), says("line 3: left out"));
   CHECK(read_as("f", "20 1 2 1 1\n40 2 3 1 2\n60 3 1 2 1\n").timeline.snapshots.size() == 3);
 }
+
+TEST_CASE("a METIS ring of any size is told from an edge list with a size line") {
+  for (const std::size_t nodes : {30U, 20'000U}) {
+    std::string ring = concat(nodes, ' ', nodes, '\n');
+    std::string list = ring;
+    for (std::size_t node = 0; node < nodes; ++node) {
+      ring += concat((node + nodes - 1) % nodes + 1, ' ', (node + 1) % nodes + 1, '\n');
+      list += concat(node + 1, ' ', (node + 1) % nodes + 1, '\n');
+    }
+    CHECK(read_as("f.graph", ring).edges == nodes);
+    CHECK(listing(read_as("f", ring)).starts_with("node:1 node:2 - 1\nnode:2 node:3 - 1\n"));
+    CHECK(read_as("f", list).edges == nodes + 1);
+  }
+}

@@ -27,6 +27,8 @@ class MetisParser {
       return false;
     const bool even =
         sample.usual_rows * 10 >= sample.rows.size() * 9 && sample.usual_width == sizes.size();
+    if (even && lists_neighbours(file, sample, number(0), number(1), number(2), number(3)))
+      return true;
     if (!file.whole) return !even;
     std::size_t words = 0;
     for (const SampleRow& row : std::span(sample.rows).subspan(1)) words += row.cells.size();
@@ -87,6 +89,35 @@ class MetisParser {
   }
 
  private:
+  /// Where all nodes have one degree, only this tells the rows from those of an edge list: the
+  /// degree fits the sizes, and each node that a row lists, lists that row's node in turn.
+  static bool lists_neighbours(const Opening& file, const Sample& sample, std::size_t nodes,
+                               std::size_t edges, std::size_t code, std::size_t node_weights) {
+    const std::size_t skipped = skipped_words(code, node_weights);
+    const std::size_t step = code % 10 == 0 ? 1 : 2;
+    const std::size_t seen = sample.rows.size() - 1;
+    Symmetry symmetry;
+    std::size_t within = 0;
+    std::size_t links = 0;
+    for (std::size_t node = 1; node <= seen; ++node) {
+      const Cells& cells = sample.rows[node].cells;
+      for (std::size_t at = skipped; at < cells.size(); at += step, ++links) {
+        const std::size_t other = detail::parse<std::size_t>(cells[at]).value_or(0);
+        if (other == 0 || other > nodes || other == node) return false;
+        if (other > seen) continue;
+        symmetry.see(node, other, 1);
+        ++within;
+      }
+    }
+    const bool fits =
+        file.whole ? seen == nodes && links == 2 * edges
+                   : std::abs(static_cast<double>(links) / static_cast<double>(seen) *
+                                  static_cast<double>(nodes) -
+                              2 * static_cast<double>(edges)) < 0.2 * static_cast<double>(edges);
+    return symmetry.symmetric() &&
+           (within >= 20 ? !file.whole || fits : fits && file.extension == "graph");
+  }
+
   /// The code's digits say whether there are node sizes, node weights and edge weights.
   static std::size_t skipped_words(std::size_t code, std::size_t node_weights) {
     return code / 100 + (code / 10 % 10 == 0 ? 0 : std::max<std::size_t>(node_weights, 1));
