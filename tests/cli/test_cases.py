@@ -130,3 +130,11 @@ class Cases(CommandTest):
             edges = [relation["edges"] for relation in found["relations"]]
             self.assertEqual((found["nodes"], edges), (6, [4, 3]))
             self.assert_warns(found, warning)
+
+    def test_a_row_of_data_is_not_taken_for_the_header_that_was_promised(self):
+        found = self.edges("--table", f"{CASES}/from-to.csv,header=yes")
+        self.assertEqual([a + b for a, b, *_ in found], ["fromto", "ofthe", "thecat"])
+        self.assert_warns(self.case("from-to.csv"), "add header=yes or header=no")
+        for title in ("Survey,", "Survey", "Made by,us"):
+            found = self.text(f"{title}\nsource,target\n" + rows("{0},{1}"), ",header=yes")
+            self.assert_triangles(found, "skipped 1 line")

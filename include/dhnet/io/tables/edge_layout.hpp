@@ -183,7 +183,7 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
                        file->start, file->end, file->weight});
     if (file->header) header = file->header;
   }
-  const bool known = header != false && table.start_at_header(is_edge_header);
+  const bool known = header != false && table.start_at_header(is_edge_header, header == true);
   if (!known) start_by_references(table, references, header);
   std::vector<EdgeLayout> layouts;
   for (const EdgeFile* file : files) {

@@ -32,9 +32,11 @@ class TextTable : public Table {
   void forbid_leading_hash() override { hash_is_data_ = false; }
 
   /// The header may be any row near the top, or the last comment above them, as NumPy writes it.
-  bool start_at_header(const std::function<bool(const Cells&)>& is_header) override {
+  bool start_at_header(const std::function<bool(const Cells&)>& is_header,
+                       bool comes_first) override {
     for (std::size_t row = 0; row < std::min<std::size_t>(sample_.rows.size(), 50); ++row) {
       if (!is_header(sample_.rows[row].cells)) continue;
+      if (comes_first && has_full_row_above(row) && !sample_.stands_out(row)) return false;
       start_at(row, true);
       return true;
     }
@@ -54,7 +56,10 @@ class TextTable : public Table {
     const SampleRow& first = sample_.rows[row];
     if (row > 0)
       warn(line_at(sample_.rows[0].begin),
-           concat("skipped ", count_of(row, "line"), " above the table"));
+           concat("skipped ", count_of(row, "line"), " above the table",
+                  has_full_row_above(row)
+                      ? "; if the table begins there, add header=yes or header=no to its --table"
+                      : ""));
     width_ = is_header ? first.cells.size() : sample_.usual_width;
     if (is_header) {
       header_ = first.cells;
@@ -112,6 +117,14 @@ class TextTable : public Table {
       mark_double_colons(text_);
     }
     return {text_, separator ? *separator : detect_separator(text_), sample_rows};
+  }
+
+  /// A title has other columns than the table, or leaves some of them empty.
+  [[nodiscard]] bool has_full_row_above(std::size_t row) const {
+    return std::any_of(sample_.rows.data(), sample_.rows.data() + row, [&](const SampleRow& own) {
+      return own.cells.size() == sample_.usual_width &&
+             std::count(own.cells.begin(), own.cells.end(), "") == 0;
+    });
   }
 
   /// Where all rows are wider than the header, it lacks a name for R's row names in front, or for

@@ -64,8 +64,10 @@ class Table : public Origin {
   /// Says that the first column holds no ids, so that any line that begins with # is a comment.
   virtual void forbid_leading_hash() {}
 
-  /// Starts after a header that passes the test, if there is one.
-  virtual bool start_at_header(const std::function<bool(const Cells&)>& is_header) {
+  /// Starts after a header that passes the test, if there is one. With `comes_first`, only titles
+  /// may stand above it.
+  virtual bool start_at_header(const std::function<bool(const Cells&)>& is_header,
+                               bool /*comes_first*/ = false) {
     return is_header(header_);
   }
 
