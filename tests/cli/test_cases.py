@@ -138,3 +138,9 @@ class Cases(CommandTest):
         for title in ("Survey,", "Survey", "Made by,us"):
             found = self.text(f"{title}\nsource,target\n" + rows("{0},{1}"), ",header=yes")
             self.assert_triangles(found, "skipped 1 line")
+
+    def test_labels_hold_no_formula_where_semicolons_separate(self):
+        self.case("semicolon.csv", "-o", "l.csv")
+        self.assertIn("a;'=1+1;", self.read("l.csv"))
+        scored = self.json("score", CASES / "semicolon.csv", "--labels", "l.csv")
+        self.assert_warns(scored, None)

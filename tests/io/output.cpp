@@ -101,3 +101,46 @@ TEST_CASE("any names that write_edges writes read back the same") {
   CHECK(listing(data) == listing({network, {}, {}, 0, {}}));
   CHECK(data.network.relation_label(0) == "+user-shop:@tips");
 }
+
+TEST_CASE("no separator makes a formula of any part of a name, and all names read back") {
+  Random random(5);
+  NetworkBuilder builder;
+  for (int edge = 0; edge < 3000; ++edge) {
+    std::string name;
+    for (auto length = 1 + random.below(6); length > 0; --length)
+      name += "a1=+-@;|,\t\n '\""[random.below(14)];
+    builder.add_edge({"user", name + 'z'}, {"a;@shop", "x"}, {.snapshot = 1, .relation = "b|-c"});
+  }
+  const Network network = builder.build();
+  const Labels labels = random_labels(network.node_count(), 9, 1);
+  const Timeline timeline{"each", false, {{1, {1, "=now;=then"}}}};
+  History history;
+  for (NodeId node = 0; node < labels.size(); ++node) history.push_back({node, 1, labels[node]});
+  std::ostringstream edges;
+  std::ostringstream rows;
+  write_edges(edges, network);
+  write_history(rows, network, history, timeline);
+  std::size_t formulas = 0;
+  for (const char* separator : {";", "|", "\t", "\n"}) {
+    for (const std::string& text : {edges.str(), rows.str()}) {
+      for (const std::string_view cell : detail::split(text, separator)) {
+        const std::size_t first = cell.find_first_not_of("\" ");
+        if (first != std::string_view::npos && cell.find_first_of("=+-@") == first) ++formulas;
+      }
+    }
+  }
+  CHECK(formulas == 0);
+  CHECK((listing(read_text(edges.str())) == listing({network, {"each", false, {}}, {}, 0, {}})));
+  CHECK((read_labels("l", network, in_memory({{"l", rows.str()}}), {"", &timeline}).history ==
+         history));
+}
+
+TEST_CASE("files that guard only the start of a name keep the apostrophes within it") {
+  const Dataset data = read_text(
+      "source_type,source,target_type,target,time,weight\nu,\"a;'=b\",u,\"a;=b\",,1\nu,\"'=c;=d\","
+      "u,e,,1\n");
+  CHECK(listing(data) == "u:a;'=b u:a;=b - 1\nu:=c;=d u:e - 1\n");
+  const std::string labels =
+      "type,node,community\nu,\"a;'=b\",0\nu,\"a;=b\",1\nu,\"'=c;=d\",2\nu,e,3\n";
+  CHECK(read_labels("l", data.network, in_memory({{"l", labels}})).labels == Labels{0, 1, 2, 3});
+}

@@ -90,6 +90,17 @@ inline void write_labels(std::ostream& out, const Network& network,
 
 namespace detail {
 
+inline bool any_name_needs_guard_within(const Network& network) {
+  bool any = false;
+  for (TypeId type = 0; type < network.type_count(); ++type)
+    any = any || needs_guard_within(network.type_name(type));
+  for (const Relation& relation : network.relations())
+    any = any || needs_guard_within(relation.kind().name);
+  for (NodeId node = 0; node < network.node_count(); ++node)
+    any = any || needs_guard_within(network.node_name(node));
+  return any;
+}
+
 /// Writes a table whose rows begin with a node and a snapshot. Then come `columns` from rest(row),
 /// a name if there are names, and `extras`, each after a comma, from extra(row).
 template <class Rows, class Rest>
@@ -103,10 +114,10 @@ void write_by_snapshot(
   out << "type,node,snapshot," << columns << (named ? ",name" : "") << extras << '\n';
   for (const auto& row : rows) {
     const std::optional<Snapshot> snapshot = row.snapshot;
+    const std::string time = snapshot ? timeline.label(*snapshot) : "";
     out << concat(cell(network.type_name(network.type_of(row.node))), ',',
-                  cell(network.node_name(row.node)), ',',
-                  snapshot ? csv_cell(timeline.label(*snapshot), false) : "", ',', rest(row),
-                  named ? ',' + cell(options.names->of(network, row.node)) : "",
+                  cell(network.node_name(row.node)), ',', parse<double>(time) ? time : cell(time),
+                  ',', rest(row), named ? ',' + cell(options.names->of(network, row.node)) : "",
                   extra ? extra(row) : "", '\n');
   }
 }
@@ -152,7 +163,9 @@ inline void write_edges(std::ostream& out, const Network& network,
   const auto cell = [&](std::string_view text) {
     return detail::csv_cell(text, options.guard_formulas);
   };
-  out << "source_type,source,target_type,target,time,weight" << (named ? ",relation\n" : "\n");
+  const bool within = options.guard_formulas && detail::any_name_needs_guard_within(network);
+  out << detail::edge_header(within ? detail::Guard::everywhere : detail::Guard::start)
+      << (named ? ",relation\n" : "\n");
   for (const Relation& relation : relations) {
     const RelationKind& kind = relation.kind();
     const std::string source_type = cell(network.type_name(kind.source_type));

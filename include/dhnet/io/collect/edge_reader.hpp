@@ -3,6 +3,7 @@
 // Turns the rows of one table into edges. Most of the time goes into looking up ids, so a batch
 // first announces all its look-ups to the cache and then makes them.
 
+#include <deque>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -63,6 +64,7 @@ class EdgeReader {
   /// The pairs of ids in the rows, which last until the next call.
   std::span<const Pending> stage(std::span<const Row> rows) {
     pending_.clear();
+    if (!unguarded_.empty()) unguarded_.clear();
     layout_.source.ids.forget();
     layout_.target.ids.forget();
     for (const Row row : rows) {
@@ -220,8 +222,10 @@ class EdgeReader {
                         end_of(row, target, layout_.target, last_target_)});
   }
 
-  [[nodiscard]] std::string_view plain(std::string_view name) const {
-    return layout_.guarded ? unguard(name) : name;
+  /// It lasts until the next stage().
+  std::string_view plain(std::string_view name) {
+    if (layout_.guard == Guard::everywhere) name = unguarded_.emplace_back(unguard_within(name));
+    return layout_.guard == Guard::none ? name : unguard(name);
   }
 
   End end_of(Row row, std::string_view id, EndLayout& end, LastType& last) {
@@ -273,6 +277,7 @@ class EdgeReader {
   Stretch* last_stretch_ = nullptr;
   Incidents lacking_;
   std::vector<RowKind> kinds_;
+  std::deque<std::string> unguarded_;
   std::vector<Spell> spells_;
   Lifetimes* lifetimes_ = nullptr;
 };

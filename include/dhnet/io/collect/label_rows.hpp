@@ -38,8 +38,13 @@ class LabelRows {
                                                 row[layout_.label], row[layout_.time]};
     // Whether an apostrophe is a guard shows only when the whole file has no bare formula.
     bare_ = bare_ || is_formula(cells[0]) || is_formula(cells[1]);
-    if (unguard(cells[0]) == cells[0] && unguard(cells[1]) == cells[1])
-      return match(cells, row.line, false);
+    bool guarded = false;
+    for (const std::string_view name : {cells[0], cells[1]}) {
+      const bool within = needs_guard_within(name);
+      bare_within_ = bare_within_ || (within && unguard_within(name) == name);
+      guarded = guarded || within || unguard(name) != name;
+    }
+    if (!guarded) return match(cells, row.line, false);
     guarded_.push_back({{std::string(cells[0]), std::string(cells[1]), std::string(cells[2]),
                          std::string(cells[3])},
                         row.line});
@@ -125,7 +130,10 @@ class LabelRows {
 
   void match(const std::array<std::string_view, 4>& cells, std::size_t line, bool guarded) {
     const auto [type, id, text, time] = cells;
-    std::optional<NodeId> node = guarded ? find(unguard(type), unguard(id), line) : std::nullopt;
+    std::optional<NodeId> node;
+    if (guarded && !bare_within_)
+      node = find(unguard_within(unguard(type)), unguard_within(unguard(id)), line);
+    if (guarded && !node) node = find(unguard(type), unguard(id), line);
     if (!node) node = find(type, id, line);
     const bool respelled = !node;
     // The labels may be of a reading that kept 2.0, or the guard of a stored table, in the id.
@@ -164,11 +172,16 @@ class LabelRows {
   [[nodiscard]] std::vector<std::optional<Snapshot>> snapshots_of(const Timeline& timeline) const {
     std::vector<std::optional<Snapshot>> snapshots(times_.size());
     std::map<double, Snapshot> by_start;
+    std::map<std::string, Snapshot> by_label;
     for (const auto& [snapshot, entry] : timeline.snapshots) {
       by_start[entry.start] = snapshot;
-      if (const auto time = times_.find(entry.label)) snapshots[*time] = snapshot;
+      by_label[entry.label] = snapshot;
     }
     for (std::uint32_t time = 0; time < times_.size(); ++time) {
+      for (const std::string& label :
+           {unguard_within(unguard(times_[time])), std::string(times_[time])}) {
+        if (by_label.contains(label)) snapshots[time] = by_label[label];
+      }
       if (snapshots[time] || times_[time].empty()) continue;
       if (timeline.snapshots.empty()) {
         snapshots[time] = parse<Snapshot>(times_[time]);
@@ -206,6 +219,7 @@ class LabelRows {
   const Network& network_;
   LabelLayout layout_;
   bool bare_ = false;
+  bool bare_within_ = false;  // Releases up to 0.2.0 guarded only the start of a name.
   std::vector<std::pair<std::array<std::string, 4>, std::size_t>> guarded_;
   std::vector<Entry> entries_;
   NameTable times_;

@@ -43,8 +43,8 @@ struct EdgeLayout {
   /// As in Stretch.
   bool always = false;
   bool timeless = false;
-  /// Whether names have the apostrophe with which dhnet guards them against spreadsheets.
-  bool guarded = false;
+  /// Where names have the apostrophe with which dhnet guards them against spreadsheets.
+  Guard guard = Guard::none;
   /// Where semicolons separate, commas may be decimal and 1.234 a thousand.
   bool semicolons = false;
   /// Whether ReadOptions::decimal holds for the weights.

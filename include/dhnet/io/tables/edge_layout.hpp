@@ -119,9 +119,11 @@ inline EdgeLayout named_layout(const Table& table, const EdgeFile& file) {
 
 /// Whether the table is as write_edges() leaves it, so that its ids mean what they say.
 inline bool is_stored(const Table& table) {
-  constexpr std::string_view header = "source_type,source,target_type,target,time,weight";
-  if (table.header_line() != header && table.header_line() != concat(header, ",relation"))
-    return false;
+  const auto has = [&](Guard guard) {
+    return table.header_line() == edge_header(guard) ||
+           table.header_line() == edge_header(guard) + ",relation";
+  };
+  if (!has(Guard::start) && !has(Guard::everywhere)) return false;
   const auto& rows = table.sample().rows;
   return std::all_of(rows.begin() + static_cast<std::ptrdiff_t>(table.first_data()), rows.end(),
                      [](const SampleRow& row) {
@@ -138,11 +140,11 @@ inline void describe_cells(Table& table, Ids ids, EdgeLayout& layout) {
     end->ids = IdColumn(table, end->id, ids, stored);
   layout.semicolons = table.sample().separator == ';';
   // A table that was written without the guard has its formulas bare.
-  layout.guarded = stored;
+  if (stored) layout.guard = table.header_line()[0] == '"' ? Guard::everywhere : Guard::start;
   for (const std::size_t column : {0U, 1U, 2U, 3U, 6U}) {
-    if (!layout.guarded) break;
+    if (layout.guard != Guard::start) break;
     const auto cells = table.cells(column);
-    layout.guarded = std::none_of(cells.begin(), cells.end(), is_formula);
+    if (std::any_of(cells.begin(), cells.end(), is_formula)) layout.guard = Guard::none;
   }
   if (stored) table.keep_quoted_padding();
   // The option may be meant for a file beside this table, so only a comma in the cells asks for it.
