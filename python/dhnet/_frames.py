@@ -11,6 +11,8 @@ from . import _native
 from ._ids import objects, text_of
 
 PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+# The months and days of a period, by the first letter of its frequency.
+PERIODS = {"Q": (3, 0), "M": (1, 0), "W": (0, 7), "D": (0, 1), "B": (0, 1)}
 TIME_INDEXES = (pd.DatetimeIndex, pd.PeriodIndex, pd.TimedeltaIndex)
 
 
@@ -40,9 +42,10 @@ class Frame:
 
 
 def supply(
-    task: "_native.Task[Any]", frame: Frame, column: int, names: Mapping[Any, str], threads: int
+    task: "_native.Task[Any]", frame: Frame, column: int, names: Mapping[Any, str], threads: int,
+    as_written: bool,
 ) -> None:
-    """`names` has the objects that do not go by their text."""
+    """`names` has the objects that do not go by their text. `as_written` keeps local clocks."""
     series = without_categories(frame.column(column))
     names = {} if frame.listed or frame.ids else names
     as_they_are = not names and column not in frame.ids
@@ -50,9 +53,12 @@ def supply(
         if task.supply_strings(np.ascontiguousarray(series.to_numpy()), None, threads):
             return
         series = inferred(series)
-    found = as_times(series) or as_numbers(series)
-    if found:
-        return task.supply_numbers(found[0], np.ascontiguousarray(found[1]), found[2])
+    if isinstance(series.dtype, pd.PeriodDtype) and series.dt.freq.name[0] in "AY":
+        series = series.dt.year.astype(float).where(series.notna())
+    if isinstance(series.dtype, pd.PeriodDtype) or series.dtype.kind in "Mm":
+        return supply_times(task, series, as_written)
+    if (numbers := as_numbers(series)) is not None:
+        return task.supply_numbers(np.ascontiguousarray(numbers), numbers.dtype.kind == "f")
     codes, distinct = numbered(series)
     codes = np.ascontiguousarray(codes, np.int32)
     distinct = np.ascontiguousarray(pd.Series(distinct, dtype=object).to_numpy())
@@ -80,34 +86,35 @@ def inferred(series: pd.Series) -> pd.Series:
     return pd.Series(pd.array(series.to_numpy())) if kind in ("period", "timedelta") else series
 
 
-def as_times(series: pd.Series) -> tuple[str, Any, int] | None:
+def supply_times(task: "_native.Task[Any]", series: pd.Series, as_written: bool) -> None:
+    months, days = 0, 0
     if isinstance(series.dtype, pd.PeriodDtype):
-        if series.dt.freq.name[0] in "AY":
-            return as_numbers(series.dt.year.astype(float).where(series.notna()))
+        each = series.dt.freq
+        months, days = (each.n * own for own in PERIODS.get(each.name[0], (0, 0)))
         series = series.dt.start_time
-    if series.dtype.kind not in "Mm":
-        return None
     dates = series.dtype.kind == "M"
     # Only some versions of pandas turn Arrow's times into NumPy's, but all give objects.
     if not isinstance(series.dtype, (np.dtype, pd.DatetimeTZDtype)):
-        series = series.astype(object)
-        series = pd.to_datetime(series, utc=True) if dates else pd.to_timedelta(series)
-    if isinstance(series.dtype, pd.DatetimeTZDtype):
-        series = series.dt.tz_convert(None)
+        series = (pd.to_datetime if dates else pd.to_timedelta)(series.astype(object))
+    zoned = isinstance(series.dtype, pd.DatetimeTZDtype)
+    if zoned:
+        series = series.dt.tz_localize(None) if as_written else series.dt.tz_convert(None)
     values = series.to_numpy()
     unit, _ = np.datetime_data(values.dtype)
-    return "dates" if dates else "durations", values.view(np.int64), PER_SECOND[unit]
+    ticks = np.ascontiguousarray(values.view(np.int64))
+    task.supply_times(ticks, PER_SECOND[unit], dates, months, days, zoned)
 
 
-def as_numbers(series: pd.Series) -> tuple[str, Any, int] | None:
+def as_numbers(series: pd.Series) -> Any:
+    """64-bit integers or floats, or None where the column has none or they would lose digits."""
     if series.dtype.kind not in "iubf":
         return None
     if series.dtype.kind != "f" and not series.hasnans:
         fits = series.dtype.kind != "u" or series.empty or int(series.max()) < 2**63
-        return ("integers", series.to_numpy(np.int64), 1) if fits else None
+        return series.to_numpy(np.int64) if fits else None
     reals = series.to_numpy(np.float64, na_value=np.nan)
     exact = series.dtype.kind == "f" or not ((reals >= 2**53) | (reals <= -(2**53))).any()
-    return ("reals", reals, 1) if exact else None
+    return reals if exact else None
 
 
 def numbered(series: pd.Series) -> tuple[Any, Any]:

@@ -1,6 +1,7 @@
 """NetworkX and igraph graphs, as tables of edges and nodes."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from ._frames import Frame
 from ._ids import Names, objects, text_of
 from ._sources import Source, Table
+from ._spells import ALWAYS, is_dynamic, time_set, weight_text
 
 # Whether the relation with these two types and this name is read as directed.
 Directed = Callable[[str, str, str], bool]
@@ -59,6 +61,14 @@ def from_graph(table: Table, names: Names, directed: Directed | None) -> Source:
         frame = pd.DataFrame([own for *_, own in edges], index=range(len(edges)))
     if "weight" in frame:
         frame["weight"] = frame["weight"].where(frame["weight"].notna(), 1)
+    given = table.time, table.start, table.end, table.at
+    dynamic = all(own is None for own in given) and not is_igraph(graph) and is_dynamic(graph)
+    if dynamic:
+        frame = with_time_sets(frame, [own for *_, own in edges])
+        table = replace(table, time="timeset")
+    # The graph says which way its edges go, and not an attribute that came from Gephi.
+    if "type" in frame and frame["type"].isin(["Directed", "Undirected"]).any():
+        frame = frame if table.relation == "type" else frame.drop(columns="type")
     ends = np.array(pairs, np.int64).reshape(-1, 2)
     if directed and not graph.is_directed():
         # Read as directed, an edge without direction is two arcs.
@@ -70,13 +80,27 @@ def from_graph(table: Table, names: Names, directed: Directed | None) -> Source:
         frame[end] = pd.Categorical.from_codes(ends[:, side], pd.Index(own_names, object))
         frame[f"{end}_type"] = types[ends[:, side]]
     listed = pd.DataFrame({"type": types, "node": own_names})
+    if dynamic:
+        listed["timeset"] = objects(map(time_set, nodes.values()))
     if table.name is not None:
         listed["name"] = objects(own.get(table.name) for own in nodes.values())
         if nodes and listed["name"].isna().all():
             raise ValueError(f"no node has the attribute {table.name!r} to give its name")
     edge_frame = Frame(frame, True, lambda row: f"edge {tuple(ids[ends[row]])!r}", listed=True)
-    table = Table(edge_frame, None, None, table.time, table.weight, table.relation, at=table.at)
+    table = Table(
+        edge_frame, None, None, table.time, table.weight, table.relation,
+        at=table.at, start=table.start, end=table.end,
+    )
     return Source(table, Frame(listed, True, ids={1: ids}))
+
+
+def with_time_sets(frame: pd.DataFrame, edges: list[Mapping[str, Any]]) -> pd.DataFrame:
+    """An edge without times is there whenever it has a weight, or else whenever its ends are."""
+    frame = frame.drop(columns=["start", "end", "spells", "slices", "id"], errors="ignore")
+    sets = [time_set(own) or (None if isinstance(own.get("weight"), list) else ALWAYS)
+            for own in edges]
+    weights = objects(weight_text(own.get("weight", 1)) for own in edges)
+    return frame.assign(timeset=objects(sets), weight=weights)
 
 
 def relations_of(frame: pd.DataFrame, table: Table) -> list[str]:

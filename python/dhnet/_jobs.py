@@ -32,7 +32,8 @@ def detect(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> Result:
     """Finds one community for each node.
 
@@ -57,15 +58,17 @@ def track(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> Tracking:
     """Finds communities whose members change from snapshot to snapshot.
 
     >>> track({2019: before, 2020: after}).changes
 
-    A list of graphs without times gives the snapshots 0, 1... `coupling` is what a change costs, in
-    edges. Snapshots come back as integers if all are whole numbers, such as years, and otherwise as
-    text, such as "2019-05". `initial` is earlier labels, by snapshot or not.
+    A list of graphs without times gives the snapshots 0, 1..., and one of files such as "2019.csv"
+    those in their names. `coupling` is what a change costs, in edges. Snapshots come back as
+    integers if all are whole numbers, such as years, and otherwise as text, such as "2019-05".
+    `initial` is earlier labels, by snapshot or not.
     """
     return cast(Tracking, find("track", track, normalized(locals())))
 
@@ -80,7 +83,8 @@ def score(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> Result | Tracking:
     """The result that given labels make, with their `agreement` if there is a `truth`.
 
@@ -98,7 +102,8 @@ def modularity(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> float:
     """Q of any labels. For labels by snapshot, the score at `coupling`."""
     found = find("score", modularity, normalized(locals()))
@@ -113,7 +118,8 @@ def significance(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> Significance:
     """Tests whether labels from elsewhere, such as departments, are communities.
 
@@ -136,7 +142,8 @@ def profile(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> pd.DataFrame:
     """The number of `communities` and Q at `steps` resolutions from `lowest` to `highest`.
 
@@ -163,7 +170,8 @@ def predict(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, threads: int = 0, progress: Progress = None,
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    threads: int = 0, progress: Progress = None,
 ) -> Prediction:
     """Tests how well friends predict the interests of the users who are new in a period.
 
@@ -174,7 +182,7 @@ def predict(
     """
     options = normalized(locals())
     # The degrees that count are those of each training period.
-    network = Network(edges, options | {"min_degree": None})
+    network = Network(edges, options | {"min_degree": None, "needs_times": True})
     options.update(train=period(train), test=period(test), min_degree=degree_rules(min_degree))
     text, summary = run(network, "predict", options)
     facts = json.loads(text)

@@ -1,5 +1,6 @@
 """Matrices, as tables of edges and nodes."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -60,12 +61,17 @@ def from_block(block: Block, at: Any, directed: Directed | None, ids: Any = None
     edges = pd.DataFrame({"source": ids[0][rows], "target": ids[1][columns], "weight": weights})
     if block.time is not None:
         edges["time"] = block.time
+    if block.end is not None:
+        edges["end"] = block.end
     sides = zip((block.rows, block.columns), ids)
     nodes = pd.concat(pd.DataFrame({"type": kind, "node": own}) for kind, own in sides)
     ends = f"{block.rows}:source", f"{block.columns}:target"
     time = None if block.time is None else "time"
     data = Frame(edges, True, lambda entry: f"the entry in {place(entry)}", listed=True)
-    return Source(Table(data, *ends, time, "weight", block.relation, at=at), Frame(nodes, True))
+    table = Table(data, *ends, time, "weight", block.relation, at=at)
+    if block.end is not None:
+        table = replace(table, time=None, start=time, end="end")
+    return Source(table, Frame(nodes, True))
 
 
 def matrix_format(table: Table) -> str | None:
@@ -73,7 +79,8 @@ def matrix_format(table: Table) -> str | None:
     frame = table.data
     if table.format not in (None, "auto"):
         return table.format if table.format in ("adjacency", "incidence") else None
-    named = any(own is not None for own in (table.source, table.target, table.time, table.weight))
+    columns = table.source, table.target, table.time, table.start, table.end, table.weight
+    named = any(own is not None for own in columns)
     if named or frame.empty or not all(dtype.kind in "iubf" for dtype in frame.dtypes):
         return None
     same = len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns)

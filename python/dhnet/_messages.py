@@ -55,7 +55,7 @@ class Messages:
             return f"dhnet.{'Table' if match[1] == '--table ' else 'Nodes'}(...{''.join(given)})"
 
         message = re.sub(r"(\w+(?: \d+)?), row (\d+)", row, message)
-        pairs = r"'[^']*?,((?:from|id|time|header|community)=[^']*)'"
+        pairs = r"'[^']*?,((?:from|id|time|at|header|community|network)=[^']*)'"
         message = re.sub(r"(--table |--names |(?<=as in ))" + pairs, spec, message)
         message = re.sub(r"from=(\S+),to=(\S+)", r"source='\1', target='\2'", message)
         message = message.replace("--table", "dhnet.Table")

@@ -33,6 +33,7 @@ class Network:
         self._frames: dict[str, Frame] = {}
         self._names = Names()
         self._threads = options.get("threads", 0)
+        self._as_written = str(options.get("time_zone")).lower() == "written"
         # The keys of a dict of graphs, where those are no times.
         self.snapshots: list[str] = []
         tables = list(flatten(edges, self.snapshots))
@@ -42,7 +43,7 @@ class Network:
         directed = selectors(options.get("directed"))
         if any(is_graph(own.data) and own.data.is_directed() for own in tables):
             directed = directed or ([] if options.get("undirected") else ["all"])
-        keywords = self._keywords(tables, {**options, "directed": directed})
+        keywords = self._keywords(tables, {"needs_times": in_turn, **options, "directed": directed})
         self.input = self._read(keywords)
         whole = all(is_graph(own.data) or is_square(own.data) for own in tables)
         if in_turn and whole and len(tables) > 1 and not self.input.is_timed():
@@ -73,7 +74,8 @@ class Network:
         path = name if frames else os.fspath(own.data)
         column = "" if own.community is None else text_of(own.community)
         native = [frame.native(name) for frame in frames.values()]
-        task = self.input.read_labels(path, native, column, by_snapshot, whole)
+        network = "" if own.network is None else text_of(own.network)
+        task = self.input.read_labels(path, native, column, network, by_snapshot, whole)
         labels = self._finish(task, frames, self._names_by_id if frames else {})
         self.messages.warn(*labels.warnings)
         self.messages.rows.clear()
@@ -124,7 +126,8 @@ class Network:
                 return from_matrix_frame(table, kind, directed)
             indexed = [own for own in data.index.names if own is not None and own not in data]
             wanted = {"source", "target", split_type(table.source)[1], split_type(table.target)[1]}
-            if levels := [own for own in indexed if own in {*wanted, table.time}]:
+            wanted_times = {table.time, table.start, table.end}
+            if levels := [own for own in indexed if own in wanted or own in wanted_times]:
                 data = data.assign(**{own: data.index.get_level_values(own) for own in levels})
             return Source(replace(table, data=Frame(data), format=None, header=None))
         if hasattr(data, "tocoo"):
@@ -168,7 +171,7 @@ class Network:
         self, task: "_native.Task[Value]", frames: dict[str, Frame], names: Mapping[Any, str]
     ) -> Value:
         def answer(name: str, column: int) -> None:
-            supply(task, frames[name], column, names, self._threads)
+            supply(task, frames[name], column, names, self._threads, self._as_written)
 
         with self.messages.errors():
             return finish(task, self.progress, "reading", answer)

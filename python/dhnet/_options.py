@@ -14,7 +14,7 @@ Directed = bool | str | Sequence[str]
 Encoding = Literal["utf-8", "utf-16", "windows-1252"]
 Format = Literal[
     "auto", "table", "mtx", "pajek", "gml", "graphml", "gexf", "metis", "sif", "adjlist",
-    "edgelist", "multiplex", "adjacency", "incidence",
+    "edgelist", "multiplex", "adjacency", "incidence", "infomap", "multinet", "muxviz",
 ]
 Instructions = Literal["auto", "plain", "avx2", "avx512"]
 MinDegree = str | Sequence[str] | Mapping[str, int]

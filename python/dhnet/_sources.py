@@ -23,11 +23,13 @@ class Table:
 
     `source` and `target` are "TYPE:COLUMN". A number is the column with that label, or else that
     position from 1. `relation` is a column, or else a name. `split` separates several ids in one
-    cell. `at` is one time for all rows, such as 2019, in place of a `time` column.
+    cell. In place of a `time` column, `start` and `end` are the columns of edges that last, and
+    `at` is one time for all rows, such as 2019. `time="none"` makes the edges static.
 
     For a graph or a graph file, `type` and `name` are the node attributes that hold the types and
-    the display names, and `time`, `weight` and `relation` are edge attributes. `header` is for
-    files. `format` may also say that a DataFrame is an "adjacency" or "incidence" matrix.
+    the display names, and the columns are edge attributes. `header` is for files, and `network`
+    chooses within a Pajek project. `format` may also say that a DataFrame is an "adjacency" or
+    "incidence" matrix.
     """
 
     data: Any
@@ -42,6 +44,9 @@ class Table:
     name: str | None = None
     header: bool | None = None
     format: str | None = None
+    start: Column = None
+    end: Column = None
+    network: str | int | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Block:
     """A SciPy sparse matrix, or a NumPy one, as the adjacency of two types whose ids count from 0.
 
     Within one type it must be symmetric unless its relation is `directed`, and a diagonal entry 2w
-    is a self-loop of weight w. `time` is that of all its edges.
+    is a self-loop of weight w. `time` is that of all its edges, which may last until `end`.
     """
 
     matrix: Any
@@ -57,6 +62,7 @@ class Block:
     columns: str = "node"
     time: Any = None
     relation: str | None = None
+    end: Any = None
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,7 @@ class Nodes:
     >>> Nodes(movies, id="movie:movieId", name="title")
 
     `id` is "TYPE:COLUMN", and `name` the column of display names. For labels, `community` is their
-    column. `header` is for files.
+    column. `header` is for files, and `network` for a Pajek project.
     """
 
     data: Any
@@ -74,6 +80,7 @@ class Nodes:
     name: Column = None
     community: Column = None
     header: bool | None = None
+    network: str | int | None = None
 
 
 class Source(NamedTuple):
@@ -117,7 +124,7 @@ def split_type(given: Column) -> tuple[str, str]:
 
 
 def table_spec(table: Table) -> dict[str, Any]:
-    keys = "time weight relation split type at name format".split()
+    keys = "time start end weight relation split type at name format network".split()
     spec: dict[str, Any] = {key: getattr(table, key) for key in keys}
     spec = {key: text_of(value) for key, value in spec.items() if value is not None}
     for end in ("source", "target"):
@@ -129,7 +136,7 @@ def table_spec(table: Table) -> dict[str, Any]:
 
 def settle_numbers(spec: dict[str, Any], labels: list[str]) -> None:
     """A number is a label before it is a position, but not where all others can only be those."""
-    keys = "source target time weight relation".split()
+    keys = "source target time start end weight relation".split()
     numbers = {key: spec[key] for key in keys if spec.get(key, "").isdecimal()}
     if not all(1 <= int(number) <= len(labels) for number in numbers.values()):
         return

@@ -15,14 +15,16 @@ namespace native {
 /// So many distinct texts cost next to nothing to keep track of.
 inline constexpr std::size_t few = 1000;
 
-/// `kind` is "integers", "reals", "dates" or "durations".
-inline void supply_numbers(Task& task, const std::string& kind, const py::buffer& array,
-                           std::int64_t per_second) {
+inline void supply_numbers(Task& task, const py::buffer& array, bool reals) {
   const py::buffer_info& held = task.hold(array);
-  if (kind == "reals") return task.channel().supply(view<double>(held));
-  if (kind == "integers") return task.channel().supply(view<std::int64_t>(held));
-  task.channel().supply(
-      dhnet::MemoryTable::Times{view<std::int64_t>(held), per_second, kind == "dates"});
+  if (reals) return task.channel().supply(view<double>(held));
+  task.channel().supply(view<std::int64_t>(held));
+}
+
+inline void supply_times(Task& task, const py::buffer& ticks, std::int64_t per_second,
+                         bool calendar, int months, int days, bool utc) {
+  task.channel().supply(dhnet::MemoryTable::Times{view<std::int64_t>(task.hold(ticks)), per_second,
+                                                  calendar, months, days, utc});
 }
 
 inline void supply_coded(Task& task, const py::buffer& codes,

@@ -67,6 +67,9 @@ inline dhnet::EdgeFile edge_file(const Keywords& given) {
   file.type = given.text("type");
   file.name = given.text("name");
   file.at = given.text("at");
+  file.start = given.text("start");
+  file.end = given.text("end");
+  file.network = given.text("network");
   return file;
 }
 
@@ -93,6 +96,8 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   given.set("binary", options.binary);
   given.set("threads", options.threads);
   if (!given.text("snapshot").empty()) options.snapshot = given.text("snapshot");
+  if (!given.text("time_zone").empty()) options.time_zone = given.text("time_zone");
+  given.set("needs_times", options.needs_times);
   options.since = given.text("since");
   options.until = given.text("until");
   given.set("directed", options.directed);

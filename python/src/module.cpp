@@ -110,6 +110,7 @@ void bind(py::module_& module) {
       .def("poll", [](const Task& task) { return task.channel().poll(); })
       .def("cancel", [](const Task& task) { task.channel().cancel(); })
       .def("supply_numbers", supply_numbers)
+      .def("supply_times", supply_times)
       .def("supply_coded", supply_coded)
       .def("supply_strings", supply_strings);
   py::class_<dhnet::LabelFile>(module, "Labels")

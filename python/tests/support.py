@@ -8,6 +8,7 @@ import unittest
 import warnings
 from pathlib import Path
 
+import networkx as nx
 import pandas as pd
 
 import dhnet
@@ -25,6 +26,18 @@ def printed(*words):
 
 def command(*words):
     return pd.read_csv(io.StringIO(printed(*words, "-o", "-")))
+
+
+def edge_list(result):
+    """Each edge's ends, snapshot and weight, as the library holds them."""
+    graph = nx.parse_graphml(result.write_graphml(), force_multigraph=True)
+    ids = nx.get_node_attributes(graph, "node")
+    edges = graph.edges(data=True)
+    return sorted((ids[a], ids[b], own.get("snapshot"), own["weight"]) for a, b, own in edges)
+
+
+def snapshots(network, **options):
+    return sorted({edge[2] for edge in edge_list(dhnet.detect(network, **options))})
 
 
 class PackageTest(unittest.TestCase):

@@ -8,21 +8,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import scipy.sparse
-from support import HALVES, PAIRS, TRIANGLES, PackageTest
+from support import HALVES, PAIRS, TRIANGLES, PackageTest, edge_list, snapshots
 
 import dhnet
-
-
-def edge_list(result):
-    """Each edge's ends, snapshot and weight, as the library holds them."""
-    graph = nx.parse_graphml(result.write_graphml(), force_multigraph=True)
-    ids = nx.get_node_attributes(graph, "node")
-    edges = graph.edges(data=True)
-    return sorted((ids[a], ids[b], own.get("snapshot"), own["weight"]) for a, b, own in edges)
-
-
-def snapshots(network, **options):
-    return sorted({edge[2] for edge in edge_list(dhnet.detect(network, **options))})
 
 
 class Frames(PackageTest):

@@ -120,7 +120,8 @@ class Cases(CommandTest):
     def test_a_partition_of_a_project_is_a_truth(self):
         project = CASES / "project.paj"
         self.case(project.name, "-o", "l.csv")
-        for keys in ("", ",community=side", ",network=web,community=side", ",community=side,network=1"):
+        side = ",community=side"
+        for keys in ("", side, ",network=web" + side, side + ",network=1"):
             found = self.json("score", project, "--labels", "l.csv", "--truth", f"{project}{keys}")
             self.assertEqual((found["compared"], found["nmi"]), (6, 1))
 

@@ -150,7 +150,7 @@ class Formats(CommandTest):
     def test_an_entity_is_named_wherever_it_stands(self):
         self.refused("line 4: the entity 'eacute'", "detect", CASES / "entity.graphml")
         for head in ("", '<!DOCTYPE graphml SYSTEM "graphml.dtd">'):
-            for node in ('<node id="&lt;&#233;{}"/>', '<node id="a"><data key="k">{}</data></node>'):
+            for node in ('<node id="&lt;&#233;{}"/>', '<node id="a"><data>{}</data></node>'):
                 text = head + GRAPHML.format(f"<!-- &c; --><graph>{node}</graph>")
                 self.refused("the entity 'euro'", "detect", self.write("g", text.format("&euro;")))
                 self.assertEqual(self.json("detect", self.write("g", text.format("")))["nodes"], 1)

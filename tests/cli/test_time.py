@@ -71,8 +71,8 @@ class Time(CommandTest):
         self.assertIn("no value in 1 snapshot", self.json("detect", "g.gexf")["warnings"][0])
 
     def test_slices_say_their_time(self):
-        for month in (1, 2):
-            self.write(f"{'xy'[month - 1]}.gexf", gexf("", f'mode="slice" timestamp="2020-0{month}-01"'))
+        for name, month in ("x.gexf", 1), ("y.gexf", 2):
+            self.write(name, gexf("", f'mode="slice" timestamp="2020-0{month}-01"'))
         self.assertEqual(list(self.presence("x.gexf", "y.gexf")), ["2020-01-01", "2020-02-01"])
         self.assertEqual(list(self.in_gexf("", 'mode="slice" start="1" end="2"')), ["1", "2"])
 
