@@ -20,13 +20,21 @@ dhnet::ReadOptions options_for(unsigned first, unsigned second, unsigned third,
                       {"f", {"a", "2"}, {"", "1"}, "", "3", "kind"}};
   if ((first & 64) != 0) options.nodes = {{"f"}};
   if ((first & 128) != 0) options.names = {{"f"}};
-  constexpr int formats = static_cast<int>(dhnet::Format::incidence) + 1;
+  constexpr int formats = static_cast<int>(dhnet::Format::muxviz) + 1;
   options.tables[0].format = static_cast<dhnet::Format>(third < 128 ? 0 : third % formats);
   options.text.parse_xml = dhnet::parse_with_expat;
   options.time_numbers = static_cast<dhnet::TimeNumbers>(second % 7);
   if ((second & 64) != 0)
     options.since = text.substr(text.size() - std::min<std::size_t>(text.size(), 10));
   if ((second & 128) != 0) options.directed = {"all"};
+  if (third < 128) {
+    options.time_zone = std::array{"utc", "written", "-05:00", "+18"}[third % 4];
+    if ((third & 4) != 0) options.tables[0].network = "2";
+    if ((third & 8) != 0)
+      options.until = text.substr(text.size() - std::min<std::size_t>(text.size(), 4));
+    if ((third & 16) != 0) options.tables = {{.path = "f", .start = "3", .end = "4"}};
+    if ((third & 32) != 0) options.tables = {{"f1"}, {"f2"}};
+  }
   options.text.open = [&text](const std::string&) { return dhnet::open_text(text); };
   return options;
 }
@@ -63,6 +71,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     } catch (const dhnet::Error&) {
       std::abort();  // An edge's end is out of range.
     }
+    // The timeline has just the snapshots that have edges.
+    std::vector<dhnet::Snapshot> named;
+    for (const auto& entry : read.timeline.snapshots) named.push_back(entry.first);
+    if (named != network.snapshots()) std::abort();
     dhnet::read_labels("f", network, options.text, {"", &read.timeline});
   } catch (const dhnet::Error&) {
     return 0;

@@ -100,15 +100,19 @@ class LastingEdges {
   /// The mean weight of an edge over its time within one snapshot, without the gaps.
   struct Mean {
     Snapshot snapshot;
-    std::optional<double> weight{};
+    double so_far = 0;
     double length = 0;
+
+    [[nodiscard]] std::optional<double> weight() const {
+      return length > 0 ? std::optional(so_far) : std::nullopt;
+    }
 
     void add(double value, const Span& span, const SnapshotRule& rule) {
       const double own = std::max(std::min(span.stop, rule.start_of(snapshot + 1)) / 2 -
                                       std::max(span.begin, rule.start_of(snapshot)) / 2,
                                   std::numeric_limits<double>::min());
       length += own;
-      weight = weight ? *weight + (value - *weight) * (own / length) : value;
+      so_far += (value - so_far) * (own / length);
     }
   };
 
@@ -189,7 +193,7 @@ class LastingEdges {
       const SnapshotRange range = rule.range_of(spans_[at]);
       for (const Snapshot snapshot : {range.first, range.last}) {
         if (snapshot > mean.snapshot) {
-          add({mean.snapshot, mean.snapshot}, mean.weight);
+          add({mean.snapshot, mean.snapshot}, mean.weight());
           if (snapshot > range.first) add({range.first + 1, snapshot - 1}, piece.weight);
           mean = {snapshot};
         }
@@ -197,7 +201,7 @@ class LastingEdges {
         if (range.first == range.last) break;
       }
     }
-    add({mean.snapshot, mean.snapshot}, mean.weight);
+    add({mean.snapshot, mean.snapshot}, mean.weight());
   }
 
   Collection& collection_;
