@@ -208,6 +208,7 @@ TEST_CASE("multinet's layers have their own direction and attributes, and no rep
   CHECK_THAT(warnings(layered), says("line 7: left out, since it links two layers"));
   CHECK(read_as("f.mpx", "a,b,x\nb,c,y\n").network.relations().size() == 2);
   CHECK(read_as("f", "#edges\n1,2,3\n").network.relation_label(0) == "node-node");
+  CHECK_THROWS_WITH(read_as("f.mpx", ""), says("is empty"));
   CHECK_THROWS_WITH(read_as("f.mpx", "a,b,x,2\n"), says("line 1: the row has 1 value"));
   CHECK_THROWS_WITH(read_as("f.mpx", "a,b,x\n#LAYERS\nx,DIRECTED\n"),
                     says("line 2: '#LAYERS' must come before"));

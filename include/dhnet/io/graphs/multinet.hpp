@@ -20,7 +20,7 @@ class MultinetParser {
     const std::string_view word = line.substr(0, line.find_first_of(" ,;\t"));
     const bool heading = is_among(section_in(line), sections);
     if (file.extension == "mpx")
-      return heading || is_among(concat(detect_separator(file.start)), ", ;");
+      return heading || line.find_first_of(",;") != std::string_view::npos;
     return heading && is_among(word, "#TYPE #VERSION #LAYERS #ACTORS #ACTOR #EDGE");
   }
 
