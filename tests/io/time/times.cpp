@@ -194,7 +194,7 @@ TEST_CASE("files get the number or the date in which their names differ") {
         "'2019-12', '2020-01', '2019-Q4', '2020-Q1'");
   CHECK(times("2019-12-31 2020-01-01") == "'2019-12-31', '2020-01-01'");
   CHECK(times("a1-2019 a2-2019 a1-2020 a2-2020") == "'2019', '2019', '2020', '2020'");
-  CHECK(times("users2019.csv shops2020.csv") == "'', ''");
+  CHECK(times("users2019.csv shops2020.csv /dev/fd/63 /dev/fd/62") == "'', '', '', ''");
 }
 
 TEST_CASE("a column called time that looks like a duration gets a warning") {

@@ -80,7 +80,7 @@ inline void take_times_from_names(const std::vector<const EdgeFile*>& files,
   }
   if (paths.empty() && all.size() > 1 && options.needs_times)
     fail("no edge has a time; to make each file a snapshot, give them as", at_flags(all, {}));
-  if (!paths.empty() && !dates && !asked)
+  if (!paths.empty() && !dates && options.snapshot != "each")
     collection.warnings.push_back(
         concat("each file's time was read from its name, as ", times[0], " for ", paths[0],
                "; --snapshot each confirms it, and at= in --table gives another"));

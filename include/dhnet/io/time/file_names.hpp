@@ -25,6 +25,8 @@ inline bool names_a_date(std::string_view text) {
 inline std::vector<std::string_view> numbers_in(std::string_view path) {
   constexpr std::string_view digits = "0123456789";
   std::vector<std::string_view> found;
+  // The shell numbers the pipes of <(...) as it likes.
+  if (path.starts_with("/dev/fd/") || path.starts_with("/proc/")) return found;
   while (path.find_first_of(digits) != std::string_view::npos) {
     path.remove_prefix(path.find_first_of(digits));
     std::size_t length = std::min(path.find_first_not_of(digits), path.size());
