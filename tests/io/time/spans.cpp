@@ -106,7 +106,7 @@ TEST_CASE("a span's columns are found under their usual names, if they hold time
   };
   const std::string three = "2001:1 2002:1 2003:1 ";
   for (const char* names : {"start,end", "Start Year,End Year", "valid_from,valid_to", "from,to",
-                            "since,until", "term_start,term_end"}) {
+                            "since,until", "term_start,term_end", "year,end_year"}) {
     CAPTURE(names);
     CHECK(presence(read(names, "2001,2003")) == three);
     CHECK(warnings(read(names, "2001,2003")).empty());
@@ -190,6 +190,11 @@ TEST_CASE("Gephi's moments are events, and carry their own weights") {
   CHECK(read("<[2001.0, 2003.0]>|<[2001.0, 2.0]; [2003.0, 3.0]>") == "2001:2 2003:3 ");
   CHECK(read("<[2001.0, 2003.0]>|<[2001.0, 2003.0, 4.0]>") == "2001:4 2002:4 2003:4 ");
   CHECK(read("|<[2001.0, 2.0]; [2003.0, 3.0]>", {.snapshot = "10"}) == "2000:5 ");
+  for (const auto& [name, snapshots] :
+       {std::pair("Interval", "1:1 2:1 3:1 "), {"Timestamp", "1:1 3:1 "}}) {
+    const Dataset data = read_text(concat("Source|Target|", name, "\na|b|<[1, 3]>\n"));
+    CHECK(presence(data) + warnings(data) == snapshots);
+  }
   CHECK_THROWS_WITH(read("1|<[1, 2, 3, 4]>"), says("column 4 ('weight'): the weight"));
 }
 

@@ -35,8 +35,9 @@ struct TimeAttributes {
             ? SpanColumns{}
             : find_span_columns(names, [&](std::size_t index) { return column(index).cells(); });
     const bool named = start || end;
-    if (found &&
-        (named ? names[found.start] == start.name() || names[found.end] == end.name() : !time)) {
+    if (found && (named ? names[found.start] == start.name() || names[found.end] == end.name()
+                        : !time || (file.time.empty() && names[found.start] == time.name()))) {
+      time = AttributeColumn(document, document.edges, "", "");
       start = column(found.start);
       end = column(found.end);
     } else if (found && !named && file.time.empty()) {

@@ -87,7 +87,9 @@ inline SpanColumns choose_times(const Table& table, const EdgeFile& file, bool a
   const SpanColumns found =
       file.start.empty() || file.end.empty() ? find_span_columns(names, cells_of) : layout.span;
   if (!found || layout.timeless) return found;
-  if (spanned ? found.start == layout.span.start || found.end == layout.span.end : detects) {
+  if (spanned ? found.start == layout.span.start || found.end == layout.span.end
+              : detects || found.start == layout.time) {
+    layout.time = no_column;
     layout.span = found;
     layout.excludes_end = found.end < header.size() && keyword(header[found.end]) == "terminus";
   } else if (!spanned && alone) {

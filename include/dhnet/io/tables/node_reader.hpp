@@ -9,6 +9,7 @@
 #include "dhnet/io/tables/typed_table.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/text/id_column.hpp"
+#include "dhnet/io/time/span_columns.hpp"
 
 namespace dhnet::detail {
 
@@ -70,7 +71,7 @@ inline void read_node_list(const NodeFile& file, Collection& collection, Display
   }
   const bool typed = layout.type_column != no_column || !layout.type.empty();
   // Gephi says so when each node is there.
-  const std::size_t spells = find_column(table.header(), "timeset timeinterval");
+  const std::size_t spells = find_time_sets(table);
   const SetOf sets = spells == no_column
                          ? SetOf::spans
                          : content_of_sets(table, table.header()[spells], table.cells(spells), {});

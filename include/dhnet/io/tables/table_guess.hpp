@@ -32,6 +32,7 @@ inline EdgeLayout header_layout(Table& table) {
                         layout.source.type_column == no_column ? "source_type" : "target_type",
                         ", though the other end has a type");
   }
+  if (layout.time == no_column) layout.time = find_time_sets(table);
   if (layout.source.type_column == 0 || layout.target.type_column == 0 || layout.time == 0)
     table.forbid_leading_hash();
   return layout;

@@ -4,8 +4,9 @@
 // words, as start_date and end_date do. So do start_station and end_station, so the cells count
 // too.
 
-#include <array>
+#include <algorithm>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,13 @@ inline bool only_time_words(std::string rest) {
   return rest.empty();
 }
 
+/// The column of Gephi's time sets, under the name that it exports or the one that it shows.
+inline std::size_t find_time_sets(const Table& table) {
+  const std::size_t exported = find_column(table.header(), "timeset timeinterval");
+  const std::size_t shown = find_column(table.header(), "interval timestamp");
+  return exported != no_column || !table.mostly(shown, is_time_set) ? exported : shown;
+}
+
 /// The warning for a span that gives way to the column `time`, or to none.
 inline std::string unused_span(std::string_view start, std::string_view end,
                                std::string_view time) {
@@ -51,21 +59,23 @@ inline SpanColumns find_span_columns(const Cells& names, const CellsOf& cells_of
       "since:until "
       "onset:terminus first:last admit:disch admit:discharge admission:discharge "
       "admitted:discharged "
-      "checkin:checkout";
+      "checkin:checkout :end";
   Cells words;
-  for (const std::string& name : names) words.push_back(keyword(name));
+  std::map<std::string, std::size_t> places;
+  for (const std::string& name : names) {
+    words.push_back(keyword(name));
+    places.emplace(words.back(), words.size() - 1);
+  }
   for (const std::string_view pair : split(pairs, " ")) {
     const std::string_view opening = pair.substr(0, pair.find(':'));
     for (std::size_t start = 0; start < words.size(); ++start) {
       const std::size_t at = words[start].find(opening);
-      if (at == std::string::npos) continue;
+      if (at == std::string::npos || words[start].empty()) continue;
       const std::string before = words[start].substr(0, at);
       const std::string after = words[start].substr(at + opening.size());
-      const std::size_t end = static_cast<std::size_t>(
-          std::find(words.begin(), words.end(),
-                    concat(before, pair.substr(opening.size() + 1), after)) -
-          words.begin());
-      if (end == words.size()) continue;
+      const auto closing = places.find(concat(before, pair.substr(opening.size() + 1), after));
+      if (closing == places.end()) continue;
+      const std::size_t end = closing->second;
       const bool plainly = only_time_words(before + after);
       const auto holds_times = [&](std::size_t column) {
         std::vector<std::string_view> cells = cells_of(column);

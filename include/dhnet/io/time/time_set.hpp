@@ -84,8 +84,10 @@ inline SetOf content_of_sets(const Origin& table, std::string_view name,
   const auto is_marked = [](std::string_view cell) {
     return is_time_set(cell) && cell.find_first_of(";()") != std::string_view::npos;
   };
-  if (keyword(name) == "timeinterval" || std::any_of(times.begin(), times.end(), is_marked))
+  if (is_among(keyword(name), "timeinterval interval") ||
+      std::any_of(times.begin(), times.end(), is_marked))
     return SetOf::spans;
+  if (keyword(name) == "timestamp") return SetOf::moments;
   // Gephi keeps all times of a network in one way, and those of a weight show which.
   std::vector<Spell> spells = spells_in(weights, SetOf::weights);
   const bool by_weights = !spells.empty();
