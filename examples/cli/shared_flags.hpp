@@ -109,8 +109,9 @@ inline void add_initial_flag(CLI::App& app, Arguments& arguments) {
 }
 
 inline void add_guard_flag(CLI::App& app, Arguments& arguments) {
-  app.add_flag("--no-formula-guard", arguments.unguarded,
-               "Write names that begin with = + - or @ without an apostrophe in front");
+  app.add_flag(
+      "--no-formula-guard", arguments.unguarded,
+      "Write names such as =1+1 without the apostrophe that keeps a spreadsheet from running them");
 }
 
 inline void add_result_flags(CLI::App& app, Arguments& arguments) {

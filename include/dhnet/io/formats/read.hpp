@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "dhnet/detail/stopwatch.hpp"
-#include "dhnet/io/collect/assemble.hpp"
-#include "dhnet/io/collect/checks.hpp"
-#include "dhnet/io/collect/fixed_times.hpp"
-#include "dhnet/io/collect/mixed_relations.hpp"
+#include "dhnet/io/assemble/assemble.hpp"
+#include "dhnet/io/assemble/checks.hpp"
+#include "dhnet/io/assemble/fixed_times.hpp"
+#include "dhnet/io/assemble/mixed_relations.hpp"
 #include "dhnet/io/document/import.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/read_network.hpp"

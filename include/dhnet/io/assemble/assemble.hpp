@@ -1,6 +1,6 @@
 #pragma once
 
-// From the collected rows to a network: one scale for all times, the period, the snapshots.
+// From the collected rows to a network: the period, the snapshots and their layers.
 
 #include <algorithm>
 #include <string>
@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "dhnet/detail/machine/memory.hpp"
-#include "dhnet/io/collect/collection.hpp"
-#include "dhnet/io/collect/lasting.hpp"
+#include "dhnet/io/assemble/common_scale.hpp"
+#include "dhnet/io/assemble/lasting.hpp"
 #include "dhnet/io/time/snapshot_choice.hpp"
 #include "dhnet/network/transform.hpp"
 
@@ -25,15 +25,15 @@ class Assembler {
       : collection_(collection), options_(collection.options) {}
 
   Network run() {
-    forget_endless_spans();
-    unify_times();
-    LastingEdges lasting(collection_, times_are_steps());
+    const CommonScale scale(collection_);
+    timeline.calendar = scale.calendar;
+    LastingEdges lasting(collection_, scale.times_are_steps());
     settle_untimed(lasting);
     select_period(lasting);
     Times times(timeline.calendar, lasting.spans());
     for (const Stretch& stretch : collection_.stretches) times.add(stretch.times);
-    const SnapshotRule rule = times.rule(unit());
-    const std::vector<Snapshot> snapshots = describe_snapshots(times, rule);
+    const SnapshotRule rule = times.rule(scale.unit());
+    const std::vector<Snapshot> snapshots = describe_snapshots(times, rule, scale.plain);
     if (times.empty() && options_.snapshot != "auto")
       collection_.warnings.emplace_back(
           "--snapshot has no effect, since no edge has a time; time= in --table names their "
@@ -47,55 +47,6 @@ class Assembler {
  private:
   RelationDraft& draft_of(const Stretch& stretch) {
     return collection_.relations[stretch.place.index];
-  }
-
-  [[nodiscard]] std::string unit() const {
-    const auto all_timed = [&](bool Stretch::*property) {
-      return std::all_of(
-          collection_.stretches.begin(), collection_.stretches.end(),
-          [&](const Stretch& stretch) { return !stretch.timed || stretch.*property; });
-    };
-    if (options_.snapshot == "auto" && (collection_.cut_already || all_timed(&Stretch::fixed_time)))
-      return "each";
-    for (const auto& [word, seconds] :
-         {std::pair("hour", "3600"), {"day", "86400"}, {"week", "604800"}}) {
-      if (options_.snapshot == word && all_timed(&Stretch::durations) &&
-          collection_.lifetimes.empty())
-        return seconds;
-    }
-    return options_.snapshot;
-  }
-
-  /// Where no span has a start or an end, the network is static.
-  void forget_endless_spans() {
-    for (const TimeList* list : collection_.time_lists()) {
-      if (std::any_of(list->times.begin(), list->times.end(),
-                      [](double time) { return std::isfinite(time); }))
-        return;
-    }
-    collection_.lifetimes.clear();
-    for (Stretch& stretch : collection_.stretches) {
-      if (stretch.spells.empty()) continue;
-      // The last row of an edge has the weight that holds.
-      stretch.keep_rows([&](std::size_t row) {
-        return row + 1 == stretch.spells.size() || !stretch.spells[row + 1].continues;
-      });
-      stretch.times.clear();
-      stretch.spells.clear();
-      stretch.timed = false;
-    }
-  }
-
-  /// Whether spans count whole steps, so that [1, 2] is as long as two snapshots of width 1.
-  [[nodiscard]] bool times_are_steps() const {
-    const auto is_whole = [](double time) { return time == std::floor(time); };
-    const std::vector<TimeList*> lists = collection_.time_lists();
-    const auto spelled = [](const TimeList* list) { return !list->spells.empty(); };
-    return !timeline.calendar && is_whole(parse<double>(unit()).value_or(1)) &&
-           std::any_of(lists.begin(), lists.end(), spelled) &&
-           std::all_of(lists.begin(), lists.end(), [&](const TimeList* list) {
-             return std::all_of(list->times.begin(), list->times.end(), is_whole);
-           });
   }
 
   void settle_untimed(LastingEdges& lasting) {
@@ -130,26 +81,6 @@ class Assembler {
     }
   }
 
-  /// Years stay numbers unless something else needs the calendar, so that a width counts years.
-  void unify_times() {
-    const TimeList* dated = nullptr;
-    for (const TimeList* list : collection_.time_lists()) {
-      if (!list->has_times) continue;
-      if (list->scale.kind == TimeNumbers::plain) {
-        plain_ = list;
-      } else if (list->scale.kind != TimeNumbers::years) {
-        dated = list;
-      }
-    }
-    if (plain_ != nullptr && dated != nullptr) {
-      fail(plain_->origin, ": these times are plain numbers, but those of ", dated->origin,
-           " are dates; say what the numbers mean with --time-numbers");
-    }
-    timeline.calendar = dated != nullptr || SnapshotRule::needs_calendar(unit());
-    if (!timeline.calendar) return;
-    for (TimeList* list : collection_.time_lists()) list->put_on_calendar();
-  }
-
   void select_period(LastingEdges& lasting) {
     if (options_.since.empty() && options_.until.empty()) return lasting.close({});
     const auto period = [&](const std::string& text) {
@@ -178,7 +109,8 @@ class Assembler {
     dropped_ = true;
   }
 
-  std::vector<Snapshot> describe_snapshots(const Times& times, const SnapshotRule& rule) {
+  std::vector<Snapshot> describe_snapshots(const Times& times, const SnapshotRule& rule,
+                                           const TimeList* plain) {
     if (times.empty()) return {};
     const Cover cover = times.cover(rule, most_snapshots);
     if (const std::string excess = cover.excess(); !excess.empty())
@@ -186,8 +118,8 @@ class Assembler {
     require_memory(cover.copies * bytes_per_copy, 1, "counting each span in its snapshots",
                    "; choose a coarser --snapshot");
     std::vector<Snapshot> snapshots = cover.snapshots();
-    if (plain_ != nullptr && timeline.calendar) {
-      const std::string what = concat(plain_->origin, ": the times are plain numbers from ",
+    if (plain != nullptr && timeline.calendar) {
+      const std::string what = concat(plain->origin, ": the times are plain numbers from ",
                                       times.least(), " to ", times.most());
       if (snapshots.size() == 1 && times.least() < times.most()) {
         fail(what,
@@ -279,7 +211,6 @@ class Assembler {
 
   Collection& collection_;
   const ReadOptions& options_;
-  const TimeList* plain_ = nullptr;
   bool dropped_ = false;
 };
 

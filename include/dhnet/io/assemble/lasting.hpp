@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "dhnet/detail/machine/memory.hpp"
-#include "dhnet/io/collect/lifetimes.hpp"
+#include "dhnet/io/assemble/lifetime_index.hpp"
 #include "dhnet/io/time/changing_weight.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"
 
