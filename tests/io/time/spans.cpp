@@ -210,7 +210,8 @@ TEST_CASE("in Pajek an edge is there while both its ends are") {
 TEST_CASE("a table in memory has the spans of its file") {
   const std::vector<std::string> ends{"a", "b"};
   const std::int64_t may = 1588291200;
-  const std::vector<std::int64_t> starts{may + 22 * 3600};
+  const std::int64_t hour = 3600;
+  const std::vector<std::int64_t> starts{may + 22 * hour};
   const std::vector<std::int64_t> days{may};
   const auto read = [&](const MemoryTable::Times& last, const std::string& unit) {
     ReadOptions options{.tables = {{"t"}}, .snapshot = unit};

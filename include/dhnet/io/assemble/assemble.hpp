@@ -94,8 +94,8 @@ class Assembler {
       fail("--since and --until need times, but no edge has one");
     }
     const Period until = period(options_.until);
-    const Span wanted{period(options_.since).begin, options_.until.empty() ? forever : until.begin,
-                      until.end};
+    Span wanted{period(options_.since).begin, until.begin, until.end};
+    if (options_.until.empty()) wanted.end = forever;
     lasting.close(wanted);
     std::size_t all_kept = lasting.spans().size();
     for (Stretch& stretch : collection_.stretches) {

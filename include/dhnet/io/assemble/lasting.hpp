@@ -66,7 +66,8 @@ class LastingEdges {
   [[nodiscard]] const Spans& spans() const { return spans_; }
 
   /// Adds the edges to their layers, and returns how many that gave.
-  std::size_t distribute(const SnapshotRule& rule, std::span<const Snapshot> snapshots) const {
+  [[nodiscard]] std::size_t distribute(const SnapshotRule& rule,
+                                       std::span<const Snapshot> snapshots) const {
     std::size_t count = 0;
     std::size_t gaps = 0;
     for (std::size_t first = 0, end = 1; first < pieces_.size(); first = end++) {
