@@ -32,16 +32,12 @@ inline std::string escape_markup(std::string_view text) {
 inline std::uint32_t named_character(std::string_view name) {
   constexpr std::string_view from_160 =
       "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
-      "plusmn sup2 sup3 acute "
-      "micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc "
-      "Atilde Auml Aring AElig "
-      "Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc "
-      "Otilde Ouml times Oslash "
-      "Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig "
-      "ccedil egrave eacute ecirc "
-      "euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash "
-      "ugrave uacute ucirc uuml "
-      "yacute thorn yuml";
+      "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest "
+      "Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute "
+      "Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc "
+      "Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute "
+      "ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide "
+      "oslash ugrave uacute ucirc uuml yacute thorn yuml";
   for (const auto& [word, code] :
        {std::pair("quot", 34U), {"amp", 38U}, {"apos", 39U}, {"lt", 60U}, {"gt", 62U}}) {
     if (name == word) return code;

@@ -56,10 +56,8 @@ inline std::string unused_span(std::string_view start, std::string_view end,
 inline SpanColumns find_span_columns(const Cells& names, const CellsOf& cells_of) {
   constexpr std::string_view pairs =
       "start:end start:stop start:finish started:ended begin:end from:to from:until from:thru "
-      "since:until "
-      "onset:terminus first:last admit:disch admit:discharge admission:discharge "
-      "admitted:discharged "
-      "checkin:checkout :end";
+      "since:until onset:terminus first:last admit:disch admit:discharge admission:discharge "
+      "admitted:discharged checkin:checkout :end";
   Cells words;
   std::map<std::string, std::size_t> places;
   for (const std::string& name : names) {
