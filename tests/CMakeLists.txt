@@ -7,6 +7,7 @@ dhnet_add_program(dhnet-tests HEADER_ONLY
   model/modularity.cpp
   optimize/kernel/gains.cpp optimize/kernel/relax.cpp optimize/detect.cpp
   optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
+  optimize/signed.cpp
   analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp
   simulate/dhsbm.cpp
   track/track.cpp track/assess.cpp track/numbers.cpp

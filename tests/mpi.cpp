@@ -30,7 +30,8 @@ std::string error_of(const std::function<void()>& work) {
 void check_ranks(int rank, int size) {
   const Network named =
       read_text("source,target,time,weight\n0,1,1,2\nann,1,2,1\n", {.directed = {"all"}}).network;
-  for (const Network& local : {named, random_network(7, 150), planted(400, 8, 3, 2).network}) {
+  for (const Network& local : {named, random_network(7, 150), random_network(7, 150, 4, true),
+                               planted(400, 8, 3, 2).network}) {
     const Network network = mpi::broadcast([&] { return local; });
     expect(listing({network, {}, {}, 0, {}}) == listing({local, {}, {}, 0, {}}),
            "the broadcast network is the same");

@@ -6,6 +6,7 @@
 #include <dhnet/simulate.hpp>
 #include <map>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace fixtures {
@@ -15,10 +16,12 @@ using detail::concat;
 using detail::Random;
 
 /// Up to three types, with every kind of relation, loops, repeats, zero weights and isolated nodes.
+/// If `is_signed`, a relation has any share of negative weights, up to all.
 inline Network random_network(std::uint64_t seed, NodeId most_per_type = 12,
-                              std::uint32_t most_snapshots = 4) {
+                              std::uint32_t most_snapshots = 4, bool is_signed = false) {
   Random random(seed);
   NetworkBuilder builder;
+  if (is_signed) builder.allow_signed_weights();
   std::vector<NodeId> sizes(1 + random.below(3));
   for (NodeId& size : sizes) builder.add_type(size = 1 + random.below(most_per_type));
   for (std::uint32_t relation = 0, count = 1 + random.below(5); relation < count; ++relation) {
@@ -27,12 +30,15 @@ inline Network random_network(std::uint64_t seed, NodeId most_per_type = 12,
     const std::string name = concat('r', relation);
     const bool directed = random.below(4) == 0;
     const bool timed = random.below(3) > 0;
+    const std::uint32_t negative_quarters = is_signed ? random.below(5) : 0;
     for (std::uint32_t left = random.below(std::size_t{3} * (sizes[source] + sizes[target]));
          left > 0; --left) {
       const std::vector<Edge> edge{{random.below(sizes[source]), random.below(sizes[target])}};
       const auto snapshot =
           timed ? std::optional<Snapshot>(random.below(most_snapshots)) : std::nullopt;
-      builder.add_edges(source, target, edge, {snapshot, random.below(8) / 2.0, name, directed});
+      const double sign = is_signed && random.below(4) < negative_quarters ? -1 : 1;
+      builder.add_edges(source, target, edge,
+                        {snapshot, sign * random.below(8) / 2.0, name, directed});
     }
   }
   return builder.build();
@@ -84,9 +90,9 @@ inline Eigen::MatrixXd adjacency(const Network& network, const Relation& relatio
   return matrix;
 }
 
-/// Q_ab, or nothing for a relation without weight.
-inline std::optional<double> literal_relation_q(const Network& network, const Relation& relation,
-                                                const Labels& labels, double resolution) {
+/// The numerator and the denominator of Q_ab.
+inline std::pair<double, double> literal_sums(const Network& network, const Relation& relation,
+                                              const Labels& labels, double resolution) {
   double surplus = 0;
   double total = 0;
   for (const Layer& layer : relation.layers()) {
@@ -101,18 +107,24 @@ inline std::optional<double> literal_relation_q(const Network& network, const Re
       }
     }
   }
-  return total > 0 ? std::optional(surplus / total) : std::nullopt;
+  return {surplus, total};
 }
 
 inline double literal_q(const Network& network, const Labels& labels, double resolution = 1) {
   std::map<std::pair<TypeId, TypeId>, std::vector<double>> blocks;
+  std::map<std::tuple<TypeId, TypeId, bool, std::string>, std::pair<double, double>> wholes;
   for (const Relation& relation : network.relations()) {
     const RelationKind& kind = relation.kind();
-    const auto q = literal_relation_q(network, relation, labels, resolution);
-    if (!q) continue;
-    blocks[{kind.source_type, kind.target_type}].push_back(*q);
-    if (!kind.directed && kind.source_type != kind.target_type)
-      blocks[{kind.target_type, kind.source_type}].push_back(*q);
+    const auto [surplus, total] = literal_sums(network, relation, labels, resolution);
+    auto& sums = wholes[{kind.source_type, kind.target_type, kind.directed, kind.name}];
+    sums.first += kind.sign == Sign::negative ? -surplus : surplus;
+    sums.second += total;
+  }
+  for (const auto& [kind, sums] : wholes) {
+    const auto& [source, target, directed, name] = kind;
+    if (sums.second == 0) continue;
+    blocks[{source, target}].push_back(sums.first / sums.second);
+    if (!directed && source != target) blocks[{target, source}].push_back(sums.first / sums.second);
   }
   double sum = 0;
   for (const auto& block : blocks) {

@@ -6,6 +6,7 @@
 #include "dhnet/analysis/baselines.hpp"
 #include "dhnet/analysis/history_agreement.hpp"
 #include "dhnet/analysis/mixing.hpp"
+#include "dhnet/analysis/oppositions.hpp"
 #include "dhnet/analysis/prediction.hpp"
 #include "dhnet/analysis/resolution_profile.hpp"
 #include "dhnet/analysis/significance.hpp"

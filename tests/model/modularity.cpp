@@ -14,9 +14,9 @@ TEST_CASE("the example worked by hand has Q = 23/300") {
 }
 
 TEST_CASE("sparse, dense and the definition agree") {
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < 250; ++seed) {
     CAPTURE(seed);
-    const Network network = random_network(seed);
+    const Network network = random_network(seed, 12, 4, seed >= 150);
     const Labels labels = random_labels(network.node_count(), 3, seed);
     const Objective objective{0.5 * static_cast<double>(seed % 4)};
     const double literal = literal_q(network, labels, objective.resolution);
@@ -36,8 +36,8 @@ TEST_CASE("each split sums to Q, and its parts are the definition's") {
     return std::accumulate(parts.begin(), parts.end(), 0.0,
                            [](double total, const auto& part) { return total + part.second; });
   };
-  for (std::uint64_t seed = 0; seed < 50; ++seed) {
-    const Network network = random_network(seed);
+  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+    const Network network = random_network(seed, 12, 4, seed >= 50);
     const Labels labels = random_labels(network.node_count(), 3, seed);
     const double q = literal_q(network, labels);
     const ModularitySplit split = split_modularity(network, labels);

@@ -50,9 +50,9 @@ class SinglePrecision {
 
 TEST_CASE("small networks reach the brute-force optimum") {
   int missed = 0;
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
     CAPTURE(seed);
-    const Network network = random_network(seed, 3 + static_cast<NodeId>(seed % 7));
+    const Network network = random_network(seed, 3 + static_cast<NodeId>(seed % 7), 4, seed >= 60);
     if (network.node_count() > 9) continue;
     Labels labels(network.node_count());
     const double best =

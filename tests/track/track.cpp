@@ -52,14 +52,14 @@ double literal_score(const Network& network, const History& history, double coup
       Labels labels = homes(network, history);
       for (NodeId node = 0; relation.kind().timed && node < labels.size(); ++node)
         labels[node] = label_at(history, node, layer.snapshot());
-      if (const auto q =
-              literal_relation_q(network, {relation.kind(), {layer}}, labels, resolution))
-        sum += factors[index] * *q * relation.mass(layer) / relation.mass();
+      const auto [surplus, mass] =
+          literal_sums(network, {relation.kind(), {layer}}, labels, resolution);
+      if (mass > 0) sum += factors[index] * surplus / relation.mass();
     }
     // All edges of a relation together add its factor when they lie inside.
     for (const TypeId type : {relation.kind().source_type, relation.kind().target_type}) {
       if (!relation.kind().timed || factors[index] == 0) continue;
-      worth[type] += factors[index];
+      worth[type] += std::abs(factors[index]);
       ends[type] += static_cast<double>(relation.edge_count());
     }
   }
@@ -76,9 +76,9 @@ double literal_score(const Network& network, const History& history, double coup
 }  // namespace
 
 TEST_CASE("a history's score is the literal loop's, and Q where nobody moves") {
-  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
-    const Network network = random_network(seed);
+    const Network network = random_network(seed, 12, 4, seed >= 80);
     const Labels labels = random_labels(network.node_count(), 3, seed);
     History history = constant_history(network, labels);
     CHECK_THAT(history_score(network, history, 5), near(literal_q(network, labels)));

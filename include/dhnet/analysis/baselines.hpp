@@ -32,12 +32,15 @@ inline Network merge_types(const Network& network) {
       for (const Snapshot snapshot : kind.timed ? std::vector{layer.snapshot()} : snapshots) {
         Layer& target = merged.layer(snapshot);
         layer.for_each_edge([&](Edge edge, double weight) {
-          target.add({first_source + edge.source, first_target + edge.target}, weight);
+          merged.add(target, {first_source + edge.source, first_target + edge.target},
+                     relation.polarity() * weight);
         });
       }
     }
   }
-  return {{{"node", network.node_count()}}, {std::move(merged).finish()}};
+  std::vector<Relation> relations;
+  std::move(merged).finish(relations);
+  return {{{"node", network.node_count()}}, std::move(relations)};
 }
 
 namespace detail {

@@ -71,6 +71,7 @@ class InterestModel {
             detail::neighbours(network, network.type(roles.item), network.type(roles.category))),
         global_(network.node_count(network.type(roles.category))) {
     detail::require_complete(network, labels);
+    detail::refuse_signed(network, "predicting interests");
     community_of_.assign(
         labels.begin() + first_user_,
         labels.begin() + first_user_ + network.node_count(network.type(roles.user)));

@@ -233,6 +233,7 @@ class PredictionTest {
 /// Friendships count if they are static or older than the test period.
 inline PredictionScore evaluate_prediction(const Network& network, const PredictionTask& task,
                                            const Options& options = {}) {
+  detail::refuse_signed(network, "predict");
   return detail::PredictionTest(network, task, options).run();
 }
 

@@ -9,10 +9,11 @@
 namespace dhnet {
 
 /// For each node, how its links divide between its own community and the next. A node with a large
-/// `second_share` bridges the two. Direction is ignored.
+/// `second_share` bridges the two. Direction is ignored. Throws Error for a signed network.
 inline std::vector<Tie> ties(const Network& network, std::span<const Community> labels,
                              const Objective& objective = {}) {
   detail::require_complete(network, labels);
+  detail::refuse_signed(network, "--ties");
   const detail::Partition partition(labels);
   const auto links = detail::build_links<double>(network, detail::matrix_terms(network, objective),
                                                  detail::Diagonal::keep, 1);

@@ -49,7 +49,9 @@ inline Coverage coverage(const Network& network, const Relation& relation,
 }  // namespace detail
 
 /// Q = (1/L²) Σ_ab (1/Σ_s m(s)) Σ_s Σ_ij [A_ij(s) − γ d_i(s) d'_j(s) / m(s)] 1(e_i = e_j).
-/// Labels may be any numbers. Throws Error unless there is one for each node.
+/// For a signed relation, the sum over the sizes of its negative weights is subtracted from that
+/// over its positive ones, and m counts both. Labels may be any numbers. Throws Error unless there
+/// is one for each node.
 inline double modularity(const Network& network, std::span<const Community> labels,
                          const Objective& objective = {}) {
   detail::require_complete(network, labels);
@@ -58,8 +60,10 @@ inline double modularity(const Network& network, std::span<const Community> labe
   detail::LayerDegrees degrees(partition.size());
   double sum = 0;
   for (std::size_t index = 0; index < factors.size(); ++index) {
-    const auto share = detail::coverage(network, network.relations()[index], partition, degrees);
-    sum += factors[index] * (share.observed - objective.resolution * share.expected);
+    const Relation& relation = network.relations()[index];
+    const auto share = detail::coverage(network, relation, partition, degrees);
+    sum += factors[index] *
+           (share.observed - detail::resolution_of(relation, objective) * share.expected);
   }
   return sum / detail::type_pairs(network);
 }

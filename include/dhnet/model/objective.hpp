@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -18,8 +19,13 @@ struct Objective {
   double resolution = 1;
   /// Each multiplies the share of Q of the relations that its key selects.
   RelationWeights relation_weights{};
+  /// @cond
+  /// Multiplies γ for positive edges and divides it for negative ones. Under signs, only that makes
+  /// communities smaller, so the search for their number turns it. No result has any but 1.
+  double fineness = 1;
+  /// @endcond
 
-  /// Compares both members.
+  /// Compares all members.
   bool operator==(const Objective&) const = default;
 };
 
@@ -41,8 +47,40 @@ inline double type_pairs(const Network& network) {
   return types * types;
 }
 
+inline double resolution_of(const Relation& relation, const Objective& objective) {
+  return relation.negative() ? objective.resolution / objective.fineness
+                             : objective.resolution * objective.fineness;
+}
+
+using Whole = std::tuple<TypeId, TypeId, bool, std::string>;
+
+/// The same for both parts of a signed relation.
+inline Whole whole_of(const Relation& part) {
+  const RelationKind& kind = part.kind();
+  return {kind.source_type, kind.target_type, kind.directed, kind.name};
+}
+
+/// Each relation's share of the mass of the whole that it is a part of.
+inline std::vector<double> part_shares(const Network& network) {
+  std::map<Whole, std::vector<double>> masses;
+  for (const Relation& relation : network.relations()) {
+    if (relation.kind().sign != Sign::none) masses[whole_of(relation)].push_back(relation.mass());
+  }
+  std::vector<double> shares;
+  for (const Relation& relation : network.relations()) {
+    // Summing ratios keeps two huge masses from overflowing.
+    double ratios = 0;
+    if (relation.kind().sign != Sign::none && relation.mass() > 0) {
+      for (const double mass : masses[whole_of(relation)]) ratios += mass / relation.mass();
+    }
+    shares.push_back(1 / std::max(ratios, 1.0));
+  }
+  return shares;
+}
+
 /// What multiplies each relation's Q_ab in L² Q. Each of the L² blocks is worth 1 and is shared
 /// equally by the relations that have weight in it; an undirected a-b relation lies in two blocks.
+/// The parts of a signed relation share its factor by their mass, and the negative one subtracts.
 inline std::vector<double> relation_factors(const Network& network, const Objective& objective) {
   require_weight(objective.resolution, "the resolution");
   using Block = std::pair<TypeId, TypeId>;
@@ -57,14 +95,15 @@ inline std::vector<double> relation_factors(const Network& network, const Object
     return blocks;
   };
   std::map<Block, double> sharers;
-  for (const Relation& relation : network.relations()) {
-    for (const Block& block : blocks_of(relation)) ++sharers[block];
+  const std::vector<double> parts = part_shares(network);
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    for (const Block& block : blocks_of(network.relations()[index])) sharers[block] += parts[index];
   }
   std::vector<double> factors = relation_weights(network, objective);
   for (std::size_t index = 0; index < factors.size(); ++index) {
     double share = 0;
     for (const Block& block : blocks_of(network.relations()[index])) share += 1 / sharers[block];
-    factors[index] *= share;
+    factors[index] *= share * parts[index] * network.relations()[index].polarity();
   }
   return factors;
 }
@@ -73,6 +112,7 @@ inline std::vector<double> relation_factors(const Network& network, const Object
 struct Term {
   const Relation* relation;
   double factor;  // Halved where A is not symmetric, since A and its transpose both enter.
+  double resolution = 0;
 
   /// What a weight in A adds to an entry of M. Dividing first keeps tiny masses from overflowing.
   [[nodiscard]] double scale(double weight) const { return weight / relation->mass() * factor; }
@@ -84,8 +124,9 @@ inline std::vector<Term> matrix_terms(const Network& network, const Objective& o
   std::vector<Term> terms;
   for (std::size_t index = 0; index < factors.size(); ++index) {
     const Relation& relation = network.relations()[index];
-    if (factors[index] > 0)
-      terms.push_back({&relation, factors[index] / (relation.symmetric() ? 1 : 2)});
+    if (factors[index] == 0) continue;
+    terms.push_back({&relation, factors[index] / (relation.symmetric() ? 1 : 2),
+                     resolution_of(relation, objective)});
   }
   return terms;
 }

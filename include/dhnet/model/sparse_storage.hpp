@@ -22,8 +22,7 @@ class SparseStorage {
   explicit SparseStorage(Network network, Objective objective = {}, int threads = 0)
       : network_(std::move(network)), objective_(std::move(objective)) {
     const std::vector<detail::Term> terms = detail::matrix_terms(network_, objective_);
-    graph_ = detail::build_graph(network_, terms, terms.size(), objective_.resolution,
-                                 detail::worker_count(threads));
+    graph_ = detail::build_graph(network_, terms, terms.size(), detail::worker_count(threads));
   }
 
   /// n, the number of nodes.
@@ -78,7 +77,7 @@ class SparseStorage {
     std::call_once(exact_->built, [this] {
       const std::vector<detail::Term> terms = detail::matrix_terms(network_, objective_);
       exact_->links = detail::build_links<double>(network_, terms, detail::Diagonal::keep, 1);
-      exact_->signatures = detail::build_signatures<double>(network_, terms, objective_.resolution);
+      exact_->signatures = detail::build_signatures<double>(network_, terms);
       auto& rows = exact_->signatures.rows;
       for (NodeId node = 0; node < rows.size(); ++node) {
         const auto row = rows.mutable_row(node);

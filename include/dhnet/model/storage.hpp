@@ -61,15 +61,19 @@ struct EntryGraph {
   void prefetch_neighbours(NodeId /*unit*/, const std::uint32_t* /*values*/) const {}
 };
 
-/// The finest level of the search. It refers to `storage`.
+/// The finest level of the search. It refers to `storage`. Entries do not show whether the network
+/// `is_signed`, as factors do.
 template <Storage S>
-decltype(auto) node_level(const S& storage) {
+decltype(auto) node_level(const S& storage, bool is_signed = false) {
+  [[maybe_unused]] const auto no_null = [&] {
+    return Signatures<float>{{}, {}, is_signed ? 0 : unlabelled};
+  };
   if constexpr (Factored<S>) {
     return storage.factored();
   } else if constexpr (WrittenOut<S>) {
-    return EntryGraph<DenseCells>{storage.cells()};
+    return EntryGraph<DenseCells>{storage.cells(), no_null()};
   } else {
-    return EntryGraph<const S*>{&storage};
+    return EntryGraph<const S*>{&storage, no_null()};
   }
 }
 

@@ -40,7 +40,7 @@ class NetworkBuilder {
 
   /// A builder that holds a network, to add to it. Types keep their ids, and nodes their index
   /// within their type. See carry_labels() for the labels.
-  explicit NetworkBuilder(const Network& network) {
+  explicit NetworkBuilder(const Network& network) : signed_(network.is_signed()) {
     for (TypeId type = 0; type < network.type_count(); ++type) {
       type_ids_.intern(network.type_name(type));
       types_.push_back(network.nodes_of(type));
@@ -48,11 +48,18 @@ class NetworkBuilder {
     for (const Relation& relation : network.relations()) {
       const auto place = drafts_.find_or_add(relation.kind());
       for (const Layer& layer : relation.layers()) {
-        Layer& own = drafts_[place.index].layer(layer.snapshot());
-        layer.for_each_edge([&](Edge edge, double weight) { own.add(place.orient(edge), weight); });
+        detail::RelationDraft& draft = drafts_[place.index];
+        Layer& own = draft.layer(layer.snapshot());
+        layer.for_each_edge([&](Edge edge, double weight) {
+          draft.add(own, place.orient(edge), relation.polarity() * weight);
+        });
       }
     }
   }
+
+  /// From now on a negative weight means opposition, as under ReadOptions::signed_weights. Until
+  /// then it is an Error, since −1 often stands for a missing value.
+  void allow_signed_weights() { signed_ = true; }
 
   /// Adds a type whose `count` nodes go by their index. An unnamed type is called "type0",
   /// "type1"...
@@ -71,7 +78,7 @@ class NetworkBuilder {
 
   /// Adds an edge, and its nodes and their types where they are new.
   void add_edge(NodeName source, NodeName target, const EdgeOptions& options = {}) {
-    detail::require_weight(options.weight, "an edge's weight");
+    require_allowed(options.weight, "an edge's weight");
     check_span(options, 1);
     const TypeId source_type = intern_type(source.type);
     const TypeId target_type = intern_type(target.type);
@@ -90,7 +97,7 @@ class NetworkBuilder {
       detail::fail("there must be one weight per edge, got ", weights.size(), " for ",
                    edges.size());
     }
-    detail::require_weight(options.weight, "an edge's weight");
+    require_allowed(options.weight, "an edge's weight");
     const auto weight = [&](std::size_t i) {
       return options.weight * (weights.empty() ? 1 : weights[i]);
     };
@@ -100,9 +107,9 @@ class NetworkBuilder {
         detail::fail("edge ", i, " is (", edge.source, ", ", edge.target,
                      "), but its ends must be below ", sources, " and ", targets);
       }
-      if (!detail::is_weight(weight(i))) {
-        detail::require_weight(
-            weight(i), detail::concat("the weight of (", edge.source, ", ", edge.target, ")"));
+      if (!is_allowed(weight(i))) {
+        require_allowed(weight(i),
+                        detail::concat("the weight of (", edge.source, ", ", edge.target, ")"));
       }
     }
     check_span(options, edges.size());
@@ -137,6 +144,15 @@ class NetworkBuilder {
   }
 
  private:
+  [[nodiscard]] bool is_allowed(double weight) const { return detail::is_weight(weight, signed_); }
+
+  void require_allowed(double weight, std::string_view what) const {
+    if (is_allowed(weight)) return;
+    detail::fail(
+        what, signed_ ? " must be finite" : " must be finite and at least 0", ", got ", weight,
+        std::isfinite(weight) ? "; if it means opposition, call allow_signed_weights()" : "");
+  }
+
   void check_span(const EdgeOptions& options, std::size_t edges) const {
     if (!options.until) return;
     if (!options.snapshot)
@@ -146,7 +162,7 @@ class NetworkBuilder {
 
   void add(Layer& layer, detail::RelationDrafts::Place place, Edge edge, double weight,
            const EdgeOptions& options) {
-    if (!options.until) return layer.add(place.orient(edge), weight);
+    if (!options.until) return drafts_[place.index].add(layer, place.orient(edge), weight);
     spans_.add(place.index, place.orient(edge), weight, {layer.snapshot(), *options.until});
   }
 
@@ -187,14 +203,15 @@ class NetworkBuilder {
       for (Eigen::InnerIterator<Matrix> it(matrix, outer); it; ++it) {
         const auto value = static_cast<double>(it.value());
         const Edge edge{static_cast<NodeId>(it.row()), static_cast<NodeId>(it.col())};
-        if (symmetric && detail::is_weight(value)) {
+        if (symmetric && is_allowed(value)) {
           require_mirror(edge, value, static_cast<double>(matrix.coeff(it.col(), it.row())),
                          tolerance);
           if (edge.source > edge.target) continue;
         }
         if (value == 0) continue;
         edges.push_back(edge);
-        weights.push_back(symmetric && edge.source == edge.target && value > 0 ? value / 2 : value);
+        weights.push_back(symmetric && edge.source == edge.target && is_allowed(value) ? value / 2
+                                                                                       : value);
       }
     }
     add_edges(row_type, column_type, edges, options, weights);
@@ -212,8 +229,8 @@ class NetworkBuilder {
     return types_[type].size();
   }
 
-  static void require_mirror(Edge edge, double value, double mirror, double tolerance) {
-    if (!detail::is_weight(mirror) || std::abs(value - mirror) <= tolerance * value) return;
+  void require_mirror(Edge edge, double value, double mirror, double tolerance) const {
+    if (!is_allowed(mirror) || std::abs(value - mirror) <= tolerance * std::abs(value)) return;
     detail::fail("an undirected block within one type must be symmetric, but (", edge.source, ", ",
                  edge.target, ") is ", value, " and (", edge.target, ", ", edge.source, ") is ",
                  mirror);
@@ -236,6 +253,7 @@ class NetworkBuilder {
   std::vector<detail::NodeType> types_;
   detail::RelationDrafts drafts_;
   detail::BuilderSpans spans_;
+  bool signed_ = false;
 };
 
 }  // namespace dhnet

@@ -29,6 +29,10 @@ inline bool selects(std::string_view selector, std::string_view source_type,
          is_pair(concat(target_type, '-', source_type));
 }
 
+inline std::string_view suffix_of(Sign sign) {
+  return sign == Sign::none ? "" : sign == Sign::positive ? "/positive" : "/negative";
+}
+
 }  // namespace detail
 
 /// Typed nodes and the relations between them. Immutable, safe to share between threads and cheap
@@ -130,26 +134,47 @@ class Network {
   /// The relations in order of first appearance.
   [[nodiscard]] std::span<const Relation> relations() const { return relations_; }
 
+  /// Whether any weight was negative.
+  [[nodiscard]] bool is_signed() const {
+    return std::any_of(relations_.begin(), relations_.end(), [](const Relation& relation) {
+      return relation.negative() && relation.mass() > 0;
+    });
+  }
+
   /// How output names a relation: "user-shop", "user>shop" if directed, "user-shop:tips" if named.
+  /// The parts of a signed one are "user-shop/positive" and "user-shop/negative".
   [[nodiscard]] std::string relation_label(std::size_t relation) const {
+    return whole_label(relation) += detail::suffix_of(relations_[relation].kind().sign);
+  }
+
+  /// @cond
+  [[nodiscard]] std::string whole_label(std::size_t relation) const {
     const RelationKind& kind = relations_.at(relation).kind();
     return detail::concat(type_name(kind.source_type), kind.directed ? '>' : '-',
                           type_name(kind.target_type), kind.name.empty() ? "" : ":", kind.name);
   }
+  /// @endcond
 
   /// The relation with this label; failing that, those with this name or this pair of types
-  /// ("a-b" in either order, or "a-b:name"). Throws Error if there is none.
+  /// ("a-b" in either order, or "a-b:name"). That means both parts of a signed relation, unless it
+  /// ends in "/positive" or "/negative". Throws Error if there is none.
   [[nodiscard]] std::vector<std::size_t> select_relations(std::string_view selector) const {
     std::vector<std::size_t> found;
+    std::vector<std::size_t> parts;
     std::vector<std::string> labels;
     for (std::size_t index = 0; index < relations_.size(); ++index) {
       if (labels.emplace_back(relation_label(index)) == selector) return {index};
       const RelationKind& kind = relations_[index].kind();
-      if (detail::selects(selector, type_name(kind.source_type), type_name(kind.target_type),
+      if (kind.sign != Sign::none && whole_label(index) == selector) parts.push_back(index);
+      std::string_view whole = selector;
+      if (const std::string_view suffix = detail::suffix_of(kind.sign); whole.ends_with(suffix))
+        whole.remove_suffix(suffix.size());
+      if (detail::selects(whole, type_name(kind.source_type), type_name(kind.target_type),
                           kind.name)) {
         found.push_back(index);
       }
     }
+    if (!parts.empty()) return parts;
     if (found.empty()) {
       detail::fail("there is no relation ", detail::quote(selector), "; the relations are ",
                    detail::quote_all(labels));
@@ -202,7 +227,8 @@ class Network {
   std::vector<Relation> relations_;
 };
 
-/// Calls visit(source, target, weight), with network-wide ids, for each edge of a relation.
+/// Calls visit(source, target, weight), with network-wide ids, for each edge of a relation. The
+/// weight is never below 0: see Relation::polarity().
 template <class Visit>
 void for_each_edge(const Network& network, const Relation& relation, const Visit& visit) {
   const NodeId first_source = network.first_node(relation.kind().source_type);
@@ -214,4 +240,12 @@ void for_each_edge(const Network& network, const Relation& relation, const Visit
   }
 }
 
+namespace detail {
+
+inline void refuse_signed(const Network& network, std::string_view what) {
+  if (network.is_signed())
+    fail(what, " cannot be combined with negative weights, since it takes every edge for a bond");
+}
+
+}  // namespace detail
 }  // namespace dhnet

@@ -76,6 +76,13 @@ class Layer {
   double total_weight_ = 0;
 };
 
+/// A relation with negative weights is held as two, its *parts*, and neither has a weight below 0.
+enum class Sign {
+  none,      ///< A whole relation, without negative weights.
+  positive,  ///< The edges of weight 0 or more.
+  negative   ///< The other edges, each with the size of its weight.
+};
+
 /// What a relation joins, and how.
 struct RelationKind {
   TypeId source_type = 0;  ///< The type of each edge's source.
@@ -83,6 +90,7 @@ struct RelationKind {
   std::string name{};      ///< Tells apart the relations of one pair of types. May be empty.
   bool directed = false;   ///< Whether an edge runs from source to target only.
   bool timed = false;      ///< False for a static relation, which has one layer.
+  Sign sign = Sign::none;  ///< Which part of a signed relation it is, if any.
 };
 
 /// The edges between one pair of types, by snapshot. Immutable; copies share the edges.
@@ -120,6 +128,12 @@ class Relation {
   [[nodiscard]] bool symmetric() const {
     return kind_.source_type == kind_.target_type && !kind_.directed;
   }
+
+  /// Whether its edges stand for opposition. Layers hold their weights without the minus.
+  [[nodiscard]] bool negative() const { return kind_.sign == Sign::negative; }
+
+  /// What turns a layer's weights into those that were given: −1 if negative(), and otherwise 1.
+  [[nodiscard]] double polarity() const { return negative() ? -1 : 1; }
 
   /// m(s), the sum of a layer's adjacency matrix, which holds an edge twice if it is symmetric.
   [[nodiscard]] double mass(const Layer& layer) const {

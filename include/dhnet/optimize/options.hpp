@@ -12,7 +12,7 @@
 
 namespace dhnet {
 
-/// How to search.
+/// How to search. In a signed network no community need be connected.
 enum class Algorithm {
   louvain,   ///< Restarts of the paper's Algorithm 1: move units, merge, repeat.
   leiden,    ///< The same with refinement before each merge. Every community is connected.

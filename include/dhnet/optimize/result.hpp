@@ -30,7 +30,8 @@ struct Significance {
   struct Test {
     double p = 1;         ///< The chance of such a surplus without structure.
     double z = 0;         ///< The surplus in standard deviations, or 0 if there is none.
-    double observed = 0;  ///< The share of their weight that lies inside communities.
+    double observed = 0;  ///< The share of their weight that lies inside communities, or if it is
+                          ///< negative, between them.
     double expected = 0;  ///< That share once they are rewired, keeping the degrees.
     /// True where they are too few to show a faint community: one that draws inside a tenth of the
     /// edges that chance leaves outside. A large p then says nothing, and a small one still holds.

@@ -34,11 +34,12 @@ std::size_t check_gains(const Network& network, double margin, std::size_t strid
 
 TEST_CASE("each move's gain is the change in Q") {
   std::size_t moves = 0;
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
-    moves += check_gains<DenseStorage>(random_network(seed), 1e-12, 1, 0);
+    const Network network = random_network(seed, 12, 4, seed >= 60);
+    moves += check_gains<DenseStorage>(network, 1e-12, 1, 0);
     // The sparse search reads single-precision weights.
-    moves += check_gains<SparseStorage>(random_network(seed), 1e-7, 1, 0);
+    moves += check_gains<SparseStorage>(network, 1e-7, 1, 0);
   }
   CHECK(moves > 1000);
 }
@@ -59,8 +60,8 @@ TEST_CASE("gains stay right where moves are chosen in batches") {
 }
 
 TEST_CASE("merging units keeps the differences in Q") {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    const Network network = random_network(seed);
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    const Network network = random_network(seed, 12, 4, seed >= 40);
     const ModularityMatrix<> matrix(network);
     const detail::Partition units(random_labels(network.node_count(), 8, seed));
     detail::UnitGraph merged;
@@ -79,13 +80,13 @@ TEST_CASE("merging units keeps the differences in Q") {
 }
 
 TEST_CASE("splitting by flooding gives the connected pieces, and keeps pinned units together") {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    const Network network = random_network(seed, 25);
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    const Network network = random_network(seed, 25, 4, seed >= 40);
     const detail::Partition partition(random_labels(network.node_count(), 4, seed));
     detail::Assignment assignment{partition.labels,
                                   std::vector<std::uint8_t>(network.node_count())};
     Labels tied(network.node_count(), unlabelled);
-    for (NodeId node = 0; node < tied.size(); node += 5) {
+    for (NodeId node = 0; node < tied.size() && !network.is_signed(); node += 5) {
       assignment.pinned[node] = 1;
       tied[node] = partition.labels[node];
     }

@@ -34,7 +34,7 @@ void fill_dense(const Network& network, const Objective& objective, Matrix& matr
     });
     for_each_weighted_layer(relation, [&](const Layer& layer, double mass) {
       degrees.count(network, relation, layer);
-      const double factor = objective.resolution * (relation.symmetric() ? 0.5 : 1);
+      const double factor = term.resolution * (relation.symmetric() ? 0.5 : 1);
       for (const NodeId source : degrees.rows().keys()) {
         const double scale = factor * term.scale(degrees.rows()[source]);
         for (const NodeId target : degrees.columns().keys()) {

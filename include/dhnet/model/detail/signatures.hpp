@@ -3,7 +3,11 @@
 // The null term of M as inner products. A channel is one side of one relation in one snapshot, and
 // a node's signature holds its scaled degree in each channel where it has one, so the whole null
 // term takes no more room than the edges, however many snapshots there are.
+//
+// The null of negative edges is subtracted. So they always have two sides, and the second is
+// negated.
 
+#include <algorithm>
 #include <cmath>
 #include <span>
 #include <vector>
@@ -19,6 +23,26 @@ template <class Real>
 struct Signatures {
   SparseRows<Real> rows;
   std::vector<std::uint32_t> partners;
+  /// The channels from this one on are those of negative edges.
+  std::uint32_t first_negative = unlabelled;
+
+  [[nodiscard]] bool is_signed() const { return first_negative != unlabelled; }
+
+  /// Whether a unit has negative edges. Only between two such can the null term be below 0.
+  [[nodiscard]] bool is_opposed(std::size_t unit) const {
+    if (!is_signed()) return false;
+    const auto row = (*this)[unit];
+    return std::any_of(row.begin(), row.end(),
+                       [&](const Entry<Real>& entry) { return entry.index >= first_negative; });
+  }
+
+  /// How much of the negative edges a unit has.
+  [[nodiscard]] double opposition(std::size_t unit) const {
+    double sum = 0;
+    for (const Entry<Real>& entry : (*this)[unit])
+      sum += entry.index >= first_negative ? std::abs(entry.value) : 0;
+    return sum;
+  }
 
   [[nodiscard]] std::size_t channel_count() const { return partners.size(); }
 
@@ -35,8 +59,9 @@ struct Signatures {
 
 /// The channels of one side of a relation lie together, since a node uses only those.
 template <class Real>
-Signatures<Real> build_signatures(const Network& network, std::span<const Term> terms,
-                                  double resolution) {
+Signatures<Real> build_signatures(const Network& network, std::vector<Term> terms) {
+  std::stable_partition(terms.begin(), terms.end(),
+                        [](const Term& term) { return term.factor > 0; });
   Signatures<Real> signatures;
   LayerDegrees degrees(network.node_count());
   const auto for_each_degree = [&](const auto& visit) {
@@ -44,15 +69,20 @@ Signatures<Real> build_signatures(const Network& network, std::span<const Term> 
     for (const Term& term : terms) {
       const Relation& relation = *term.relation;
       const auto layers = static_cast<std::uint32_t>(relation.layers().size());
-      const std::uint32_t gap = relation.symmetric() ? 0 : layers;
+      const std::uint32_t gap = relation.symmetric() && !relation.negative() ? 0 : layers;
+      // With two sides, a symmetric relation's null enters twice.
+      const double resolution = term.resolution / (relation.symmetric() && gap > 0 ? 2 : 1);
+      if (relation.negative())
+        signatures.first_negative = std::min(signatures.first_negative, first_channel);
       signatures.partners.resize(first_channel + layers + gap);
       std::uint32_t channel = first_channel;
       for_each_weighted_layer(relation, [&](const Layer& layer, double mass) {
         degrees.count(network, relation, layer);
-        const double scale = std::sqrt(resolution * term.scale(mass));
+        const double scale = std::sqrt(resolution * std::abs(term.scale(mass)));
         const auto visit_side = [&](const Tally& side, std::uint32_t own, std::uint32_t partner) {
+          const double factor = own > partner ? relation.polarity() * scale : scale;
           signatures.partners[own] = partner;
-          for (const NodeId node : side.keys()) visit(node, own, side[node] / mass * scale);
+          for (const NodeId node : side.keys()) visit(node, own, side[node] / mass * factor);
         };
         visit_side(degrees.rows(), channel, channel + gap);
         if (gap > 0) visit_side(degrees.columns(), channel + gap, channel);

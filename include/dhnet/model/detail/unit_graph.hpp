@@ -46,16 +46,17 @@ struct UnitGraph {
 
 /// The first `with_null` of the terms have a null term. The others only add links.
 inline UnitGraph build_graph(const Network& network, std::vector<Term> terms, std::size_t with_null,
-                             double resolution, std::size_t workers) {
+                             std::size_t workers) {
   // Scale does not change the search, and this keeps any relation weight within float's range.
   double largest = 0;
   for (const Term& term : std::span(terms).first(with_null))
-    largest = std::max(largest, term.factor);
+    largest = std::max(largest, std::abs(term.factor));
   if (largest > 1e6 || (largest < 1e-6 && largest > 0)) {
     for (Term& term : terms) term.factor /= largest;
   }
-  return {build_links<float>(network, terms, Diagonal::drop, workers),
-          build_signatures<float>(network, std::span(terms).first(with_null), resolution)};
+  SparseRows<float> links = build_links<float>(network, terms, Diagonal::drop, workers);
+  terms.resize(with_null);
+  return {std::move(links), build_signatures<float>(network, std::move(terms))};
 }
 
 }  // namespace dhnet::detail

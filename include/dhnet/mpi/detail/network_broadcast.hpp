@@ -64,7 +64,7 @@ class NetworkBroadcast {
   [[nodiscard]] Relation relation(const Relation& own) const {
     const RelationKind& kind = own.kind();
     RelationKind shared{value(kind.source_type), value(kind.target_type), items(kind.name),
-                        value(kind.directed), value(kind.timed)};
+                        value(kind.directed),    value(kind.timed),       value(kind.sign)};
     std::vector<Layer> layers;
     const Layer nothing;
     for (std::size_t index = 0, count = value(own.layers().size()); index < count; ++index) {

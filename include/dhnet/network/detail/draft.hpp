@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <string>
@@ -12,18 +14,54 @@
 
 namespace dhnet::detail {
 
-/// A relation that is still being filled, in any order of snapshots.
+/// A relation that is still being filled, in any order of snapshots. This is the one place where
+/// edges are parted by their sign.
 struct RelationDraft {
+  using Layers = std::map<Snapshot, Layer>;
+
   RelationKind kind;
-  std::map<Snapshot, Layer> layers{};
+  Layers layers{};
+  Layers negative_layers{};
 
-  Layer& layer(Snapshot snapshot) { return layers.try_emplace(snapshot, snapshot).first->second; }
+  /// The layer that takes the size of such a weight.
+  Layer& layer(Snapshot snapshot, double weight = 1) {
+    return layers_for(weight).try_emplace(snapshot, snapshot).first->second;
+  }
 
-  Relation finish() && {
-    std::vector<Layer> ordered;
-    ordered.reserve(layers.size());
-    for (auto& entry : layers) ordered.push_back(std::move(entry.second));
-    return {std::move(kind), std::move(ordered)};
+  Layers& layers_for(double weight) { return weight < 0 ? negative_layers : layers; }
+
+  /// Adds many edges, without a copy where it can. `weights` is empty if all are 1.
+  void take(Snapshot snapshot, std::vector<Edge> edges, std::vector<double> weights) {
+    Layer& own = layer(snapshot);
+    if (own.edges().empty() &&
+        std::none_of(weights.begin(), weights.end(), [](double weight) { return weight < 0; })) {
+      own = Layer(snapshot, std::move(edges), std::move(weights));
+      return;
+    }
+    for (std::size_t at = 0; at < edges.size(); ++at)
+      add(own, edges[at], weights.empty() ? 1 : weights[at]);
+  }
+
+  /// `own` is layer(snapshot), which spares most edges the search for it.
+  void add(Layer& own, Edge edge, double weight) {
+    (weight < 0 ? layer(own.snapshot(), weight) : own).add(edge, std::abs(weight));
+  }
+
+  /// Appends the relation, or the parts of it that have edges.
+  void finish(std::vector<Relation>& relations) && {
+    const auto append = [&](Sign sign, Layers& part) {
+      std::vector<Layer> ordered;
+      ordered.reserve(part.size());
+      for (auto& entry : part) ordered.push_back(std::move(entry.second));
+      kind.sign = sign;
+      relations.emplace_back(kind, std::move(ordered));
+    };
+    if (negative_layers.empty()) return append(Sign::none, layers);
+    std::erase_if(layers, [&](const auto& entry) {
+      return entry.second.edges().empty() && negative_layers.contains(entry.first);
+    });
+    if (!layers.empty()) append(Sign::positive, layers);
+    append(Sign::negative, negative_layers);
   }
 };
 
@@ -57,7 +95,7 @@ class RelationDrafts {
   std::vector<Relation> finish() && {
     std::vector<Relation> relations;
     relations.reserve(drafts_.size());
-    for (RelationDraft& draft : drafts_) relations.push_back(std::move(draft).finish());
+    for (RelationDraft& draft : drafts_) std::move(draft).finish(relations);
     return relations;
   }
 

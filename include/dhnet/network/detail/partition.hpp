@@ -104,7 +104,8 @@ inline Labels intersect(std::span<const Community> first, std::span<const Commun
 }
 
 /// Splits each community into its connected pieces, as compact labels. Nodes that share a label
-/// in `tied`, which may be empty, count as joined.
+/// in `tied`, which may be empty, count as joined. So do a community's nodes with negative edges,
+/// since having enemies can be all that they have in common.
 inline Labels connected_pieces(const Network& network, std::span<const Community> labels,
                                std::span<const Community> tied = {}) {
   Labels parent = singletons(labels.size());
@@ -117,9 +118,13 @@ inline Labels connected_pieces(const Network& network, std::span<const Community
     const NodeId second = root(b);
     parent[std::max(first, second)] = std::min(first, second);
   };
+  std::unordered_map<Community, NodeId> first_opposed;
   for (const Relation& relation : network.relations()) {
     for_each_edge(network, relation, [&](NodeId source, NodeId target, double weight) {
       if (weight > 0 && labels[source] == labels[target]) join(source, target);
+      if (weight == 0 || !relation.negative()) return;
+      for (const NodeId end : {source, target})
+        join(end, first_opposed.try_emplace(labels[end], end).first->second);
     });
   }
   std::unordered_map<Community, NodeId> first_tied;

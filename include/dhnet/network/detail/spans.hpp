@@ -4,6 +4,7 @@
 // for more edges than any machine holds. They are therefore counted before they are made.
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -90,10 +91,11 @@ inline std::size_t spread(Edge edge, double weight, SnapshotRange range,
                           std::span<const Snapshot> snapshots, RelationDraft& draft) {
   const auto first = std::lower_bound(snapshots.begin(), snapshots.end(), range.first);
   const auto end = std::upper_bound(first, snapshots.end(), range.last);
-  auto next = draft.layers.lower_bound(range.first);
+  RelationDraft::Layers& layers = draft.layers_for(weight);
+  auto next = layers.lower_bound(range.first);
   for (auto at = first; at != end; ++at, ++next) {
-    next = draft.layers.try_emplace(next, *at, *at);
-    next->second.add(edge, weight);
+    next = layers.try_emplace(next, *at, *at);
+    next->second.add(edge, std::abs(weight));
   }
   return static_cast<std::size_t>(end - first);
 }

@@ -10,7 +10,8 @@
 namespace dhnet::detail {
 
 /// Makes each connected piece of a community a community, which never lowers Q. The pinned units of
-/// a community stay together. Takes compact labels, and leaves such.
+/// a community stay together, and so do those with negative edges. Takes compact labels, and leaves
+/// such.
 template <class Graph>
 void split_disconnected(const Graph& graph, Assignment& assignment, std::size_t count,
                         std::size_t workers) {
@@ -37,7 +38,8 @@ void split_disconnected(const Graph& graph, Assignment& assignment, std::size_t 
       }
     };
     for (const NodeId unit : members) {
-      if (assignment.is_pinned(unit)) reach(unit, queue.empty() ? unit : queue[0]);
+      if (assignment.is_pinned(unit) || graph.signatures.is_opposed(unit))
+        reach(unit, queue.empty() ? unit : queue[0]);
     }
     for (const NodeId unit : members) {
       flood();

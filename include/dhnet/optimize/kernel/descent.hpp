@@ -62,11 +62,13 @@ Labels improve_level(const Graph& graph, Assignment& assignment, bool refine, Sw
   }
   Labels unit_of;
   if (refine) {
-    count =
+    const NodeId pieces =
         space.refiner.run(graph, assignment, count, sweep, random.next(), space.workers, unit_of);
-  } else {
-    unit_of = assignment.labels;
+    // Under signs, units that refinement did not try together may still gain by it.
+    refine = pieces < graph.size() || !graph.signatures.is_signed();
+    if (refine) count = pieces;
   }
+  if (!refine) unit_of = assignment.labels;
   if (count == graph.size()) {
     // No two units of a community gain by joining, so they lose nothing by parting. Ending with
     // each unit alone is what makes every community connected.

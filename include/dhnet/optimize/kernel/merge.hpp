@@ -27,6 +27,7 @@ class Merger {
     if (scratch_.size() < workers) scratch_.resize(workers);
 
     merged.signatures.partners = graph.signatures.partners;
+    merged.signatures.first_negative = graph.signatures.first_negative;
     Output links(merged.links, count, std::min(graph.link_count(), std::size_t{count} * count));
     Output signatures(merged.signatures.rows, count,
                       std::min(graph.signatures.rows.entry_count, count * channels));

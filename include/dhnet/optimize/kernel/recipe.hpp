@@ -17,6 +17,8 @@ struct Sweep {
   bool hasty = false;
   /// A pass on a large graph ends with its first level if fewer than this share of the nodes move.
   double settled = 0;
+  /// Whether units may neither found a community nor be the last to leave one.
+  bool closed = false;
 };
 
 /// A restart is one Louvain pass, or several Leiden passes that each start from the last one.
@@ -43,6 +45,7 @@ struct Recipe {
   bool refine;
   int passes;
   Order order;
+  bool closed = false;
 
   /// The best choice where there is only one restart.
   static Recipe thorough() { return {true, 2, Order::light_first}; }
@@ -58,7 +61,8 @@ struct Recipe {
             .calm = rough ? rough_moves : few_moves,
             .wary = rough,
             .hasty = rough,
-            .settled = pass == 1 && passes == 2 ? settled_moves : 0};
+            .settled = pass == 1 && passes == 2 ? settled_moves : 0,
+            .closed = closed};
   }
 };
 

@@ -3,6 +3,9 @@
 // Leiden's refinement: within each community, units start alone and each that is still alone joins
 // a piece, if that raises Q. A piece only ever gains a unit that is linked to it, so pieces are
 // connected. Communities do not affect each other, so workers take whole communities.
+//
+// A unit with negative edges may also gain in a piece that it has no link to. It tries those of the
+// last few such units before it.
 
 #include <numeric>
 #include <span>
@@ -63,7 +66,11 @@ class Refiner {
     Buffer<Community> piece;
     std::vector<std::uint8_t> joined;
     Buffer<NodeId> sizes;
+    /// The members with negative edges that have had their turn.
+    std::vector<NodeId> opposed;
   };
+
+  static constexpr std::size_t recent_opposed = 4;
 
   template <class Graph>
   NodeId split(const Graph& graph, const Assignment& assignment, Community community, Sweep sweep,
@@ -86,6 +93,12 @@ class Refiner {
     };
     scratch.units.clear();
     for (const NodeId member : scratch.order) scratch.units.push_back(members[member]);
+    scratch.opposed.clear();
+    const auto offers = [&](const auto& offer) {
+      for (const NodeId other :
+           std::span(scratch.opposed).last(std::min(scratch.opposed.size(), recent_opposed)))
+        offer(scratch.piece[other]);
+    };
     for (NodeId at = 0; at < size; ++at) {
       prefetch_after(graph, scratch.units, at);
       if (at + 1 < size && scratch.joined[scratch.order[at + 1]] == 0) {
@@ -94,8 +107,10 @@ class Refiner {
       const NodeId unit = scratch.units[at];
       const NodeId member = scratch.order[at];
       if (scratch.joined[member] != 0) continue;
-      scratch.chooser.gather(graph, unit, size, piece_of,
-                             [outside](Community piece) { return piece != outside; });
+      scratch.chooser.gather(
+          graph, unit, size, piece_of, [outside](Community piece) { return piece != outside; },
+          offers);
+      if (scratch.chooser.opposed()) scratch.opposed.push_back(member);
       const Community target =
           sweep.hasty
               ? scratch.chooser.choose_in_haste(scratch.sums, scratch.sizes.data(), random.next())

@@ -10,7 +10,8 @@
 //              5. A search of these joins what belongs together.
 //              6. The nodes slide again, and a Leiden pass mends the result.
 //
-// Moves and slides cannot split a community that has swallowed another. Steps 4 and 5 do.
+// Moves and slides cannot split a community that has swallowed another. Steps 4 and 5 do. Under
+// signs, step 1 also cuts the units along the camps that a relaxation of the whole graph finds.
 
 #include <utility>
 
@@ -75,6 +76,8 @@ Labels outline(const Graph& graph, Assignment nodes, Random& random, Workspace& 
   space.mover.run(graph, nodes, {Order::light_first, Recipe::first_moves}, random, space.workers,
                   space.stop);
   Labels unit_of = nodes.labels;
+  if (graph.signatures.is_signed() && !space.stop())
+    unit_of = intersect(unit_of, space.relaxer.camps(graph, nodes.pinned, random, space.workers));
   const Assignment units = gather_units(graph, nodes, unit_of, space);
   const Grouping found = search_units(space.units, units.pinned, random, space);
   slide_nodes(graph, nodes, unit_of, found, random, space);

@@ -3,6 +3,9 @@
 // Finds a wanted number of real groups. At a low resolution, slivers that hang on by an edge are
 // the first to part from the rest, so only communities of some size count. The search doubles or
 // halves γ until it has passed the count, and then bisects towards the lowest γ that reaches it.
+//
+// Under signs a higher γ also draws those with enemies together, and may give fewer communities. So
+// the search turns Objective::fineness instead, and takes the answer that is best at the given γ.
 
 #include <cmath>
 #include <functional>
@@ -103,6 +106,29 @@ class CommunityCounter {
 /// any.
 using CountProbe = std::function<Found(const Problem&, const Labels&)>;
 
+/// Joins the slivers to real groups, and these to each other until there are no more than wanted.
+inline Labels join_to_count(Search& search, const Problem& problem, const Assignment& start,
+                            const CommunityCounter& counter, const Labels& labels) {
+  const auto wanted = static_cast<std::size_t>(search.options().communities.value_or(1));
+  Joiner joiner(problem, labels, start, search.workspace());
+  joiner.join_small(counter.least(), true);
+  const std::size_t real = counter.count(joiner.labels()).real;
+  joiner.join_cheapest(real - std::min(real, wanted));
+  return joiner.labels();
+}
+
+/// Lets nodes settle among the communities that they have, unless that loses a real group.
+inline Outcome settle(Search& search, const Problem& problem, const Assignment& start,
+                      const CommunityCounter& counter, Labels labels) {
+  const auto task = [&](const Search::Turn& turn) {
+    const Recipe closed{true, 1, Order::random, true};
+    return problem.scored(problem.restart({labels, start.pinned}, closed, turn.seed, turn.space));
+  };
+  Outcome settled = std::move(search.run("settling", 1, problem.link_count, Keep::best, task)[0]);
+  const bool kept = counter.count(settled.labels).real == counter.count(labels).real;
+  return kept ? std::move(settled) : problem.scored(std::move(labels));
+}
+
 /// Returns the wanted number of real groups, or the nearest that can be had, and leaves their
 /// resolution in `problem`. The quality in the answer is that before any communities were joined.
 inline Found find_count(Search& search, Problem& problem, const Assignment& start,
@@ -113,6 +139,9 @@ inline Found find_count(Search& search, Problem& problem, const Assignment& star
   const auto wanted = static_cast<std::size_t>(search.options().communities.value_or(1));
   Objective objective = problem.objective;
   Objective best_objective = objective;
+  const std::optional<Problem> as_given =
+      problem.network.is_signed() ? std::optional(problem) : std::nullopt;
+  double& knob = as_given ? objective.fineness : objective.resolution;
   std::optional<Found> best;
   std::size_t best_count = 0;
   Labels finer;
@@ -124,28 +153,35 @@ inline Found find_count(Search& search, Problem& problem, const Assignment& star
     const bool high = census.real >= wanted || counter.shattered(census);
     if (high) finer = found.best.labels;
     // Each probe that has enough groups lies below all such probes before it.
-    if (!best || (!search.halted() && (census.real >= wanted || census.real > best_count))) {
+    bool better = census.real >= wanted || census.real > best_count;
+    if (as_given && census.real >= wanted) {
+      found.best = settle(search, *as_given, start, counter,
+                          join_to_count(search, *as_given, start, counter, found.best.labels));
+      better = !best || best_count < wanted || found.best.quality > best->best.quality;
+    }
+    if (!best || (!search.halted() && better)) {
       best = std::move(found);
       best_count = census.real;
       best_objective = objective;
     }
     if (search.halted() || probe == most_probes || (high && counter.coarsest(census))) break;
-    (high ? high_enough : too_low) = std::max(objective.resolution, probe == 1 ? 0x1p-10 : 0);
+    if (as_given && probe == 1 && census.real == wanted) break;
+    (high ? high_enough : too_low) = std::max(knob, probe == 1 ? 0x1p-10 : 0);
     if (too_low == 0 || high_enough == 0) {
-      objective.resolution = high_enough / 2 + too_low * 2;
+      knob = high_enough / 2 + too_low * 2;
     } else if (high_enough > too_low * close_ratio) {
-      objective.resolution = std::sqrt(too_low * high_enough);
+      knob = std::sqrt(too_low * high_enough);
     } else {
       break;
     }
     problem = problem.rebuild(problem.network, objective);
   }
-  if (best_objective != objective) problem = problem.rebuild(problem.network, best_objective);
-  Joiner joiner(problem, best->best.labels, start, search.workspace());
-  joiner.join_small(counter.least(), true);
-  const std::size_t real = counter.count(joiner.labels()).real;
-  joiner.join_cheapest(real - std::min(real, wanted));
-  best->best.labels = joiner.labels();
+  if (as_given) {
+    problem = *as_given;
+  } else if (best_objective != objective) {
+    problem = problem.rebuild(problem.network, best_objective);
+  }
+  best->best.labels = join_to_count(search, problem, start, counter, best->best.labels);
   return std::move(*best);
 }
 

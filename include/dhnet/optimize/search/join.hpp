@@ -2,6 +2,7 @@
 
 // Joins whole communities where the user wants fewer or larger ones than Q would give. Only linked
 // communities join, so connected ones stay connected, and never two that both have fixed nodes.
+// Those with negative edges need no link, since the linked ones may be just their enemies.
 
 #include <algorithm>
 #include <functional>
@@ -28,6 +29,8 @@ class Joiner {
     groups_.resize(count);
     links_.allow(count);
     probe_.aim(graph_.signatures);
+    magnets_.reset(graph_.signatures);
+    magnets_.rank(group_of_, most_magnets);
     sums_.reset(graph_.signatures, count, count);
     for (NodeId unit = 0; unit < count; ++unit) {
       groups_[unit].units = {unit};
@@ -85,6 +88,9 @@ class Joiner {
   }
 
  private:
+  /// A join is for good, so it is worth more tries than a move.
+  static constexpr std::size_t most_magnets = 256;
+
   /// The given communities are the units of graph_, and a group is those that have been joined.
   struct Group {
     std::vector<NodeId> units;
@@ -103,6 +109,10 @@ class Joiner {
     for (const NodeId unit : own.units) {
       graph_.for_each_link(
           unit, [&](NodeId other, double weight) { links_.add(group_of_[other], weight); });
+    }
+    if (std::any_of(own.units.begin(), own.units.end(),
+                    [&](NodeId unit) { return graph_.signatures.is_opposed(unit); })) {
+      for (const NodeId magnet : magnets_.strongest()) links_.add(group_of_[magnet], 0);
     }
     std::optional<Offer> best;
     links_.drain([&](Community to, double gain) {
@@ -135,6 +145,7 @@ class Joiner {
   std::vector<Group> groups_;
   SignatureSums sums_;
   Probe probe_;
+  Magnets magnets_;
   Tally links_;
 };
 

@@ -56,15 +56,18 @@ Problem build_problem(const Network& network, const Objective& objective, int th
 
 template <Storage Policy>
 Problem make_problem(const std::shared_ptr<const ModularityMatrix<Policy>>& matrix, int threads) {
+  const auto nodes = [matrix, is_signed = matrix->network().is_signed()]() -> decltype(auto) {
+    return node_level(matrix->storage(), is_signed);
+  };
   return {matrix->network(),
           matrix->objective(),
-          node_level(matrix->storage()).link_count(),
-          [matrix](const Assignment& start, Recipe recipe, std::uint64_t seed, Workspace& space) {
-            return restart(node_level(matrix->storage()), start, recipe, seed, space);
+          nodes().link_count(),
+          [nodes](const Assignment& start, Recipe recipe, std::uint64_t seed, Workspace& space) {
+            return restart(nodes(), start, recipe, seed, space);
           },
-          [matrix](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
+          [nodes](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
             UnitGraph merged;
-            space.merger.run(node_level(matrix->storage()), unit_of, count, space.workers, merged);
+            space.merger.run(nodes(), unit_of, count, space.workers, merged);
             return merged;
           },
           [matrix](std::span<const Community> labels) { return matrix->modularity(labels); },
@@ -72,11 +75,11 @@ Problem make_problem(const std::shared_ptr<const ModularityMatrix<Policy>>& matr
           [threads](const Network& network, const Objective& objective) {
             return build_problem<Policy>(network, objective, threads);
           },
-          [matrix](Assignment start, Random& random, Workspace& space) {
-            return outline(node_level(matrix->storage()), std::move(start), random, space);
+          [nodes](Assignment start, Random& random, Workspace& space) {
+            return outline(nodes(), std::move(start), random, space);
           },
-          [matrix](Assignment best, const Labels& rival, Random& random, Workspace& space) {
-            return rework(node_level(matrix->storage()), std::move(best), rival, random, space);
+          [nodes](Assignment best, const Labels& rival, Random& random, Workspace& space) {
+            return rework(nodes(), std::move(best), rival, random, space);
           }};
 }
 

@@ -25,7 +25,13 @@ class Rounds {
       if (turn.index == 0 && !warm)
         return problem_.scored(problem_.outline(start_, random, turn.space));
       const Recipe recipe = warm ? Recipe::one_pass() : Recipe{true, 2, Order::random};
-      return problem_.scored(problem_.restart(start_, recipe, random.next(), turn.space));
+      const auto from = [&](const Assignment& own) {
+        return problem_.scored(problem_.restart(own, recipe, random.next(), turn.space));
+      };
+      if (warm || !problem_.network.is_signed()) return from(start_);
+      // Under signs, outlines differ enough to check each other.
+      return turn.index == 1 ? from({problem_.outline(start_, random, turn.space), start_.pinned})
+                             : from(scattered(start_, random));
     };
     const int opinions = warm || !search_.second_opinion ? 0 : opinion_count(problem_);
     std::vector<Outcome> starts =

@@ -30,6 +30,17 @@ struct Found {
   }
 };
 
+/// The free nodes dealt into a few communities at random. From single nodes, all restarts join the
+/// same friends first, and under signs that can shut out the best camps.
+inline Assignment scattered(Assignment start, Random& random) {
+  const std::size_t count = std::min<std::size_t>(2 + random.below(5), start.labels.size());
+  for (NodeId node = 0; node < start.labels.size(); ++node) {
+    if (!start.is_pinned(node)) start.labels[node] = random.below(count);
+  }
+  compact(start.labels);
+  return start;
+}
+
 class Search {
  public:
   /// One run of a task.
@@ -115,8 +126,14 @@ class Search {
   /// Restarts on the whole network, each with its Q.
   std::vector<Outcome> restarts(std::string_view stage, const Problem& problem,
                                 const Assignment& start, int count, Keep keep) {
+    const bool scatter =
+        problem.network.is_signed() && options_.initial.empty() && algorithm() == Algorithm::leiden;
     return run(stage, count, problem.link_count, keep, [&](const Turn& turn) {
-      return problem.scored(problem.restart(start, turn.recipe, turn.seed, turn.space));
+      const auto from = [&](const Assignment& own) {
+        return problem.scored(problem.restart(own, turn.recipe, turn.seed, turn.space));
+      };
+      Random random(~turn.seed);
+      return scatter && turn.index % 4 == 3 ? from(scattered(start, random)) : from(start);
     });
   }
 

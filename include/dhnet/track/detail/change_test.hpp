@@ -9,7 +9,7 @@
 // their number. Edges that merely persist would flatter it too, so their repeats are discounted.
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -60,7 +60,14 @@ class ChangeTest {
     std::uint32_t layer;
     /// Which end of the layer's edges the partner is.
     End end;
+    /// Below 0 for an enemy, whose leaning to a community speaks against it.
     double weight;
+  };
+
+  /// A node's links to the one under test: those after the change less those before, and all.
+  struct OwnLinks {
+    double towards = 0;
+    double weight = 0;
   };
 
   [[nodiscard]] bool moves(NodeId state) const {
@@ -80,7 +87,7 @@ class ChangeTest {
       const double value = term.scale(weight);
       if (value == 0 || edge.source == edge.target) return;
       edges.push_back(edge);
-      weights.push_back(value);
+      weights.push_back(std::abs(value));
       const auto add = [&](NodeId state, NodeId partner, End end) {
         if (!moves(state)) return;
         contacts_.push_back({state, partner, static_cast<std::uint32_t>(pools_.size()),
@@ -130,15 +137,15 @@ class ChangeTest {
            states_.snapshot(stays_.all[first].begin - 1) >= states_.snapshot(before.begin))
       --first;
     while (stays_.follows(last + 1) && starts(last + 1) <= states_.snapshot(after.end - 1)) ++last;
-    const auto [own_before, own_after] = own_links_[partner];
-    double towards = own_before - own_after;
+    const OwnLinks own = own_links_[partner];
+    double towards = -own.towards;
     double all = 0;
     for (NodeId stay = first; stay <= last; ++stay) {
       const Stay& other = stays_.all[stay];
       towards += other.weight_to(after.community) - other.weight_to(before.community);
       all += other.weight;
     }
-    const double others = all - own_before - own_after;
+    const double others = all - own.weight;
     // Where the mover has all of a partner's links, rounding may leave a trace.
     return others > 1e-9 * all ? towards / others : 0;
   }
@@ -169,7 +176,9 @@ class ChangeTest {
     Labels linked;
     for (const Contact& contact : both) {
       const Stay& stay = stays_.all[stays_.of_state[contact.partner]];
-      own_links_[stay.node][contact.state < after.begin ? 0 : 1] += contact.weight;
+      own_links_[stay.node].towards +=
+          contact.state < after.begin ? -contact.weight : contact.weight;
+      own_links_[stay.node].weight += std::abs(contact.weight);
       linked.push_back(stay.community);
     }
     Random random(after.begin);
@@ -201,8 +210,7 @@ class ChangeTest {
   std::vector<Contact> contacts_;
   /// The edges of each layer that has a contact.
   std::vector<EdgePool> pools_;
-  /// For each node, its links to the node under test before and after the change.
-  std::vector<std::array<double, 2>> own_links_;
+  std::vector<OwnLinks> own_links_;
   Tally by_partner_;
 };
 

@@ -43,9 +43,10 @@ class Layered {
   /// From this coupling on, no change can gain what it costs.
   [[nodiscard]] double prohibitive_coupling() const {
     std::vector<double> strengths(nodes_);
-    for_each_link(
-        states.units, matrix_terms(states.units, objective_),
-        [&](NodeId unit, NodeId, double value) { strengths[states.owners[unit]] += value; });
+    for_each_link(states.units, matrix_terms(states.units, objective_),
+                  [&](NodeId unit, NodeId, double value) {
+                    strengths[states.owners[unit]] += std::abs(value);
+                  });
     double most = 1;
     for (NodeId node = 0; node < nodes_; ++node) {
       const double value = values_[states.units.type_of(states.first_unit(node))];
@@ -56,15 +57,14 @@ class Layered {
 
   /// `units` is states.units, or that with some edges held out.
   [[nodiscard]] UnitGraph graph(const Network& units, double coupling, std::size_t workers,
-                                std::optional<double> resolution = std::nullopt) const {
-    std::vector<Term> terms = matrix_terms(units, objective_);
+                                const std::optional<Objective>& objective = std::nullopt) const {
+    std::vector<Term> terms = matrix_terms(units, objective.value_or(objective_));
     const std::size_t with_null = terms.size();
     for (TypeId type = 0; type < couplings_.size(); ++type) {
       const double factor = coupling * values_[type] * couplings_[type].mass();
       if (factor > 0) terms.push_back({&couplings_[type], factor});
     }
-    return build_graph(units, std::move(terms), with_null,
-                       resolution.value_or(objective_.resolution), workers);
+    return build_graph(units, std::move(terms), with_null, workers);
   }
 
   /// Multiplies the coupling of a graph. No other link joins two units of one node.
@@ -96,11 +96,12 @@ class Layered {
   }
 
   /// It refers to this object, and can be rebuilt only at another resolution.
-  [[nodiscard]] Problem problem(double coupling, double resolution, std::size_t workers) const {
+  [[nodiscard]] Problem problem(double coupling, const Objective& objective,
+                                std::size_t workers) const {
     const auto layered =
-        std::make_shared<const UnitGraph>(graph(states.units, coupling, workers, resolution));
-    const auto rebuild = [this, coupling, workers](const Network&, const Objective& objective) {
-      return problem(coupling, objective.resolution, workers);
+        std::make_shared<const UnitGraph>(graph(states.units, coupling, workers, objective));
+    const auto rebuild = [this, coupling, workers](const Network&, const Objective& other) {
+      return problem(coupling, other, workers);
     };
     const auto run = [this, layered](const Assignment& start, Recipe recipe, std::uint64_t seed,
                                      Workspace& space) {
@@ -133,17 +134,8 @@ class Layered {
                                          Workspace& space) {
       return move_paths(*layered, rework(*layered, std::move(best), rival, random, space), space);
     };
-    return {states.units,
-            {resolution, objective_.relation_weights},
-            layered->link_count(),
-            run,
-            merge,
-            quality,
-            true,
-            rebuild,
-            draw,
-            improve,
-            states.owners};
+    return {states.units, objective, layered->link_count(), run, merge, quality, true, rebuild,
+            draw,         improve,   states.owners};
   }
 
  private:

@@ -6,6 +6,7 @@
 // communities follows by dynamic programming, as in Viterbi's algorithm.
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "dhnet/model/detail/unit_graph.hpp"
@@ -64,7 +65,7 @@ class PathMover {
     });
     others_.clear();
     links_.drain([&](Community community, double weight) {
-      if (place_[community] == unlabelled) others_.emplace_back(-weight, community);
+      if (place_[community] == unlabelled) others_.emplace_back(-std::abs(weight), community);
     });
     const auto end =
         others_.begin() + static_cast<std::ptrdiff_t>(std::min(others_.size(), most_others));

@@ -5,6 +5,7 @@
 // none at all, has one more unit, which carries these. So nothing is repeated in each snapshot.
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <span>
@@ -187,7 +188,7 @@ inline std::vector<double> edge_values(const Network& network, const Objective& 
     const Relation& relation = *term.relation;
     if (!relation.kind().timed) continue;
     for (const TypeId type : {relation.kind().source_type, relation.kind().target_type}) {
-      values[type] += term.factor / (relation.symmetric() ? 2 : 1);
+      values[type] += std::abs(term.factor) / (relation.symmetric() ? 2 : 1);
       ends[type] += static_cast<double>(relation.edge_count());
     }
   }

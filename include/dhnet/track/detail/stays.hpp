@@ -3,6 +3,7 @@
 // A stay is a run of one node's states in one community. Each knows where its links lead.
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "dhnet/detail/tally.hpp"
@@ -19,9 +20,9 @@ class Stays {
     /// Its states.
     NodeId begin;
     NodeId end;
-    /// Of all its links, as they count in Q.
+    /// The sizes of all its links, as they count in Q.
     double weight = 0;
-    /// The same for each community that they lead to, in order of number.
+    /// With their signs, for each community that they lead to, in order of number.
     std::vector<Entry<double>> by_community{};
 
     [[nodiscard]] double weight_to(Community other) const {
@@ -52,8 +53,10 @@ class Stays {
     Tally sums(labels.size());
     for (Stay& stay : all) {
       const auto add_links = [&](NodeId unit, double share) {
-        for (const Entry<double>& link : links[unit])
+        for (const Entry<double>& link : links[unit]) {
           sums.add(labels[link.index], share * link.value);
+          stay.weight += share * std::abs(link.value);
+        }
       };
       for (NodeId state = stay.begin; state < stay.end; ++state) add_links(state, 1);
       // A node's stays share its static links by their lengths.
@@ -62,7 +65,6 @@ class Stays {
         add_links(states.first_unit(stay.node) + count, 1.0 * (stay.end - stay.begin) / count);
       sums.drain([&](Community community, double sum) {
         stay.by_community.push_back({community, sum});
-        stay.weight += sum;
       });
       std::sort(stay.by_community.begin(), stay.by_community.end(),
                 [](const auto& a, const auto& b) { return a.index < b.index; });

@@ -85,7 +85,7 @@ class Tracker {
   /// The result's labels are those of the units.
   Result search_changing(double coupling) {
     const States& states = layered_.states;
-    Problem problem = layered_.problem(coupling, objective_.resolution, search_.workers());
+    Problem problem = layered_.problem(coupling, objective_, search_.workers());
     Assignment start{initial_.empty() ? singletons(states.owners.size()) : initial_};
     compact(start.labels);
     std::optional<CommunityCounter> counter;

@@ -3,8 +3,9 @@
 // Where one unit should go. Moving and refining both decide by this.
 //
 // Joining community c is worth link(c) − null(c), and a move raises L² Q by twice the difference
-// between the new worth and the old. The null term is never negative, so only linked communities
-// and an empty one can win, and one whose link is below the best worth so far needs no product.
+// between the new worth and the old. Mostly the null term is not negative, so only linked
+// communities and an empty one can win, and one whose link is below the best worth so far needs no
+// product. For a unit with negative edges neither holds: see magnets.hpp.
 
 #include <cmath>
 #include <cstdint>
@@ -30,15 +31,21 @@ struct Choice {
 /// One worker's scratch for choosing.
 class alignas(worker_alignment) Chooser {
  public:
+  static constexpr std::size_t most_offers = 32;
+
   void prepare(const Signatures<float>& signatures) { probe_.aim(signatures); }
 
   /// Takes up a unit. Its links lead to community_of(neighbour), which is below `count`; those for
-  /// which foreign(community) is false are its inner links.
-  template <class Graph, class CommunityOf, class Foreign>
+  /// which foreign(community) is false are its inner links. If it has negative edges, it also tries
+  /// each foreign community that offers(add) adds, of which there may be `most_offers`.
+  template <class Graph, class CommunityOf, class Foreign, class Offers>
   void gather(const Graph& graph, NodeId unit, std::size_t count, const CommunityOf& community_of,
-              const Foreign& foreign) {
-    if (links_.size() <= graph.degree(unit)) links_.resize(graph.degree(unit) + 1);
+              const Foreign& foreign, const Offers& offers) {
+    if (links_.size() <= graph.degree(unit) + most_offers)
+      links_.resize(graph.degree(unit) + most_offers + 1);
     Link* end = links_.data();
+    opposed_ = graph.signatures.is_opposed(unit);
+    if (opposed_) offers([&](Community community) { *end++ = {community, 0}; });
     double total = 0;
     double magnitude = 0;
     graph.for_each_link(unit, [&](NodeId other, double weight) {
@@ -61,14 +68,18 @@ class alignas(worker_alignment) Chooser {
     probe_.load(graph.signatures[unit]);
   }
 
+  /// Whether the gathered unit has negative edges.
+  [[nodiscard]] bool opposed() const { return opposed_; }
+
   /// The best community for the gathered unit, which is `own` unless another is better beyond
-  /// noise. Ties go by `salt`.
-  Choice choose(const SignatureSums& nulls, Community own, double self_null, std::uint64_t salt) {
+  /// noise. An empty one is worth `alone`. Ties go by `salt`.
+  Choice choose(const SignatureSums& nulls, Community own, double self_null, double alone,
+                std::uint64_t salt) {
     const double own_null = nulls.times(probe_, own);
     const double stay = inner_link_ - (own_null - self_null);
     const double noise = link_rounding * magnitude_ + null_rounding * std::abs(own_null);
-    const Best best = best_above(std::max(stay + noise, 0.0), nulls, salt);
-    if (best.community == empty_community && stay + noise >= 0) return {own, 0, 0, noise};
+    const Best best = best_above(std::max(stay + noise, alone), nulls, salt);
+    if (best.community == empty_community && stay + noise >= alone) return {own, 0, 0, noise};
     return {best.community, best.worth - stay, best.link - inner_link_, noise};
   }
 
@@ -81,6 +92,7 @@ class alignas(worker_alignment) Chooser {
   /// community. Ties would otherwise go to single units, and the next level would be nearly as
   /// large as this one.
   Community choose_in_haste(const SignatureSums& nulls, const NodeId* sizes, std::uint64_t salt) {
+    if (opposed_) return choose_for_loner(nulls, salt);
     Link* const first = links_.data();
     Link* end = first;
     Link best{empty_community, 0};
@@ -123,10 +135,31 @@ class alignas(worker_alignment) Chooser {
     Community community;
     double link;
     double worth;
+
+    void consider(Link other, double other_worth, std::uint64_t salt) {
+      if (other_worth < worth) return;
+      const auto wins_tie = [&] {
+        return community != empty_community &&
+               scramble(salt + other.index) < scramble(salt + community);
+      };
+      if (other_worth > worth || wins_tie()) *this = {other.index, other.value, other_worth};
+    }
   };
 
-  Best best_above(double floor, const SignatureSums& nulls, std::uint64_t salt) {
+  Best best_of_all(double floor, const SignatureSums& nulls, std::uint64_t salt) {
     Best best{empty_community, 0, floor};
+    sums_.drain([&](Community community, double link) {
+      best.consider({community, link}, link - nulls.times(probe_, community), salt);
+    });
+    return best;
+  }
+
+  Best best_above(double floor, const SignatureSums& nulls, std::uint64_t salt) {
+    if (opposed_) return best_of_all(floor, nulls, salt);
+    Best best{empty_community, 0, floor};
+    const auto consider = [&](Link link) {
+      best.consider(link, link.value - nulls.times(probe_, link.index), salt);
+    };
     Link* const first = links_.data();
     Link* end = first;
     double heaviest = 0;
@@ -136,15 +169,6 @@ class alignas(worker_alignment) Chooser {
       heaviest = std::max(heaviest, link);
     });
     if (end == first) return best;
-    const auto consider = [&](Link link) {
-      const double worth = link.value - nulls.times(probe_, link.index);
-      if (worth < best.worth) return;
-      const auto wins_tie = [&] {
-        return best.community != empty_community &&
-               scramble(salt + link.index) < scramble(salt + best.community);
-      };
-      if (worth > best.worth || wins_tie()) best = {link.index, link.value, worth};
-    };
     // Trying the heaviest link first lets most of the others be pruned.
     Link* const likeliest =
         std::find_if(first, end - 1, [&](Link link) { return link.value == heaviest; });
@@ -167,6 +191,7 @@ class alignas(worker_alignment) Chooser {
   Probe probe_;
   double inner_link_ = 0;
   double magnitude_ = 0;
+  bool opposed_ = false;
 };
 
 }  // namespace dhnet::detail

@@ -28,7 +28,13 @@ class Mover {
     agenda.reset(graph, sweep, workers, random);
     together_.reset(graph.size(), workers);
 
-    SnowballGuard guard(sweep.wary && large && state_.communities.all_alone());
+    state_.closed = sweep.closed;
+    state_.magnets.reset(graph.signatures);
+    int ranked_lap = -1;
+
+    // The guard's higher resolution would only strengthen the pull of negative edges.
+    const bool is_signed = graph.signatures.is_signed();
+    SnowballGuard guard(sweep.wary && large && !is_signed && state_.communities.all_alone());
     std::size_t moves = 0;
     const auto moved = [&](NodeId unit, double gain) {
       ++moves;
@@ -38,6 +44,8 @@ class Mover {
     const std::size_t size = batch_size(graph.size());
     for (auto batch = agenda.take(size); !batch.empty() && !stop(); batch = agenda.take(size)) {
       guard.watch(agenda.laps_done(), state_.communities);
+      if (is_signed && std::exchange(ranked_lap, agenda.laps_done()) != agenda.laps_done())
+        state_.magnets.rank(assignment.labels);
       const std::uint64_t salt = random.next();
       if (large) {
         together_.run(graph, assignment, batch, salt, state_, moved);

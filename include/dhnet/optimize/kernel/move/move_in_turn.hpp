@@ -3,11 +3,13 @@
 // The moving step of the paper's Algorithm 1, as it is written there: take a unit, find the
 // community that raises Q most, and move the unit into it.
 
+#include <limits>
 #include <span>
 #include <vector>
 
 #include "dhnet/optimize/kernel/communities.hpp"
 #include "dhnet/optimize/kernel/move/agenda.hpp"
+#include "dhnet/optimize/kernel/move/magnets.hpp"
 
 namespace dhnet::detail {
 
@@ -15,7 +17,9 @@ namespace dhnet::detail {
 struct Moving {
   Communities communities;
   Agenda agenda;
+  Magnets magnets;
   std::vector<Chooser> choosers;  // One for each worker.
+  bool closed = false;            // As in Sweep.
 };
 
 /// Chooses for a unit. If it wants to move, marks the neighbours that may then want to move too
@@ -25,13 +29,22 @@ Choice choose_for(const Graph& graph, const Assignment& assignment, NodeId unit,
                   Moving& state, std::size_t worker, const Also& also) {
   const Community* labels = assignment.labels.data();
   const Community own = labels[unit];
-  if (assignment.is_pinned(unit)) return {own, 0, 0, 0};
+  if (assignment.is_pinned(unit) || (state.closed && state.communities.size(own) == 1))
+    return {own, 0, 0, 0};
   Chooser& chooser = state.choosers[worker];
   chooser.gather(
       graph, unit, graph.size(), [labels](NodeId other) { return labels[other]; },
-      [own](Community community) { return community != own; });
+      [own](Community community) { return community != own; },
+      [&](const auto& offer) {
+        for (const Community magnet : state.magnets.strongest()) {
+          if (magnet != own && state.communities.size(magnet) > 0) offer(magnet);
+        }
+      });
+  // Any move may change where such a unit gains most, so it is visited in every lap.
+  if (chooser.opposed()) state.agenda.marks(worker).set(unit);
   const Choice choice = chooser.choose(
-      state.communities.sums(), own, state.communities.self_null(unit), salt + unit * golden_ratio);
+      state.communities.sums(), own, state.communities.self_null(unit),
+      state.closed ? -std::numeric_limits<double>::infinity() : 0, salt + unit * golden_ratio);
   if (choice.target == own) return choice;
   Bitmap& marks = state.agenda.marks(worker);
   graph.for_each_link(unit, [&](NodeId other, double weight) {

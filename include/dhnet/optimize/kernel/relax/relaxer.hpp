@@ -1,6 +1,6 @@
 #pragma once
 
-// The two uses of the relaxation on a level. Blocks do not affect each other, so workers take whole
+// The uses of the relaxation on a level. Blocks do not affect each other, so workers take whole
 // blocks, and share only one that is too large for that.
 
 #include <algorithm>
@@ -40,6 +40,33 @@ class Relaxer {
   /// lanes. Its pinned units stay together. Takes compact labels, and leaves such.
   template <class Graph>
   void part(const Graph& graph, Assignment& assignment, Random& random, std::size_t workers) {
+    part_as(Use::part, graph, assignment, random, workers);
+  }
+
+  /// Parts the whole graph, and returns compact labels. Enemies say only where a unit does not
+  /// belong, so moves cannot grow a camp from its core: all camps must take shape at once.
+  template <class Graph>
+  Labels camps(const Graph& graph, const std::vector<std::uint8_t>& pinned, Random& random,
+               std::size_t workers) {
+    Assignment all{Labels(graph.size(), 0), pinned};
+    part_as(Use::camps, graph, all, random, workers);
+    return std::move(all.labels);
+  }
+
+ private:
+  enum class Use { slide, part, camps };
+
+  static Schedule schedule(Use use, bool is_signed) {
+    // Random lanes need longer to take shape, and longest where enemies are all there is to go by.
+    if (use != Use::slide) return {use == Use::camps ? 24 : 4, 3, 1};
+    // The lanes of a soft unit sum to more than 1, so the full null term would push too hard. That
+    // of negative edges pulls, and without all of it they would stay hard.
+    return {2, 3, is_signed ? 1 : 0.8F};
+  }
+
+  template <class Graph>
+  void part_as(Use use, const Graph& graph, Assignment& assignment, Random& random,
+               std::size_t workers) {
     const Labels& labels = assignment.labels;
     const std::size_t count =
         labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
@@ -49,17 +76,9 @@ class Relaxer {
           static_cast<std::uint8_t>(assignment.is_pinned(unit) ? 0 : random.below(lane_count));
     }
     const auto several = [&](Community block) { return members_of(block).size() > 1; };
-    relax_blocks(graph, Use::part, several, workers);
+    relax_blocks(graph, use, several, workers);
     read_labels(assignment.labels);
   }
-
- private:
-  enum class Use { slide, part };
-
-  /// The lanes of a soft unit sum to more than 1, so the full null term would push too hard.
-  static constexpr Schedule sliding{2, 3, 0.8F};
-  /// Random lanes need longer to take shape.
-  static constexpr Schedule parting{4, 3, 1};
 
   struct alignas(worker_alignment) Scratch {
     UnitGraph block;
@@ -86,12 +105,19 @@ class Relaxer {
     return halves_.members().subspan(start_of(block), start_of(block + 1) - start_of(block));
   }
 
+  /// A block's own null is a plain one, which cannot stand for that of negative edges.
+  template <class Graph>
+  static bool own_null(const Graph& graph, Use use) {
+    return use == Use::part && !graph.signatures.is_signed();
+  }
+
   template <class Graph, class Wanted>
   void relax_blocks(const Graph& graph, Use use, const Wanted& wanted, std::size_t workers) {
     workers = workers_for(graph, workers);
     if (scratch_.size() < workers) scratch_.resize(workers);
     for (Scratch& scratch : scratch_)
-      scratch.block.signatures.partners = use == Use::part ? Labels{0} : graph.signatures.partners;
+      scratch.block.signatures.partners =
+          own_null(graph, use) ? Labels{0} : graph.signatures.partners;
     std::vector<std::pair<std::size_t, Community>> queue;
     for (Community block = 0; block < block_count(); ++block) {
       if (!wanted(block)) continue;
@@ -117,13 +143,13 @@ class Relaxer {
                    Scratch& scratch) {
     const std::span<const NodeId> members = members_of(block);
     copy_links(graph, members, place_.data(), start_of(block), workers, scratch.block);
-    if (use == Use::part) {
+    if (own_null(graph, use)) {
       make_own_null(null_among(graph.signatures, members, scratch.channel_sums), scratch.block);
     } else {
       copy_null(graph.signatures, members, workers, scratch.block);
     }
     scratch.relaxation.run(scratch.block, static_cast<NodeId>(halves_[2 * block].size()),
-                           use == Use::part ? parting : sliding, path, workers,
+                           schedule(use, graph.signatures.is_signed()), path, workers,
                            std::span(lanes_).subspan(start_of(block), members.size()));
   }
 

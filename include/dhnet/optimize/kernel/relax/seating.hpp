@@ -25,9 +25,12 @@ struct Seating {
 /// Joins blocks along the heaviest links between communities, for as long as the lanes last. The
 /// links are blurred, so that the next seating parts other neighbours.
 inline Seating seat(const UnitGraph& communities, Random& random) {
+  // Enemies trade members too: a node in the wrong camp has edges to its own.
+  const bool by_size = communities.signatures.is_signed();
   std::vector<std::tuple<float, NodeId, NodeId>> pairs;
   for (NodeId first = 0; first < communities.size(); ++first) {
     communities.for_each_link(first, [&](NodeId second, double weight) {
+      if (by_size) weight = std::abs(weight);
       if (first < second && weight != 0)
         pairs.emplace_back(static_cast<float>(-weight * (0.5 + random.uniform())), first, second);
     });

@@ -6,6 +6,8 @@
 // relation and snapshot, which keeps the degrees. Only held-out pairs are accepted: the search has
 // seen the others, and in a dense network it has gathered the linked ones inside, so they would
 // hide the signal.
+//
+// A negative edge belongs between communities, so for it "inside" below means the opposite.
 
 #include <algorithm>
 #include <array>
@@ -68,6 +70,7 @@ class HeldOut {
     std::size_t first_partner;
     double weight;
     std::uint32_t relation;
+    bool negative;
   };
 
   HeldOut(const Network& network, const Fold& fold)
@@ -95,7 +98,7 @@ class HeldOut {
     const auto label_of = [&](NodeId node) { return labels[node]; };
     for (const Trial& trial : trials_) {
       const double half = trial.weight / 2;
-      const double inside = labels[trial.ends[0]] == labels[trial.ends[1]] ? half : 0;
+      const double inside = fits(trial, labels[trial.ends[0]], labels[trial.ends[1]]) ? half : 0;
       for (const std::size_t side : {0U, 1U}) {
         const Evidence part{half, inside, half * rewired_inside(trial, side, label_of)};
         verdict.by_relation[trial.relation] += part;
@@ -111,7 +114,7 @@ class HeldOut {
   /// Whether an edge lies inside under label_of(node), less how often it does once it is rewired.
   template <class LabelOf>
   [[nodiscard]] double surplus(const Trial& trial, const LabelOf& label_of) const {
-    return (label_of(trial.ends[0]) == label_of(trial.ends[1]) ? 1 : 0) -
+    return (fits(trial, label_of(trial.ends[0]), label_of(trial.ends[1])) ? 1 : 0) -
            (rewired_inside(trial, 0, label_of) + rewired_inside(trial, 1, label_of)) / 2;
   }
 
@@ -134,6 +137,10 @@ class HeldOut {
   static constexpr std::size_t wanted_draws = 100'000;
   /// The vacancies of this many trials fit in the cache.
   static constexpr std::size_t batch_size = 512;
+
+  static bool fits(const Trial& trial, Community first, Community second) {
+    return (first == second) != trial.negative;
+  }
 
   /// Edges by network-wide id, each with its share of the relation's mass.
   struct Shares {
@@ -160,14 +167,15 @@ class HeldOut {
   }
 
   /// Makes trials of the held-out edges, and returns those as a pool.
-  EdgePool add_trials(Shares held, std::uint32_t relation) {
+  EdgePool add_trials(Shares held, std::uint32_t relation, bool negative) {
     for (std::size_t at = 0; at < held.edges.size(); ++at) {
       const auto [source, target] = held.edges[at];
       trials_.push_back({fold_.pair(source, target),
                          {source, target},
                          partners_.size(),
                          held.shares[at],
-                         relation});
+                         relation,
+                         negative});
       // Until a partner is found, the edge stands in for itself and so says nothing.
       for (const NodeId own : {target, source}) {
         for (std::size_t draw = 0; draw < draws_; ++draw) partners_.push_back(own);
@@ -179,7 +187,8 @@ class HeldOut {
   void add_layer(const Network& network, std::uint32_t index, const Layer& layer) {
     const Relation& relation = network.relations()[index];
     std::size_t first = trials_.size();
-    const EdgePool held = add_trials(shares_of(network, relation, layer, false), index);
+    const EdgePool held =
+        add_trials(shares_of(network, relation, layer, false), index, relation.negative());
     std::optional<EdgePool> any;
     Vacancies open;
     for (; first < trials_.size(); first += batch_size) {
@@ -216,7 +225,7 @@ class HeldOut {
     const NodeId* partners = partners_.data() + trial.first_partner + side * draws_;
     std::size_t hits = 0;
     for (std::size_t draw = 0; draw < draws_; ++draw)
-      hits += static_cast<std::size_t>(label_of(partners[draw]) == own);
+      hits += static_cast<std::size_t>(fits(trial, own, label_of(partners[draw])));
     return static_cast<double>(hits) / static_cast<double>(draws_);
   }
 

@@ -1,0 +1,206 @@
+// Negative weights, from the builder to the evidence. The tests of Q, of the gains and of brute
+// force draw signed networks too.
+
+#include <dhnet/analysis.hpp>
+
+#include "catch.hpp"
+#include "networks.hpp"
+
+using namespace fixtures;
+
+namespace {
+
+struct Camps {
+  NodeId nodes = 600;
+  Community count = 3;
+  /// The mean degrees in each snapshot.
+  NodeId enemies = 12;
+  NodeId friends = 0;
+  Snapshot snapshots = 1;
+  /// So many of the first nodes are in the next camp for the later half of the snapshots.
+  NodeId movers = 0;
+  /// False draws the edges with no regard to the camps.
+  bool real = true;
+
+  [[nodiscard]] Labels truth(Snapshot snapshot = 0) const {
+    Labels labels(nodes);
+    for (NodeId node = 0; node < nodes; ++node)
+      labels[node] = (node + (node < movers && 2 * snapshot >= snapshots ? 1 : 0)) % count;
+    return labels;
+  }
+
+  [[nodiscard]] Network draw(std::uint64_t seed = 1) const {
+    Random random(seed);
+    NetworkBuilder builder;
+    builder.allow_signed_weights();
+    builder.add_type(nodes, "node");
+    for (Snapshot snapshot = 0; snapshot < snapshots; ++snapshot) {
+      const Labels camp = truth(snapshot);
+      for (const auto& [degree, weight] : {std::pair(enemies, -1.0), {friends, 1.0}}) {
+        std::vector<Edge> edges;
+        while (2 * edges.size() < std::size_t{nodes} * degree) {
+          const Edge edge{random.below(nodes), random.below(nodes)};
+          const bool fits = (camp[edge.source] == camp[edge.target]) == (weight > 0);
+          if (edge.source != edge.target && (fits || !real)) edges.push_back(edge);
+        }
+        builder.add_edges(0, 0, edges, {snapshot, weight});
+      }
+    }
+    return builder.build();
+  }
+};
+
+}  // namespace
+
+TEST_CASE("rows are parted by sign before repeats add up") {
+  NetworkBuilder builder;
+  CHECK_THROWS_WITH(builder.add_edge({"n", "a"}, {"n", "b"}, {.weight = -1}),
+                    says("allow_signed_weights"));
+  builder.allow_signed_weights();
+  CHECK_THROWS_WITH(builder.add_edge({"n", "a"}, {"n", "b"}, {.weight = -HUGE_VAL}),
+                    says("finite"));
+  builder.add_edge({"n", "a"}, {"n", "b"}, {.weight = 2});
+  builder.add_edge({"n", "a"}, {"n", "b"}, {.weight = -1});
+  builder.add_edge({"n", "b"}, {"n", "c"}, {.weight = -1});
+  CHECK_THROWS_WITH(builder.add_edge({"n", "a"}, {"n", "c"}, {.snapshot = 1, .weight = -1}),
+                    says("static or timed"));
+  const Network network = builder.build();
+  CHECK(network.relation_label(0) == "n-n/positive");
+  CHECK(network.relation_label(1) == "n-n/negative");
+  // The positive bracket is 4 − 16/4 = 0, and the negative one 2 − (9 + 1)/4.
+  const Labels labels{0, 0, 1};
+  CHECK_THAT(modularity(network, labels), near(0.5 / 8));
+  CHECK_THAT(modularity(NetworkBuilder(network).build(), labels), near(0.5 / 8));
+  CHECK_THAT(modularity(merge_types(network), labels), near(0.5 / 8));
+  CHECK_THAT(modularity(binarize(network), labels), near(0.5 / 6));
+  CHECK_THAT(modularity(network, labels, {1, {{"n-n", 3}}}), near(1.5 / 8));
+  CHECK_THAT(modularity(network, labels, {1, {{"n-n/positive", 3}}}), near(0.5 / 8));
+  CHECK_THAT(modularity(network, labels, {1, {{"N-N/negative", 3}}}), near(1.5 / 8));
+}
+
+TEST_CASE("blocks and spans keep their signs") {
+  NetworkBuilder builder;
+  builder.allow_signed_weights();
+  const TypeId type = builder.add_type(2);
+  Eigen::Matrix2d block{{-4, -1}, {-1, 2}};
+  builder.add_block(type, type, block, {.snapshot = 1, .until = 3});
+  const Network network = builder.build();
+  CHECK(network.relations()[0].mass() == 3 * 2);
+  CHECK(network.relations()[1].mass() == 3 * 6);
+  block(0, 1) = 1;
+  CHECK_THROWS_WITH(builder.add_block(type, type, block, {.snapshot = 1}), says("symmetric"));
+}
+
+TEST_CASE("enmities alone give the camps") {
+  for (const StoragePolicy storage : both_storages) {
+    CAPTURE(storage);
+    for (const Camps camps : {Camps{}, Camps{.nodes = 300, .count = 5, .enemies = 36}}) {
+      const Network network = camps.draw();
+      const Result result = detect(network, {.storage = storage});
+      CHECK(result.communities == camps.count);
+      CHECK(result.modularity >= modularity(network, camps.truth()) - 1e-12);
+      CHECK(compare(result.labels, camps.truth()).misclassification < 0.02);
+    }
+  }
+  const Camps clear{.nodes = 150, .enemies = 30};
+  for (const Algorithm algorithm : all_algorithms)
+    CHECK(compare(detect(clear.draw(), {.algorithm = algorithm}).labels, clear.truth()).nmi == 1);
+  // A warm start must not fall apart into its connected pieces.
+  CHECK(detect(clear.draw(), {.initial = clear.truth(), .time_limit = 0}).labels == clear.truth());
+}
+
+TEST_CASE("a signed result is what it says, on any number of threads") {
+  for (std::uint64_t seed = 0; seed < 25; ++seed) {
+    CAPTURE(seed);
+    const Network network = random_network(seed, 30, 4, true);
+    Labels fixed(network.node_count(), unlabelled);
+    for (NodeId node = 0; node < fixed.size(); node += 7) fixed[node] = node % 2;
+    for (Options options :
+         {Options{}, Options{.communities = 1}, Options{.fixed = fixed}, Options{.min_size = 3}}) {
+      options.threads = 1;
+      const Result result = detect(network, options);
+      CHECK_THAT(result.modularity,
+                 near(literal_q(network, result.labels, result.objective.resolution)));
+      for (NodeId node = 0; node < options.fixed.size(); node += 7)
+        CHECK(result.labels[node] == fixed[node]);
+      options.threads = 2;
+      CHECK(detect(network, options).labels == result.labels);
+    }
+  }
+}
+
+TEST_CASE("a signed network gives the wanted number of groups, at the given resolution") {
+  const Camps camps{.nodes = 240, .count = 4, .enemies = 16, .friends = 16};
+  const Network network = camps.draw();
+  for (const int wanted : {1, 2, 4, 6}) {
+    const Result result = detect(network, {.communities = wanted});
+    CHECK(result.communities == static_cast<std::size_t>(wanted));
+    CHECK(result.objective == Objective{});
+    CHECK_THAT(result.modularity, near(literal_q(network, result.labels)));
+    // Whole camps are joined, or single ones are split.
+    CHECK(detail::Partition(detail::intersect(result.labels, camps.truth())).size() ==
+          static_cast<std::size_t>(std::max(wanted, 4)));
+  }
+  CHECK(detect(Camps{}.draw(), {.communities = 2}).communities == 2);
+}
+
+TEST_CASE("no single node gains by changing sides in a signed answer of two groups") {
+  const Network network = Camps{.nodes = 40, .count = 4, .enemies = 4, .friends = 4}.draw();
+  const Result result = detect(network, {.communities = 2});
+  REQUIRE(result.communities == 2);
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    Labels moved = result.labels;
+    moved[node] = 1 - moved[node];
+    CHECK(modularity(network, moved) <= result.modularity + 1e-9);
+  }
+}
+
+TEST_CASE("held-out enmities confirm camps, and only where there are any") {
+  const Significance real =
+      detect(Camps{.nodes = 150, .enemies = 30}.draw(), {.significance = true})
+          .significance.value();
+  CHECK(real.p < 1e-6);
+  CHECK(real.pooled.observed > 0.95);
+  CHECK_THAT(real.pooled.expected, near(2.0 / 3, 0.05));
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    const Network noise = Camps{.nodes = 100, .friends = 6, .real = false}.draw(seed);
+    CHECK(detect(noise, {.significance = true}).significance.value().p > 0.05);
+  }
+}
+
+TEST_CASE("those who change their camp are found by their enemies") {
+  Camps camps{.nodes = 90, .enemies = 24, .snapshots = 4, .movers = 6};
+  const Network network = camps.draw();
+  const Tracking tracking = track(network);
+  CHECK(tracking.communities == 3);
+  const std::vector<AssessedChange> moves = assess_changes(network, tracking.history);
+  CHECK(moves.size() == camps.movers);
+  for (const AssessedChange& move : moves) {
+    CHECK(move.node < camps.movers);
+    CHECK(move.snapshot == 2);
+    CHECK(move.sure);
+  }
+  camps.movers = 0;
+  CHECK(changes(track(camps.draw()).history).empty());
+}
+
+TEST_CASE("oppositions are the negative weight between communities") {
+  std::size_t count = 0;
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const Network network = random_network(seed, 12, 4, true);
+    const Labels labels = random_labels(network.node_count(), 3, seed);
+    for (const Opposition& entry : oppositions(network, labels)) {
+      ++count;
+      const auto cell = [&](std::size_t relation) {
+        const Mixing all = mixing(network, network.relations()[relation], labels);
+        return std::pair(all.observed(entry.from, entry.to), all.expected(entry.from, entry.to));
+      };
+      CHECK(entry.from != entry.to);
+      CHECK_THAT(entry.negative, near(cell(entry.relation).first));
+      CHECK_THAT(entry.expected, near(cell(entry.relation).second));
+      const auto parts = network.select_relations(network.relations()[entry.relation].kind().name);
+      CHECK_THAT(entry.positive, near(parts.size() == 2 ? cell(parts[0]).first : 0));
+    }
+  }
+  CHECK(count > 100);
+}
