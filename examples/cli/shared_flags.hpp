@@ -54,6 +54,7 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments,
   app.add_flag("--directed{all}", read.directed,
                "Read all relations as directed; --directed=RELATION reads one so");
   app.add_flag("--undirected", read.undirected, "Ignore the direction that a file declares");
+  app.add_flag("--signed", read.signed_weights, "Let a negative weight mean opposition");
   app.add_flag("--binary", read.binary, "Count each pair once per snapshot");
   add_parsed(app, "--min-degree", "TYPE:RELATION=N", min_degree, parse_min_degrees,
              "Drop the nodes of a type with fewer edges in a relation");

@@ -186,6 +186,9 @@ struct ReadOptions {
   /// differ only in a number or a date get that as their time, as they do under any `snapshot` but
   /// "auto". If their names do not, an Error says how to give them.
   bool needs_times = false;
+  /// Lets a negative weight mean opposition. Otherwise it is an Error, since −1 often stands for a
+  /// missing value.
+  bool signed_weights = false;
 };
 
 namespace detail {

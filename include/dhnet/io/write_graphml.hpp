@@ -54,12 +54,13 @@ inline void write_graphml(std::ostream& out, const Network& network,
     const RelationKind& kind = relations[index].kind();
     for (const Layer& layer : relations[index].layers()) {
       const std::string shared =
-          data("relation", network.relation_label(index)) +
+          data("relation", network.whole_label(index)) +
           (kind.timed ? data("snapshot", timeline.label(layer.snapshot())) : "");
       layer.for_each_edge([&](Edge edge, double weight) {
         out << concat(R"(<edge source="n)", network.first_node(kind.source_type) + edge.source,
                       R"(" target="n)", network.first_node(kind.target_type) + edge.target, "\">",
-                      shared, data("weight", concat(weight)), "</edge>\n");
+                      shared, data("weight", concat(relations[index].polarity() * weight)),
+                      "</edge>\n");
       });
     }
   }

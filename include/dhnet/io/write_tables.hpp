@@ -179,7 +179,7 @@ inline void write_edges(std::ostream& out, const Network& network,
             cell(network.node_name(network.first_node(kind.source_type) + edge.source)), ',',
             target_type, ',',
             cell(network.node_name(network.first_node(kind.target_type) + edge.target)), ',', time,
-            ',', weight, ending);
+            ',', relation.polarity() * weight, ending);
       });
     }
   }

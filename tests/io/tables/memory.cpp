@@ -159,7 +159,7 @@ TEST_CASE("faults in a table in memory are told by row and column") {
     return read_table({{{"source", bad}, {"target", bad}, {name, cells}}});
   };
   CHECK_THROWS_WITH(with("weight", bad),
-                    "e.csv, row 1, column 3 ('weight'): the weight -2 is negative");
+                    says("e.csv, row 1, column 3 ('weight'): the weight -2 is negative; "));
   CHECK_THROWS_WITH(with("time", one),
                     "e.csv, column 3 ('time'): it has 1 row, but column 1 has 2");
   CHECK_THROWS_WITH(with("relation", MemoryTable::Coded{codes, texts}),

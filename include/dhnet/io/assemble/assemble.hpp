@@ -164,25 +164,14 @@ class Assembler {
       parts[part_of[row]].edges.push_back(stretch.edges[row]);
       if (!stretch.weights.empty()) parts[part_of[row]].weights.push_back(stretch.weights[row]);
     }
-    for (Part& part : parts) {
-      Layer& layer = draft.layer(part.snapshot);
-      Layer added(part.snapshot, std::move(part.edges), std::move(part.weights));
-      if (layer.edges().empty()) {
-        layer = std::move(added);
-      } else {
-        added.for_each_edge([&](Edge edge, double weight) { layer.add(edge, weight); });
-      }
-    }
+    for (Part& part : parts)
+      draft.take(part.snapshot, std::move(part.edges), std::move(part.weights));
   }
 
   /// Moves a stretch's edges into the layers of its relation.
   void distribute(Stretch& stretch, const SnapshotRule& rule) {
     RelationDraft& draft = draft_of(stretch);
     edges += stretch.edges.size();
-    const auto copy_into = [&](Layer& layer) {
-      for (std::size_t index = 0; index < stretch.edges.size(); ++index)
-        layer.add(stretch.edges[index], stretch.weight(index));
-    };
     if (stretch.timed) {
       distribute_timed(stretch, rule, draft);
     } else if (draft.kind.timed && !stretch.edges.empty()) {
@@ -190,11 +179,10 @@ class Assembler {
                             static_cast<double>(timeline.snapshots.size());
       require_memory(copies * bytes_per_copy, 1,
                      concat(stretch.origin, ": counting these rows in every snapshot"));
-      for (const auto& entry : timeline.snapshots) copy_into(draft.layer(entry.first));
-    } else if (!draft.kind.timed && draft.layers.empty()) {
-      draft.layer(0) = Layer(0, std::move(stretch.edges), std::move(stretch.weights));
+      for (const auto& entry : timeline.snapshots)
+        draft.take(entry.first, stretch.edges, stretch.weights);
     } else if (!draft.kind.timed) {
-      copy_into(draft.layer(0));
+      draft.take(0, std::move(stretch.edges), std::move(stretch.weights));
     }
     stretch.clear();
   }

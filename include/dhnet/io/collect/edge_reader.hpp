@@ -43,7 +43,7 @@ class EdgeReader {
   EdgeReader(Collection& collection, const Origin& table, EdgeLayout layout)
       : weights(table, layout.weight,
                 layout.follows_decimal ? collection.options.decimal : DecimalMark::automatic,
-                layout.semicolons),
+                collection.options.signed_weights, layout.semicolons),
         times(table, collection.options),
         collection_(&collection),
         table_(&table),

@@ -70,8 +70,8 @@ class PlainRows {
     std::optional<double> weight = layout_.weight == no_column ? 1 : parse_digits(text);
     if (!weight && points_) weight = parse<double>(text);
     const std::optional<double> time = plain_time(row[layout_.time], *kind.stretch);
-    if (!weight || !is_weight(*weight) || !time || !is_plain_id(row, layout_.source) ||
-        !is_plain_id(row, layout_.target))
+    if (!weight || !is_weight(*weight, collection_.options.signed_weights) || !time ||
+        !is_plain_id(row, layout_.source) || !is_plain_id(row, layout_.target))
       return false;
     slice.take(kind, {row[layout_.source.id], row[layout_.target.id]}, *weight, *time, collection_);
     return true;

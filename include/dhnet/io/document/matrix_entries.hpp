@@ -54,9 +54,7 @@ class MatrixEntries {
     std::optional<double> value = parse_number(text, decimal_mark);
     if (!value) value = parse_number(text, '.');
     if (is_among(keyword(text), "true false")) value = keyword(text) == "true" ? 1 : 0;
-    if (!value || *value < 0)
-      document_.refuse(line, no_column, "the entry ", quote(text),
-                       " is not a number of at least 0");
+    if (!value) document_.refuse(line, no_column, "the entry ", quote(text), " is not a number");
     if (*value == 0) return;
     entries_.push_back({row, column, *value, line});
   }

@@ -110,6 +110,10 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   data.timeline = std::move(assembler.timeline);
   data.edges = assembler.edges;
   data.warnings = std::move(collection.warnings);
+  if (options.signed_weights && !data.network.is_signed())
+    data.warnings.emplace_back(
+        "--signed has no effect, since no weight is negative; weight= in --table names their "
+        "column");
   detail::warn_of_thin_snapshots(data.network, data.warnings);
   for (const NodeFile& file : options.names) {
     detail::read_display_names(file, data.network, options.text, data.warnings, data.names);

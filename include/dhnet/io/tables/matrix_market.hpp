@@ -61,7 +61,8 @@ class MatrixMarketReader {
   }
 
   void read_entries(std::size_t width) {
-    WeightColumn weights(origin_, width == 2 ? no_column : 2, DecimalMark::point);
+    WeightColumn weights(origin_, width == 2 ? no_column : 2, DecimalMark::point,
+                         collection_.options.signed_weights);
     for (Words words = next_row(); !words.empty(); words = next_row()) {
       if (words.size() != width)
         lines_.refuse("the row has ", count_of(words.size(), "field"), ", but the matrix has ",

@@ -181,7 +181,8 @@ class TypedEdges {
     for (std::size_t at = 0; at < end - begin; ++at) {
       const double weight = weight_at(begin + at);
       const double time = time_at(begin + at, *slice.kinds[at]->stretch);
-      if (!is_weight(weight) || !std::isfinite(time)) return false;
+      if (!is_weight(weight, collection_.options.signed_weights) || !std::isfinite(time))
+        return false;
       slice.take(*slice.kinds[at], {ids[0][at], ids[1][at]}, weight, time, collection_,
                  {nodes[0][at], nodes[1][at]});
     }

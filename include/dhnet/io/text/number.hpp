@@ -43,6 +43,8 @@ inline std::optional<double> parse_number(std::string_view text, char decimal_ma
   std::optional<double> value = decimal_mark == '.' ? parse<double>(text) : std::nullopt;
   if (!value) {
     std::string plain = fold_case(text);
+    // Typeset tables write a minus as U+2212.
+    if (plain.starts_with("\xE2\x88\x92")) plain.replace(0, 3, "-");
     constexpr std::string_view narrow_space = "\xE2\x80\xAF";
     for (auto at = plain.find(narrow_space); at != std::string::npos;
          at = plain.find(narrow_space, at)) {
