@@ -86,7 +86,7 @@ if(DHNET_EXAMPLES)
 
   # The system's Python is the one that sees the system's igraph.
   find_program(DHNET_PYTHON python3 HINTS /usr/bin REQUIRED)
-  foreach(part detect track output paper exports cases formats time released)
+  foreach(part detect track output paper exports cases formats time signed released)
     add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
     set_tests_properties(command.${part} PROPERTIES ENVIRONMENT DHNET_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 600)

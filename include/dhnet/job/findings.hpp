@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dhnet/analysis/history_agreement.hpp"
+#include "dhnet/analysis/oppositions.hpp"
 #include "dhnet/analysis/prediction.hpp"
 #include "dhnet/analysis/resolution_profile.hpp"
 #include "dhnet/io/read_network.hpp"
@@ -39,6 +40,8 @@ struct Findings {
   std::vector<std::pair<std::string, Agreement>> agreements{};
   /// With a truth, where it or the labels are by snapshot.
   std::optional<HistoryAgreement> history_agreement{};
+  /// For a signed network. Where communities change, an edge counts by those of its snapshot.
+  std::vector<Opposition> oppositions{};
 
   /// Has the writers add the display names and all that was found about each node. It points into
   /// these findings.

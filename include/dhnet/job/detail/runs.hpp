@@ -25,6 +25,7 @@ inline void warn(Dataset& data, const Job& job, const std::string& warning) {
 
 /// What every job on a network does first.
 inline void begin_job(Dataset& data, const Job& job, std::string_view name) {
+  if (job.ties) refuse_signed(data.network, "--ties");
   if (data.edges == 0) data.edges = data.network.edge_count();
   for (const std::string& warning : foreign_options(job, name)) warn(data, job, warning);
   for (const std::string& warning : idle_options(data.network, job)) warn(data, job, warning);
@@ -59,6 +60,7 @@ inline Findings findings_of(Dataset data, const Job& job, Result result) {
   for (std::size_t index = 0; index < weights.size(); ++index)
     found.relations.push_back({weights[index], parts[index]});
   if (job.ties) found.ties = ties(network, own.labels, own.objective);
+  found.oppositions = oppositions(network, own.labels);
   return found;
 }
 
@@ -76,6 +78,10 @@ inline Result at_home(const Network& network, const Tracking& tracking) {
 inline void add_history(Findings& found, Tracking tracking) {
   found.changes = assess_changes(found.data.network, tracking.history, tracking.objective);
   found.lives = lives(tracking.history);
+  if (const Network& network = found.data.network; network.is_signed()) {
+    const States states(network);
+    found.oppositions = oppositions(states.units, unit_labels(network, states, tracking.history));
+  }
   found.tracking = std::move(tracking);
 }
 

@@ -160,6 +160,19 @@ inline Json communities_json(const Account& account, std::size_t top) {
   return list;
 }
 
+inline Json oppositions_json(const Findings& found) {
+  Json list = Json::array();
+  for (const Opposition& entry : found.oppositions) {
+    list.push_back({{"relation", found.data.network.whole_label(entry.relation)},
+                    {"from", entry.from},
+                    {"to", entry.to},
+                    {"negative", entry.negative},
+                    {"expected", entry.expected},
+                    {"positive", entry.positive}});
+  }
+  return list;
+}
+
 inline Json account_json(const Account& account, std::size_t top) {
   const Result& result = account.result;
   Json json{{"modularity", result.modularity},
@@ -196,6 +209,7 @@ inline Json account_json(const Account& account, std::size_t top) {
     // These parts are those of the homes, and so would not sum to the history's modularity.
     for (Json& relation : json["relations"]) relation.erase("modularity");
   }
+  if (account.is_signed) json["oppositions"] = oppositions_json(account.found);
   json["top"] = communities_json(account, top);
   json["seconds"] = {{"read", account.data.seconds},
                      {"build", result.build_seconds},

@@ -81,6 +81,9 @@ pre{margin:0;white-space:pre-wrap;font-size:13px}
 .movers td:nth-child(5):before{content:"to "}
 .movers td:nth-child(7):before{content:"sure: "}
 .lone td:nth-child(6):before{content:"p: "}
+.oppositions td:nth-child(3):before{content:"negative: "}
+.oppositions td:nth-child(4):before{content:"by chance: "}
+.oppositions td:nth-child(5):before{content:"positive: "}
 .groups td:nth-child(2):before{content:"group "}
 .groups td:nth-child(6):before{content:"nodes: "}
 }

@@ -81,9 +81,6 @@ inline Markup mixing_chart(const Grid& observed_weights, const Grid& expected_we
                            const std::vector<std::string>& names) {
   constexpr double margin = 30;
   const double cell = std::min(310.0 / static_cast<double>(names.size()), 56.0);
-  const auto amount = [](double weight) {
-    return weight >= 1 && weight < 1e12 ? fixed(weight, 1) : concat(static_cast<float>(weight));
-  };
   Markup content;
   for (std::size_t row = 0; row < names.size(); ++row) {
     const double offset = static_cast<double>(row) * cell;

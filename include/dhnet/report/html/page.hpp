@@ -29,8 +29,9 @@ class Page {
 
   std::string html() {
     Markup body = header();
-    for (const auto section : {&Page::movers, &Page::history, &Page::communities, &Page::relations,
-                               &Page::mixing, &Page::reliability, &Page::origin})
+    for (const auto section :
+         {&Page::movers, &Page::history, &Page::communities, &Page::oppositions, &Page::relations,
+          &Page::mixing, &Page::reliability, &Page::origin})
       body += (this->*section)();
     const Markup meta = Markup::trusted(
         R"(<meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">)"
@@ -54,6 +55,7 @@ class Page {
   static constexpr std::size_t most_relations = 12;
   static constexpr std::size_t most_mixed = 12;
   static constexpr std::size_t most_movers = 500;
+  static constexpr std::size_t most_oppositions = 20;
   static constexpr std::size_t most_warnings = 10;
 
   static Markup note(std::string_view text) { return element("p", {{"class", "muted"}}, text); }
@@ -139,7 +141,8 @@ class Page {
     if (result_.stability)
       facts += " · stability " + fixed(result_.stability->by_community.at(community.community), 2);
     if (result_.significance)
-      facts += " · " + describe_test(result_.significance->community_tests.at(community.community));
+      facts += " · " + describe_test(result_.significance->community_tests.at(community.community),
+                                     account_.is_signed);
     const std::vector<NodeId> bridges = account_.bridges(community.community, 3);
     if (!bridges.empty()) members += element("dt", {}, "Bridges to other communities");
     for (const NodeId node : bridges)
@@ -210,14 +213,29 @@ class Page {
           concat("Each activity bar sums ", activity.snapshots_per_bar, " snapshots."));
     return section(
         "Communities",
-        "Groups of nodes that are linked more than their degrees would suggest; Q sums "
-        "that surplus. Largest first, with the members that add most to it. Each "
-        "activity chart has its own scale.",
+        concat(account_.is_signed
+                   ? "Groups of nodes with more positive edges and fewer negative ones between them"
+                   : "Groups of nodes that are linked more",
+               " than their degrees would suggest; Q sums that surplus. Largest first, with the "
+               "members that add most to it. Each activity chart has its own scale."),
         element("div", {{"class", "grid"}}, cards) +=
         shown_.size() < result_.communities
             ? element("select", {{"id", "smaller"}, {"aria-label", "Smaller communities"}},
                       element("option", {}, "Members of a smaller community…"))
             : Markup());
+  }
+
+  Markup oppositions() {
+    if (!account_.is_signed) return {};
+    if (account_.found.oppositions.size() > most_oppositions)
+      left_out_.push_back(concat("The list of oppositions ends after ", most_oppositions, '.'));
+    return section(
+        "Who opposes whom",
+        account_.found.oppositions.empty()
+            ? "No negative edge lies between two communities."
+            : "The communities with most negative weight between them, beside what their members' "
+              "negative degrees would lead one to expect. In A against B, the edges begin in A.",
+        scrolling_table(account_.opposition_rows(most_oppositions, mention_), "oppositions"));
   }
 
   Markup relations() {
@@ -237,7 +255,8 @@ class Page {
           element("td", {}, grouped(relation.edges)), element("td", {}, relation.timing()),
           element("td", {}, fixed(relation.weight, 2)),
           result_.significance
-              ? element("td", {}, describe_test(result_.significance->by_relation[index]))
+              ? element("td", {},
+                        describe_test(result_.significance->by_relation[index], account_.is_signed))
               : Markup());
     }
     if (account_.relations.size() > most_relations) {
@@ -270,7 +289,8 @@ class Page {
                  expected);
       const std::string axes =
           concat("Rows: ", shortened(network_.type_name(relation.kind().source_type)),
-                 ". Columns: ", shortened(network_.type_name(relation.kind().target_type)), '.');
+                 ". Columns: ", shortened(network_.type_name(relation.kind().target_type)), '.',
+                 relation.negative() ? " A high ratio is opposition." : "");
       panels += element("div", {{"class", "panel card"}},
                         element("h3", {}, shortened(account_.relations[index].label)), note(axes),
                         mixing_chart(observed, expected, names));

@@ -60,6 +60,7 @@ struct Account {
   const Job& job = found.job;
   const Network& network = data.network;
   const Result& result = found.result;
+  const bool is_signed = network.is_signed();
   std::vector<RelationFacts> relations;
   std::optional<HistoryFacts> history;
 
@@ -105,6 +106,19 @@ struct Account {
   [[nodiscard]] std::string describe_bridge(NodeId node, const Mention& mention = by_number) const {
     return concat(fixed(100 * found.ties[node].second_share, 0), "% to ",
                   mention(found.ties[node].second));
+  }
+
+  /// The table of who opposes whom. It has only its headings if nobody does.
+  [[nodiscard]] Rows opposition_rows(std::size_t most, const Mention& mention = by_number) const {
+    Rows rows{{"communities", "relation", "negative weight", "by chance", "positive weight"}};
+    for (const Opposition& entry : at_most(found.oppositions, most)) {
+      const bool mutual = network.relations()[entry.relation].symmetric();
+      rows.push_back(
+          {concat(mention(entry.from), mutual ? " and " : " against ", mention(entry.to)),
+           shortened(network.whole_label(entry.relation)), amount(entry.negative),
+           amount(entry.expected), amount(entry.positive)});
+    }
+    return rows;
   }
 
   /// The members of each part that some nodes fall into at a level of the hierarchy.

@@ -22,6 +22,11 @@ using Mention = std::function<std::string(Community)>;
 
 inline std::string by_number(Community community) { return concat(community); }
 
+/// A weight, on whatever scale.
+inline std::string amount(double weight) {
+  return weight == 0 || (weight >= 1 && weight < 1e12) ? fixed(weight, 1) : rounded(weight, 3);
+}
+
 template <class Item>
 std::span<const Item> at_most(const std::vector<Item>& items, std::size_t most) {
   return {items.data(), std::min(items.size(), most)};

@@ -21,11 +21,12 @@ inline std::string describe_p(double p) {
   return p < 0.001 ? "p < 0.001" : "p = " + fixed(p, p < 0.1 ? 3 : 2);
 }
 
-/// "31.0% inside against 6.2% by chance (p = 0.03)", or that it cannot tell.
-inline std::string describe_test(const Significance::Test& test) {
+/// "31.0% inside against 6.2% by chance (p = 0.03)", or that it cannot tell. Under signs an edge
+/// "fits", since a negative one belongs between communities.
+inline std::string describe_test(const Significance::Test& test, bool is_signed) {
   if (cannot_tell(test)) return "too few edges to tell";
-  return concat(percent(test.observed, 1), " inside against ", percent(test.expected, 1),
-                " by chance (", describe_p(test.p), ')');
+  return concat(percent(test.observed, 1), is_signed ? " fit" : " inside", " against ",
+                percent(test.expected, 1), " by chance (", describe_p(test.p), ')');
 }
 
 /// What the test of these labels takes for granted, or nothing.
@@ -60,8 +61,11 @@ inline std::string describe_significance(const Findings& findings) {
   const std::string caveat = significance_caveat(findings);
   return concat(verdict, ": ", percent(shown->observed, 1),
                 findings.scored ? " of the edges" : " of held-out edges",
-                " fall inside communities, against ", percent(shown->expected, 1), " by chance (",
-                describe_p(found.p), ").", caveat.empty() ? "" : "\n", caveat);
+                findings.data.network.is_signed()
+                    ? " fit, being positive inside communities or negative between them"
+                    : " fall inside communities",
+                ", against ", percent(shown->expected, 1), " by chance (", describe_p(found.p),
+                ").", caveat.empty() ? "" : "\n", caveat);
 }
 
 }  // namespace dhnet::detail::report

@@ -37,7 +37,9 @@ inline void print_communities(std::ostream& out, const Account& account, std::si
     if (result.stability)
       out << ", stability " << fixed(result.stability->by_community.at(community.community), 2);
     if (result.significance)
-      out << ", " << describe_test(result.significance->community_tests.at(community.community));
+      out << ", "
+          << describe_test(result.significance->community_tests.at(community.community),
+                           account.is_signed);
     out << '\n';
     for (const auto& part : at_most(community.parts, most_listed)) {
       out << "  " << grouped(part.count) << ' ' << shortened(account.network.type_name(part.type));
@@ -66,6 +68,11 @@ inline void print_communities(std::ostream& out, const Account& account, std::si
   }
 }
 
+inline void print_oppositions(std::ostream& out, const Account& account, std::size_t top) {
+  const Rows rows = account.opposition_rows(top);
+  if (rows.size() > 1) print_table(out << "\nWho opposes whom:\n", rows);
+}
+
 inline void print_relations(std::ostream& out, const Account& account) {
   const Result& result = account.result;
   Rows rows{{"relation", "edges", "snapshots", "weight", "share of Q"}};
@@ -78,7 +85,8 @@ inline void print_relations(std::ostream& out, const Account& account) {
     rows.push_back({shortened(relation.label), grouped(relation.edges), relation.timing(),
                     fixed(relation.weight, 2), shares.text(relation.modularity)});
     if (result.significance)
-      rows.back().push_back(describe_test(result.significance->by_relation[index]));
+      rows.back().push_back(
+          describe_test(result.significance->by_relation[index], account.is_signed));
   }
   print_table(out << '\n', rows);
   if (shown.size() < account.relations.size())
@@ -162,7 +170,9 @@ inline void print_agreements(std::ostream& out, const Findings& found) {
 namespace dhnet {
 
 DHNET_ENTRY void write_summary(std::ostream& out, const Findings& findings, std::size_t top) {
-  detail::report::print_account(out, detail::report::Account(findings), top);
+  const detail::report::Account account(findings);
+  detail::report::print_account(out, account, top);
+  detail::report::print_oppositions(out, account, top);
   if (findings.baseline_modularity)
     out << "\nQ is that of the whole network. On the baseline's own it is "
         << detail::fixed(*findings.baseline_modularity, 6) << ".\n";
