@@ -96,6 +96,14 @@ class Findings:
         """A few words for each community, from its leaders, as in the report."""
         return {key: title for key, (title, _) in finish(self._held.found.leaders(0)).items()}
 
+    def oppositions(self) -> pd.DataFrame:
+        """Who opposes whom, in a signed network: up to 100 pairs of communities.
+
+        Each has the `negative` weight between them, that `expected` by chance, and the `positive`.
+        """
+        columns = ["relation", "from", "to", "negative", "expected", "positive"]
+        return pd.DataFrame(self.to_dict(0).get("oppositions", []), columns=columns)
+
     def summary(self, top: int = 10) -> str:
         """What the command prints, with the `top` largest communities."""
         return finish(self._held.found.summary(top))

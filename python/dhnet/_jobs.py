@@ -32,7 +32,7 @@ def detect(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> Result:
     """Finds one community for each node.
@@ -58,7 +58,7 @@ def track(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> Tracking:
     """Finds communities whose members change from snapshot to snapshot.
@@ -83,7 +83,7 @@ def score(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> Result | Tracking:
     """The result that given labels make, with their `agreement` if there is a `truth`.
@@ -102,7 +102,7 @@ def modularity(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> float:
     """Q of any labels. For labels by snapshot, the score at `coupling`."""
@@ -118,7 +118,7 @@ def significance(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> Significance:
     """Tests whether labels from elsewhere, such as departments, are communities.
@@ -142,7 +142,7 @@ def profile(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> pd.DataFrame:
     """The number of `communities` and Q at `steps` resolutions from `lowest` to `highest`.
@@ -170,7 +170,7 @@ def predict(
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
     separator: Separator | None = None, encoding: Encoding | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
-    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc",
+    time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
 ) -> Prediction:
     """Tests how well friends predict the interests of the users who are new in a period.

@@ -93,6 +93,7 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   for (const Keywords& list : given.each("nodes")) options.nodes.push_back(node_file(list));
   for (const Keywords& list : given.each("names")) options.names.push_back(node_file(list));
   options.min_degree = min_degrees(given);
+  given.set("signed", options.signed_weights);
   given.set("binary", options.binary);
   given.set("threads", options.threads);
   if (!given.text("snapshot").empty()) options.snapshot = given.text("snapshot");
