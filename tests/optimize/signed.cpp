@@ -4,7 +4,7 @@
 #include <dhnet/analysis.hpp>
 
 #include "catch.hpp"
-#include "networks.hpp"
+#include "io/files.hpp"
 
 using namespace fixtures;
 
@@ -91,6 +91,17 @@ TEST_CASE("blocks and spans keep their signs") {
   CHECK_THROWS_WITH(builder.add_block(type, type, block, {.snapshot = 1}), says("symmetric"));
 }
 
+TEST_CASE("an edge table keeps its signs") {
+  const Network network = Camps{.nodes = 30, .friends = 4, .snapshots = 2}.draw();
+  std::ostringstream table;
+  write_edges(table, network);
+  CHECK_THROWS_WITH(read_text(table.str()), says("add --signed"));
+  const Network back = read_text(table.str(), {.signed_weights = true}).network;
+  const Labels labels = random_labels(network.node_count(), 3, 1);
+  CHECK_THAT(modularity(back, carry_labels(network, labels, back)),
+             near(literal_q(network, labels)));
+}
+
 TEST_CASE("enmities alone give the camps") {
   for (const StoragePolicy storage : both_storages) {
     CAPTURE(storage);
@@ -102,6 +113,7 @@ TEST_CASE("enmities alone give the camps") {
       CHECK(compare(result.labels, camps.truth()).misclassification < 0.02);
     }
   }
+  CHECK(detect(Camps{.enemies = 9}.draw(), {.restarts = 4}).modularity > 0.33);
   const Camps clear{.nodes = 150, .enemies = 30};
   for (const Algorithm algorithm : all_algorithms)
     CHECK(compare(detect(clear.draw(), {.algorithm = algorithm}).labels, clear.truth()).nmi == 1);

@@ -14,7 +14,10 @@ namespace dhnet::detail {
 
 class RowSum {
  public:
-  /// Begins a row of at most `most_entries` entries with keys below `key_count`.
+  static constexpr std::size_t spare_entries = 32;
+
+  /// Begins a row of at most `most_entries` entries, and the spare ones, with keys below
+  /// `key_count`.
   void start(std::size_t most_entries, std::size_t key_count) {
     hashed_ = key_count > cached_keys && most_entries <= slot_count / 4;
     if (!hashed_) tally_.allow(key_count);
@@ -62,7 +65,7 @@ class RowSum {
   bool hashed_ = false;
   std::array<std::uint32_t, slot_count> tags_{};
   std::array<double, slot_count> sums_{};
-  std::array<std::uint16_t, slot_count / 4 + 1> used_{};
+  std::array<std::uint16_t, slot_count / 4 + spare_entries + 1> used_{};
   std::size_t used_count_ = 0;
 };
 

@@ -17,7 +17,7 @@ struct Sweep {
   bool hasty = false;
   /// A pass on a large graph ends with its first level if fewer than this share of the nodes move.
   double settled = 0;
-  /// Whether units may neither found a community nor be the last to leave one.
+  /// Under signs: whether units may neither found a community nor be the last to leave one.
   bool closed = false;
 };
 

@@ -2,10 +2,8 @@
 
 // Leiden's refinement: within each community, units start alone and each that is still alone joins
 // a piece, if that raises Q. A piece only ever gains a unit that is linked to it, so pieces are
-// connected. Communities do not affect each other, so workers take whole communities.
-//
-// A unit with negative edges may also gain in a piece that it has no link to. It tries those of the
-// last few such units before it.
+// connected, unless the network is signed. Communities do not affect each other, so workers take
+// whole communities.
 
 #include <numeric>
 #include <span>
@@ -70,7 +68,16 @@ class Refiner {
     std::vector<NodeId> opposed;
   };
 
-  static constexpr std::size_t recent_opposed = 4;
+  /// A member with negative edges may gain in a piece that it has no link to. It also tries those
+  /// of the last few such members before it.
+  [[gnu::noinline]] static Community choose_for_opposed(NodeId member, std::uint64_t salt,
+                                                        Scratch& scratch) {
+    const std::size_t recent = std::min<std::size_t>(scratch.opposed.size(), 4);
+    for (const NodeId other : std::span(scratch.opposed).last(recent))
+      scratch.chooser.offer(scratch.piece[other]);
+    scratch.opposed.push_back(member);
+    return scratch.chooser.choose_of_all_for_loner(scratch.sums, salt);
+  }
 
   template <class Graph>
   NodeId split(const Graph& graph, const Assignment& assignment, Community community, Sweep sweep,
@@ -93,12 +100,6 @@ class Refiner {
     };
     scratch.units.clear();
     for (const NodeId member : scratch.order) scratch.units.push_back(members[member]);
-    scratch.opposed.clear();
-    const auto offers = [&](const auto& offer) {
-      for (const NodeId other :
-           std::span(scratch.opposed).last(std::min(scratch.opposed.size(), recent_opposed)))
-        offer(scratch.piece[other]);
-    };
     for (NodeId at = 0; at < size; ++at) {
       prefetch_after(graph, scratch.units, at);
       if (at + 1 < size && scratch.joined[scratch.order[at + 1]] == 0) {
@@ -107,12 +108,11 @@ class Refiner {
       const NodeId unit = scratch.units[at];
       const NodeId member = scratch.order[at];
       if (scratch.joined[member] != 0) continue;
-      scratch.chooser.gather(
-          graph, unit, size, piece_of, [outside](Community piece) { return piece != outside; },
-          offers);
-      if (scratch.chooser.opposed()) scratch.opposed.push_back(member);
+      scratch.chooser.gather(graph, unit, size, piece_of,
+                             [outside](Community piece) { return piece != outside; });
       const Community target =
-          sweep.hasty
+          graph.signatures.is_opposed(unit) ? choose_for_opposed(member, random.next(), scratch)
+          : sweep.hasty
               ? scratch.chooser.choose_in_haste(scratch.sums, scratch.sizes.data(), random.next())
               : scratch.chooser.choose_for_loner(scratch.sums, random.next());
       if (target == empty_community) continue;
@@ -144,6 +144,7 @@ class Refiner {
     std::iota(scratch.piece.begin(), scratch.piece.end(), 0);
     scratch.joined.assign(size, 0);
     scratch.sizes.assign(size, 1);
+    scratch.opposed.clear();
     Community anchor = unlabelled;
     for (NodeId member = 0; member < size; ++member) {
       prefetch_after(graph.signatures, members, member);

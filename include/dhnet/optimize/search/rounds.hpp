@@ -25,13 +25,7 @@ class Rounds {
       if (turn.index == 0 && !warm)
         return problem_.scored(problem_.outline(start_, random, turn.space));
       const Recipe recipe = warm ? Recipe::one_pass() : Recipe{true, 2, Order::random};
-      const auto from = [&](const Assignment& own) {
-        return problem_.scored(problem_.restart(own, recipe, random.next(), turn.space));
-      };
-      if (warm || !problem_.network.is_signed()) return from(start_);
-      // Under signs, outlines differ enough to check each other.
-      return turn.index == 1 ? from({problem_.outline(start_, random, turn.space), start_.pinned})
-                             : from(scattered(start_, random));
+      return search_.restart(problem_, start_, recipe, random.next(), turn);
     };
     const int opinions = warm || !search_.second_opinion ? 0 : opinion_count(problem_);
     std::vector<Outcome> starts =
@@ -59,6 +53,8 @@ class Rounds {
   /// Up to this many links, a second opinion takes a few hundredths of a second.
   static constexpr double small_links = 100'000;
   static constexpr double most_opinions = 10;
+  /// Signs give a tiny network many more answers that no move improves.
+  static constexpr double most_signed_opinions = 60;
 
   /// Above 1 for a large network, which must be sparing with rounds and restarts.
   static double expense(const Problem& problem) {
@@ -68,7 +64,8 @@ class Rounds {
   /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
   /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
   static int opinion_count(const Problem& problem) {
-    return static_cast<int>(std::min(1 / expense(problem), most_opinions));
+    return static_cast<int>(std::min(
+        1 / expense(problem), problem.network.is_signed() ? most_signed_opinions : most_opinions));
   }
 
   /// The share of Q that a round must gain for another to follow. That one tends to gain a tenth as

@@ -30,11 +30,16 @@ struct Found {
   }
 };
 
-/// The free nodes dealt into a few communities at random. From single nodes, all restarts join the
-/// same friends first, and under signs that can shut out the best camps.
-inline Assignment scattered(Assignment start, Random& random) {
+/// Where a restart of a signed network begins. From single nodes, all restarts join the same
+/// friends first, which can shut out the best camps. So the second of every four begins with an
+/// outline, and the others but the first with the free nodes dealt into a few communities at
+/// random.
+inline Assignment signed_start(const Problem& problem, Assignment start, std::size_t index,
+                               std::uint64_t seed, Workspace& space) {
+  Random random(~seed);
+  if (index % 4 == 1) return {problem.outline(start, random, space), start.pinned};
   const std::size_t count = std::min<std::size_t>(2 + random.below(5), start.labels.size());
-  for (NodeId node = 0; node < start.labels.size(); ++node) {
+  for (NodeId node = 0; node < start.labels.size() && index % 4 > 1; ++node) {
     if (!start.is_pinned(node)) start.labels[node] = random.below(count);
   }
   compact(start.labels);
@@ -126,15 +131,19 @@ class Search {
   /// Restarts on the whole network, each with its Q.
   std::vector<Outcome> restarts(std::string_view stage, const Problem& problem,
                                 const Assignment& start, int count, Keep keep) {
-    const bool scatter =
-        problem.network.is_signed() && options_.initial.empty() && algorithm() == Algorithm::leiden;
     return run(stage, count, problem.link_count, keep, [&](const Turn& turn) {
-      const auto from = [&](const Assignment& own) {
-        return problem.scored(problem.restart(own, turn.recipe, turn.seed, turn.space));
-      };
-      Random random(~turn.seed);
-      return scatter && turn.index % 4 == 3 ? from(scattered(start, random)) : from(start);
+      return restart(problem, start, turn.recipe, turn.seed, turn);
     });
+  }
+
+  /// One of them.
+  [[nodiscard]] Outcome restart(const Problem& problem, const Assignment& start, Recipe recipe,
+                                std::uint64_t seed, const Turn& turn) const {
+    const auto from = [&](const Assignment& own) {
+      return problem.scored(problem.restart(own, recipe, seed, turn.space));
+    };
+    const bool varied = recipe.refine && options_.initial.empty() && problem.network.is_signed();
+    return varied ? from(signed_start(problem, start, turn.index, seed, turn.space)) : from(start);
   }
 
   /// Lets a step that the user asked for run although the time for searching is over.

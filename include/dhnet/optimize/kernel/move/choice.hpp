@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "dhnet/detail/machine/parallel.hpp"
@@ -31,21 +32,17 @@ struct Choice {
 /// One worker's scratch for choosing.
 class alignas(worker_alignment) Chooser {
  public:
-  static constexpr std::size_t most_offers = 32;
+  static constexpr std::size_t most_offers = RowSum::spare_entries;
 
   void prepare(const Signatures<float>& signatures) { probe_.aim(signatures); }
 
   /// Takes up a unit. Its links lead to community_of(neighbour), which is below `count`; those for
-  /// which foreign(community) is false are its inner links. If it has negative edges, it also tries
-  /// each foreign community that offers(add) adds, of which there may be `most_offers`.
-  template <class Graph, class CommunityOf, class Foreign, class Offers>
+  /// which foreign(community) is false are its inner links.
+  template <class Graph, class CommunityOf, class Foreign>
   void gather(const Graph& graph, NodeId unit, std::size_t count, const CommunityOf& community_of,
-              const Foreign& foreign, const Offers& offers) {
-    if (links_.size() <= graph.degree(unit) + most_offers)
-      links_.resize(graph.degree(unit) + most_offers + 1);
+              const Foreign& foreign) {
+    if (links_.size() <= graph.degree(unit)) links_.resize(graph.degree(unit) + 1);
     Link* end = links_.data();
-    opposed_ = graph.signatures.is_opposed(unit);
-    if (opposed_) offers([&](Community community) { *end++ = {community, 0}; });
     double total = 0;
     double magnitude = 0;
     graph.for_each_link(unit, [&](NodeId other, double weight) {
@@ -68,19 +65,29 @@ class alignas(worker_alignment) Chooser {
     probe_.load(graph.signatures[unit]);
   }
 
-  /// Whether the gathered unit has negative edges.
-  [[nodiscard]] bool opposed() const { return opposed_; }
-
   /// The best community for the gathered unit, which is `own` unless another is better beyond
-  /// noise. An empty one is worth `alone`. Ties go by `salt`.
-  Choice choose(const SignatureSums& nulls, Community own, double self_null, double alone,
-                std::uint64_t salt) {
-    const double own_null = nulls.times(probe_, own);
-    const double stay = inner_link_ - (own_null - self_null);
-    const double noise = link_rounding * magnitude_ + null_rounding * std::abs(own_null);
-    const Best best = best_above(std::max(stay + noise, alone), nulls, salt);
-    if (best.community == empty_community && stay + noise >= alone) return {own, 0, 0, noise};
-    return {best.community, best.worth - stay, best.link - inner_link_, noise};
+  /// noise. Ties go by `salt`.
+  Choice choose(const SignatureSums& nulls, Community own, double self_null, std::uint64_t salt) {
+    return decide(nulls, own, self_null, 0,
+                  [&](double floor) { return best_above(floor, nulls, salt); });
+  }
+
+  /// Has the gathered unit also try a foreign community that it may have no link to. Up to
+  /// `most_offers` may be made, and only the choices "of all" heed them.
+  void offer(Community community) {
+    sums_.collect([&](const auto& add) { add(community, 0); });
+  }
+
+  /// As choose(), but for a null term of any sign, and with an empty community worth `alone`.
+  Choice choose_of_all(const SignatureSums& nulls, Community own, double self_null, double alone,
+                       std::uint64_t salt) {
+    return decide(nulls, own, self_null, alone,
+                  [&](double floor) { return best_of_all(floor, nulls, salt); });
+  }
+
+  /// As choose_for_loner(), for a null term of any sign.
+  Community choose_of_all_for_loner(const SignatureSums& nulls, std::uint64_t salt) {
+    return best_of_all(0, nulls, salt).community;
   }
 
   /// The best community for a gathered unit that is alone, or empty_community if none is better.
@@ -92,7 +99,6 @@ class alignas(worker_alignment) Chooser {
   /// community. Ties would otherwise go to single units, and the next level would be nearly as
   /// large as this one.
   Community choose_in_haste(const SignatureSums& nulls, const NodeId* sizes, std::uint64_t salt) {
-    if (opposed_) return choose_for_loner(nulls, salt);
     Link* const first = links_.data();
     Link* end = first;
     Link best{empty_community, 0};
@@ -146,6 +152,17 @@ class alignas(worker_alignment) Chooser {
     }
   };
 
+  template <class FindBest>
+  Choice decide(const SignatureSums& nulls, Community own, double self_null, double alone,
+                const FindBest& find_best) {
+    const double own_null = nulls.times(probe_, own);
+    const double stay = inner_link_ - (own_null - self_null);
+    const double noise = link_rounding * magnitude_ + null_rounding * std::abs(own_null);
+    const Best best = find_best(std::max(stay + noise, alone));
+    if (best.community == empty_community && stay + noise >= alone) return {own, 0, 0, noise};
+    return {best.community, best.worth - stay, best.link - inner_link_, noise};
+  }
+
   Best best_of_all(double floor, const SignatureSums& nulls, std::uint64_t salt) {
     Best best{empty_community, 0, floor};
     sums_.drain([&](Community community, double link) {
@@ -155,11 +172,7 @@ class alignas(worker_alignment) Chooser {
   }
 
   Best best_above(double floor, const SignatureSums& nulls, std::uint64_t salt) {
-    if (opposed_) return best_of_all(floor, nulls, salt);
     Best best{empty_community, 0, floor};
-    const auto consider = [&](Link link) {
-      best.consider(link, link.value - nulls.times(probe_, link.index), salt);
-    };
     Link* const first = links_.data();
     Link* end = first;
     double heaviest = 0;
@@ -169,6 +182,9 @@ class alignas(worker_alignment) Chooser {
       heaviest = std::max(heaviest, link);
     });
     if (end == first) return best;
+    const auto consider = [&](Link link) {
+      best.consider(link, link.value - nulls.times(probe_, link.index), salt);
+    };
     // Trying the heaviest link first lets most of the others be pruned.
     Link* const likeliest =
         std::find_if(first, end - 1, [&](Link link) { return link.value == heaviest; });
@@ -191,7 +207,6 @@ class alignas(worker_alignment) Chooser {
   Probe probe_;
   double inner_link_ = 0;
   double magnitude_ = 0;
-  bool opposed_ = false;
 };
 
 }  // namespace dhnet::detail

@@ -17,10 +17,32 @@ namespace dhnet::detail {
 struct Moving {
   Communities communities;
   Agenda agenda;
-  Magnets magnets;
   std::vector<Chooser> choosers;  // One for each worker.
-  bool closed = false;            // As in Sweep.
+  Magnets magnets;
+  bool closed = false;  // As in Sweep.
 };
+
+/// The choice of a gathered unit of a signed network. It stays out of line, so that the common case
+/// is as quick as it would be alone.
+[[gnu::noinline]] inline Choice choose_under_signs(const Signatures<float>& signatures, NodeId unit,
+                                                   Community own, std::uint64_t salt, Moving& state,
+                                                   std::size_t worker) {
+  Chooser& chooser = state.choosers[worker];
+  const Communities& communities = state.communities;
+  const double self_null = communities.self_null(unit);
+  if (signatures.is_opposed(unit)) {
+    for (const Community magnet : state.magnets.strongest()) {
+      if (magnet != own && communities.size(magnet) > 0) chooser.offer(magnet);
+    }
+    // Any move may change where such a unit gains most, so it is visited in every lap.
+    state.agenda.marks(worker).set(unit);
+  } else if (!state.closed) {
+    return chooser.choose(communities.sums(), own, self_null, salt);
+  }
+  const double alone = state.closed ? -std::numeric_limits<double>::infinity() : 0;
+  const Choice choice = chooser.choose_of_all(communities.sums(), own, self_null, alone, salt);
+  return state.closed && communities.size(own) == 1 ? Choice{own, 0, 0, 0} : choice;
+}
 
 /// Chooses for a unit. If it wants to move, marks the neighbours that may then want to move too
 /// and shows each link to also(neighbour, weight).
@@ -29,22 +51,16 @@ Choice choose_for(const Graph& graph, const Assignment& assignment, NodeId unit,
                   Moving& state, std::size_t worker, const Also& also) {
   const Community* labels = assignment.labels.data();
   const Community own = labels[unit];
-  if (assignment.is_pinned(unit) || (state.closed && state.communities.size(own) == 1))
-    return {own, 0, 0, 0};
+  if (assignment.is_pinned(unit)) return {own, 0, 0, 0};
   Chooser& chooser = state.choosers[worker];
   chooser.gather(
       graph, unit, graph.size(), [labels](NodeId other) { return labels[other]; },
-      [own](Community community) { return community != own; },
-      [&](const auto& offer) {
-        for (const Community magnet : state.magnets.strongest()) {
-          if (magnet != own && state.communities.size(magnet) > 0) offer(magnet);
-        }
-      });
-  // Any move may change where such a unit gains most, so it is visited in every lap.
-  if (chooser.opposed()) state.agenda.marks(worker).set(unit);
-  const Choice choice = chooser.choose(
-      state.communities.sums(), own, state.communities.self_null(unit),
-      state.closed ? -std::numeric_limits<double>::infinity() : 0, salt + unit * golden_ratio);
+      [own](Community community) { return community != own; });
+  salt += unit * golden_ratio;
+  const Choice choice =
+      graph.signatures.is_signed()
+          ? choose_under_signs(graph.signatures, unit, own, salt, state, worker)
+          : chooser.choose(state.communities.sums(), own, state.communities.self_null(unit), salt);
   if (choice.target == own) return choice;
   Bitmap& marks = state.agenda.marks(worker);
   graph.for_each_link(unit, [&](NodeId other, double weight) {
