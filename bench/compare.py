@@ -94,11 +94,13 @@ class Bench:
         self.build: Path = options.build
         self.seeds: int = options.seeds
         self.snapshot: str = options.snapshot
+        self.signed: bool = options.signed
         self.scratch = scratch
 
     def ours(self, edges: Path, algorithm: str, threads: int) -> list[str]:
         flags = f"--algorithm {algorithm} --threads {threads} --json --top 0"
         flags += "" if algorithm == "auto" else " --restarts 1"
+        flags += " --signed" if self.signed else ""
         files = [str(edges), "--output", str(self.scratch / "labels.csv")]
         command = [str(self.build / "dhnet"), "detect", *files, *flags.split()]
         return [*command, "--snapshot", self.snapshot, "--seed"]
@@ -114,14 +116,15 @@ class Bench:
             for algorithm in ("auto", "louvain", "leiden")
             for threads in (1, 2)
         }
-        if plain:
+        if plain and not self.signed:
             commands["igraph multilevel"] = self.peer("multilevel", edges)
             commands["igraph Leiden"] = self.peer("leiden", edges)
         else:
             layers = self.scratch / "layers.txt"
             with layers.open("wb") as file:
                 subprocess.run(self.peer("layers", edges), stdout=file, check=True)
-            commands["igraph Leiden, flattened"] = self.peer("leiden", edges)
+            if not self.signed:
+                commands["igraph Leiden, flattened"] = self.peer("leiden", edges)
             commands["leidenalg"] = [sys.executable, str(HERE / "leidenalg_peer.py"), str(layers)]
         title = f"{edges}: {facts['nodes']:,} nodes, {facts['edges']:,} edges"
         runs = take_turns(commands, self.seeds)
@@ -139,6 +142,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("edges", nargs="*", type=Path, help="edge tables; default: generated ones")
     parser.add_argument("--snapshot", default="auto", help="as for dhnet detect")
+    parser.add_argument("--signed", action="store_true", help="as for dhnet detect")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--build", type=Path, default=HERE.parent / "build")
     parser.add_argument("--scaling", action="store_true", help="compare the tables, not the peers")

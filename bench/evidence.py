@@ -7,7 +7,7 @@
     bench/evidence.py movers EDGES TRUTH    track's changes against the true ones
 
 EDGES is an edge table with dhnet's own header, and TRUTH has type, node, snapshot and community.
-Flags after -- go to dhnet.
+Flags after -- go to dhnet. With --signed among them, alarms draws signed networks.
 """
 
 import argparse
@@ -22,7 +22,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from random_networks import DIRECTED, KINDS, Row
+from random_networks import DIRECTED, KINDS, SIGNED, Row
 
 
 class Bench:
@@ -48,7 +48,7 @@ class Bench:
         print(f"{name:16} p < 0.05 in", " of networks, and".join(shares), "of communities")
 
     def alarms(self) -> None:
-        for name, draw in KINDS.items():
+        for name, draw in (SIGNED if "--signed" in self.options.flags else KINDS).items():
             flags = ["--significance", *(["--directed"] if name in DIRECTED else [])]
             results = [
                 self.run("detect", self.write(Row._fields, draw(Random(s))), "--seed", s, *flags)

@@ -24,8 +24,10 @@ def main() -> None:
             factors.append(float(factor))
     optimiser = leidenalg.Optimiser()
     optimiser.set_rng_seed(int(sys.argv[2]))
+    if min(factors) < 0:
+        optimiser.consider_comms = leidenalg.ALL_COMMS
     # leidenalg ignores gains below a fixed size, so the factors must not be tiny.
-    scaled = [factor / max(factors) for factor in factors]
+    scaled = [factor / max(map(abs, factors)) for factor in factors]
     start = time.perf_counter()
     optimiser.optimise_partition_multiplex(layers, scaled, n_iterations=2)
     seconds = time.perf_counter() - start

@@ -109,7 +109,9 @@ int main(int argc, char** argv) {
   try {
     const std::vector<std::string> words(argv + 1, argv + argc);
     const auto read = [&] {
-      return dhnet::read_network({.tables = {{words.at(1)}}, .snapshot = words.at(2)}).network;
+      return dhnet::read_network(
+                 {.tables = {{words.at(1)}}, .snapshot = words.at(2), .signed_weights = true})
+          .network;
     };
     if (words[0] == "layers") {
       print_layers(read());

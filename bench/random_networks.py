@@ -37,6 +37,10 @@ def weighted(random: Random, rows: list[Row], spread: float) -> list[Row]:
     return [row._replace(weight=random.lognormvariate(0, spread)) for row in rows]
 
 
+def signed(random: Random, rows: list[Row], negative: float) -> list[Row]:
+    return [row._replace(weight=-row.weight) if random.random() < negative else row for row in rows]
+
+
 def regular(random: Random) -> list[Row]:
     ends = list(range(200)) * 4
     random.shuffle(ends)
@@ -95,5 +99,11 @@ KINDS: dict[str, Callable[[Random], list[Row]]] = {
     "multiplex": multiplex,
     "one-to-many": one_to_many,
     "yearly counts": counts,
+}
+SIGNED: dict[str, Callable[[Random], list[Row]]] = {
+    "enmities": lambda r: signed(r, KINDS["medium"](r), 1),
+    "signed hubs": lambda r: signed(r, KINDS["heavy-tailed"](r), 0.3),
+    "signed complete": lambda r: signed(r, KINDS["complete"](r), 0.5),
+    "votes": lambda r: signed(r, plain(pairs(r, 30, 1100, 1, 40), target="b"), 0.4),
 }
 DIRECTED = {"directed", "reciprocal"}
