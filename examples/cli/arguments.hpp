@@ -30,6 +30,7 @@ struct Arguments {
   // Output.
   std::string output;
   std::string changes;
+  std::string overlap;
   std::string report;
   std::string graphml;
   bool json = false;

@@ -49,6 +49,9 @@ void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
   write_output(arguments.changes, [&](std::ostream& out) {
     dhnet::write_assessed_changes(out, network, found.changes, timeline, options);
   });
+  write_output(arguments.overlap, [&](std::ostream& out) {
+    dhnet::write_overlap(out, network, found.overlap, options);
+  });
   write_output(arguments.graphml, [&](std::ostream& out) {
     dhnet::write_graphml(out, network, found.result.labels, options, timeline);
   });
@@ -88,10 +91,10 @@ void track(const Arguments& arguments) {
 
 void score(const Arguments& arguments) {
   Inputs inputs(arguments);
-  const dhnet::LabelFile labels = inputs.read_labels(arguments.labels, true, Needed::all);
+  const dhnet::LabelFile labels = inputs.read_labels(arguments.labels, true, Needed::all, true);
   if (!labels.history.empty() && !arguments.graphml.empty())
     fail("--graphml cannot be combined with labels by snapshot");
-  const dhnet::LabelFile truth = inputs.read_labels(arguments.truth, true, Needed::some);
+  const dhnet::LabelFile truth = inputs.read_labels(arguments.truth, true, Needed::some, true);
   dhnet::Job job = arguments.job;
   job.warn = print_warning;
   write_findings(arguments, dhnet::run_score(std::move(inputs.data), labels, truth, job));

@@ -52,14 +52,14 @@ class Inputs {
 
   /// Takes FILE[,community=COLUMN], or nothing. With `by_snapshot`, the file may hold a history.
   dhnet::LabelFile read_labels(const std::string& text, bool by_snapshot,
-                               dhnet::LabelOptions::Needed needed) {
+                               dhnet::LabelOptions::Needed needed, bool overlapping = false) {
     if (text.empty()) return {};
     const auto [path, column, network] = parse_label_file(text);
     dhnet::TextOptions options = read_.text;
     options.separator.reset();
-    dhnet::LabelFile file =
-        dhnet::read_labels(path, data.network, options,
-                           {column, by_snapshot ? &data.timeline : nullptr, needed, network});
+    dhnet::LabelFile file = dhnet::read_labels(
+        path, data.network, options,
+        {column, by_snapshot ? &data.timeline : nullptr, needed, network, overlapping});
     std::for_each(file.warnings.begin(), file.warnings.end(), print_warning);
     data.warnings.insert(data.warnings.end(), file.warnings.begin(), file.warnings.end());
     return file;
@@ -78,7 +78,8 @@ class Inputs {
     for (const dhnet::EdgeFile& file : read_.tables) inputs.push_back(file.path);
     if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
       fail("standard input can be read only once");
-    check_outputs({arguments.output, arguments.report, arguments.graphml, arguments.changes},
+    check_outputs({arguments.output, arguments.report, arguments.graphml, arguments.changes,
+                   arguments.overlap},
                   inputs, arguments.json);
   }
 

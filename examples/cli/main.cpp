@@ -78,7 +78,7 @@ void add_score(CLI::App& parent, Arguments& arguments) {
            "The labels to score, as FILE[,community=COLUMN]")
       ->required();
   add_path(app, "--truth", "LABELS", arguments.truth,
-           "Compare with these by NMI, ARI and misclassification");
+           "Compare with these by NMI, ARI and misclassification; by NMI alone if any overlap");
   add_input_flags(app, arguments, arguments.read.min_degree);
   add_objective_flags(app, arguments, true);
   add_number<double>(app, "--coupling", arguments.job.coupling,
@@ -87,6 +87,7 @@ void add_score(CLI::App& parent, Arguments& arguments) {
       "--significance", arguments.job.search.significance,
       "Test whether the labels are communities; invalid if they were fitted to these edges");
   add_partition_flags(app, arguments);
+  add_guard_flag(app, arguments);
 }
 
 void add_profile(CLI::App& parent, Arguments& arguments) {

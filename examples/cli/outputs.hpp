@@ -90,8 +90,9 @@ inline void write_output(const std::string& path, const std::function<void(std::
 
 /// The summary steps aside where data goes to standard output.
 inline std::ostream& summary_stream(const Arguments& arguments) {
-  const auto paths = {arguments.output, arguments.report, arguments.graphml, arguments.changes,
-                      arguments.labels.empty() ? arguments.truth : ""};
+  const auto paths = {arguments.output,  arguments.report,
+                      arguments.graphml, arguments.changes,
+                      arguments.overlap, arguments.labels.empty() ? arguments.truth : ""};
   return std::any_of(paths.begin(), paths.end(), is_standard_output) ? std::cerr : std::cout;
 }
 
@@ -99,6 +100,7 @@ inline void print_files(const Arguments& arguments) {
   const char* gap = "\n";
   for (const auto& [what, path] : {std::pair("labels", arguments.output),
                                    {"changes", arguments.changes},
+                                   {"overlap", arguments.overlap},
                                    {"GraphML", arguments.graphml},
                                    {"report", arguments.report}}) {
     if (!path.empty() && path != "-")

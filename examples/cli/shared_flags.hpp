@@ -127,6 +127,9 @@ inline void add_partition_flags(CLI::App& app, Arguments& arguments) {
   add_result_flags(app, arguments);
   app.add_flag("--ties", arguments.job.ties,
                "Say how each node's links divide, and name the bridges");
+  add_path(app, "--overlap", "FILE", arguments.overlap,
+           "Write each node with all communities that it belongs to, and its strength in each")
+      ->each([&arguments](const std::string&) { arguments.job.overlap = true; });
   add_path(app, "--graphml", "FILE", arguments.graphml, "Write the labelled network for Gephi");
 }
 

@@ -16,9 +16,10 @@ struct Agreement {
   std::size_t nodes = 0;
   /// Normalised mutual information after Danon et al.: 2 I(X; Y) / (H(X) + H(Y)).
   double nmi = 0;
-  /// The adjusted Rand index: 1 for equal partitions, and 0 by chance.
+  /// The adjusted Rand index: 1 for equal partitions, and 0 by chance. NaN where they overlap.
   double ari = 0;
-  /// The share of nodes that are wrong under the best one-to-one matching of communities.
+  /// The share of nodes that are wrong under the best one-to-one matching of communities. NaN
+  /// where they overlap.
   double misclassification = 0;
 };
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/model/detail/links.hpp"
+#include "dhnet/analysis/detail/community_links.hpp"
 #include "dhnet/network/labels.hpp"
 
 namespace dhnet {
@@ -12,18 +12,12 @@ namespace dhnet {
 /// `second_share` bridges the two. Direction is ignored. Throws Error for a signed network.
 inline std::vector<Tie> ties(const Network& network, std::span<const Community> labels,
                              const Objective& objective = {}) {
-  detail::require_complete(network, labels);
-  detail::refuse_signed(network, "--ties");
-  const detail::Partition partition(labels);
-  const auto links = detail::build_links<double>(network, detail::matrix_terms(network, objective),
-                                                 detail::Diagonal::keep, 1);
-  detail::Tally sums(partition.size());
+  detail::CommunityLinks links(network, labels, objective, "--ties");
   std::vector<Tie> all(labels.size());
   for (NodeId node = 0; node < labels.size(); ++node) {
-    for (const auto& link : links[node]) sums.add(partition.labels[link.index], link.value);
     Tie tie{.share = 0};
-    sums.drain([&](Community index, double sum) {
-      const Community community = partition.numbers[index];
+    links.for_each_community(node, [&](Community index, double sum) {
+      const Community community = links.partition.numbers[index];
       tie.weight += sum;
       if (community == labels[node]) {
         tie.share = sum;

@@ -7,7 +7,7 @@
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/timeline.hpp"
 #include "dhnet/network/history.hpp"
-#include "dhnet/network/network.hpp"
+#include "dhnet/network/labels.hpp"
 
 namespace dhnet {
 
@@ -22,6 +22,9 @@ struct LabelFile {
   std::vector<std::string> warnings;
   /// For a file with labels by snapshot, in place of `labels`. See LabelOptions::timeline.
   History history{};
+  /// All rows, if some node has several communities; `labels` then has the first of each. The
+  /// strengths are not read. See LabelOptions::overlapping.
+  Affiliations overlap{};
 };
 
 /// What else read_labels() may be told.
@@ -42,11 +45,13 @@ struct LabelOptions {
   Needed needed = Needed::none;
   /// As EdgeFile::network, for the partitions of a Pajek project.
   std::string network{};
+  /// Lets a table give a node several communities, in a row each.
+  bool overlapping = false;
 };
 
 /// Reads `type,node,community` in any of the forms that read_network() takes, or a node attribute
 /// of GraphML, GEXF, GML or Pajek. Names that write_labels() guarded come back to their nodes.
-/// Throws Error if a node has two communities at once.
+/// Throws Error if a node has two communities at once, unless the options allow that.
 DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& network,
                                   const TextOptions& options, const LabelOptions& label_options);
 

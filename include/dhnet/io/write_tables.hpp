@@ -37,6 +37,33 @@ struct LabelColumn {
   std::function<std::string(NodeId)> text;
 };
 
+/// The cells by which a table's rows name their node.
+class NodeCells {
+ public:
+  NodeCells(const Network& network, const WriteOptions& options)
+      : network_(network),
+        guard_(options.guard_formulas),
+        names_(options.names != nullptr && !options.names->empty() ? options.names : nullptr) {}
+
+  /// The type and the id, each before a comma.
+  [[nodiscard]] std::string key(NodeId node) const {
+    return concat(csv_cell(network_.type_name(network_.type_of(node)), guard_), ',',
+                  csv_cell(network_.node_name(node), guard_), ',');
+  }
+
+  /// The display name after a comma, or nothing if there are none.
+  [[nodiscard]] std::string name(NodeId node) const {
+    return names_ == nullptr ? "" : ',' + csv_cell(names_->of(network_, node), guard_);
+  }
+
+  [[nodiscard]] const char* name_header() const { return names_ == nullptr ? "" : ",name"; }
+
+ private:
+  const Network& network_;
+  bool guard_;
+  const DisplayNames* names_;
+};
+
 inline std::vector<LabelColumn> node_columns(const Network& network,
                                              std::span<const Community> labels,
                                              const WriteOptions& options) {
@@ -71,20 +98,27 @@ inline std::vector<LabelColumn> node_columns(const Network& network,
 inline void write_labels(std::ostream& out, const Network& network,
                          std::span<const Community> labels, const WriteOptions& options = {}) {
   const auto columns = detail::node_columns(network, labels, options);
-  const bool named = options.names != nullptr && !options.names->empty();
-  const auto cell = [&](std::string_view text) {
-    return detail::csv_cell(text, options.guard_formulas);
-  };
-  out << "type,node,community" << (named ? ",name" : "");
+  const detail::NodeCells cells(network, options);
+  out << "type,node,community" << cells.name_header();
   for (const detail::LabelColumn& column : columns) out << ',' << column.name;
   out << '\n';
   for (NodeId node = 0; node < labels.size(); ++node) {
-    std::string line = detail::concat(cell(network.type_name(network.type_of(node))), ',',
-                                      cell(network.node_name(node)), ',');
+    std::string line = cells.key(node);
     if (labels[node] != unlabelled) detail::append(line, labels[node]);
-    if (named) line += ',' + cell(options.names->of(network, node));
+    line += cells.name(node);
     for (const detail::LabelColumn& column : columns) line += ',' + column.text(node);
     out << line << '\n';
+  }
+}
+
+/// Writes `type,node,community,strength` as UTF-8 CSV, and a `name` if the options have names.
+inline void write_overlap(std::ostream& out, const Network& network, const Affiliations& rows,
+                          const WriteOptions& options = {}) {
+  const detail::NodeCells cells(network, options);
+  out << "type,node,community,strength" << cells.name_header() << '\n';
+  for (const Affiliation& row : rows) {
+    out << detail::concat(cells.key(row.node), row.community, ',', detail::fixed(row.strength, 4),
+                          cells.name(row.node), '\n');
   }
 }
 
@@ -109,16 +143,14 @@ void write_by_snapshot(
     const WriteOptions& options, std::string_view columns, const Rows& rows, const Rest& rest,
     std::string_view extras = {},
     const std::function<std::string(const typename Rows::value_type&)>& extra = {}) {
-  const bool named = options.names != nullptr && !options.names->empty();
-  const auto cell = [&](std::string_view text) { return csv_cell(text, options.guard_formulas); };
-  out << "type,node,snapshot," << columns << (named ? ",name" : "") << extras << '\n';
+  const NodeCells cells(network, options);
+  out << "type,node,snapshot," << columns << cells.name_header() << extras << '\n';
   for (const auto& row : rows) {
     const std::optional<Snapshot> snapshot = row.snapshot;
     const std::string time = snapshot ? timeline.label(*snapshot) : "";
-    out << concat(cell(network.type_name(network.type_of(row.node))), ',',
-                  cell(network.node_name(row.node)), ',', parse<double>(time) ? time : cell(time),
-                  ',', rest(row), named ? ',' + cell(options.names->of(network, row.node)) : "",
-                  extra ? extra(row) : "", '\n');
+    out << concat(cells.key(row.node),
+                  parse<double>(time) ? time : csv_cell(time, options.guard_formulas), ',',
+                  rest(row), cells.name(row.node), extra ? extra(row) : "", '\n');
   }
 }
 

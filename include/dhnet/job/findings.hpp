@@ -42,6 +42,8 @@ struct Findings {
   std::optional<HistoryAgreement> history_agreement{};
   /// For a signed network. Where communities change, an edge counts by those of its snapshot.
   std::vector<Opposition> oppositions{};
+  /// With Job::overlap, or else as in LabelFile::overlap of the labels that were scored.
+  Affiliations overlap{};
 
   /// Has the writers add the display names and all that was found about each node. It points into
   /// these findings.

@@ -39,6 +39,8 @@ struct Job {
   std::function<void(const std::string&)> warn{};
   /// For run_detect(): what runs the search, such as mpi::detect(). Unset: detect().
   std::function<Result(const Network&, const Options&)> detect{};
+  /// For run_detect() and run_score(): whether to fill Findings::overlap.
+  bool overlap = false;
 };
 
 /// The resolutions of run_profile(), as for resolution_profile().

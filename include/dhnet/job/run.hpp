@@ -15,7 +15,8 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job = {});
 DHNET_ENTRY Findings run_track(Dataset data, const Job& job = {});
 
 /// Scores labels, by snapshot or not, and compares them with the truth unless that is empty. Of
-/// Job::search it uses the objective, and `significance` for test_significance().
+/// Job::search it uses the objective, and `significance` for test_significance(). Where the labels
+/// or the truth overlap, they are compared by compare_overlaps().
 DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const LabelFile& truth = {},
                                const Job& job = {});
 

@@ -55,6 +55,18 @@ struct Tie {
   double weight = 0;              ///< All its links. A relation's links sum to its factor in L² Q.
 };
 
+/// A node in one of the communities that it belongs to.
+struct Affiliation {
+  NodeId node = 0;          ///< Its id.
+  Community community = 0;  ///< The label.
+  /// Its links to the community, weighed as in Q, over those of the average member of its type.
+  double strength = 1;
+};
+
+/// Communities that overlap: a row for each membership, in order of node. A node's first row is its
+/// own community.
+using Affiliations = std::vector<Affiliation>;
+
 /// Communities within communities.
 struct Hierarchy {
   /// The communities, then each node's part of its community, then its part of that part, and so

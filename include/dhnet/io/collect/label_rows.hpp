@@ -14,7 +14,7 @@
 #include "dhnet/io/text/id_column.hpp"
 #include "dhnet/io/timeline.hpp"
 #include "dhnet/network/history.hpp"
-#include "dhnet/network/network.hpp"
+#include "dhnet/network/labels.hpp"
 
 namespace dhnet::detail {
 
@@ -68,11 +68,32 @@ class LabelRows {
            }) != entries_.end();
   }
 
+  /// Whether some node's rows lie apart, as after sorting by another column.
+  [[nodiscard]] bool scatters_nodes() const {
+    return std::adjacent_find(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
+             return a.node == b.node && a.line + 1 != b.line;
+           }) != entries_.end();
+  }
+
   [[nodiscard]] Labels labels() const {
     Labels labels(network_.node_count(), unlabelled);
     for (const Entry& entry : without_repeats(entries_, [](const Entry&) { return 0; }))
       labels[entry.node] = numbers_[entry.label];
     return labels;
+  }
+
+  /// Each node's communities in the order of their rows, each once.
+  [[nodiscard]] Affiliations affiliations() const {
+    Affiliations all;
+    std::vector<NodeId> last_member(numbers_.size(), unlabelled);
+    const Entry* first = nullptr;
+    for (const Entry& entry : entries_) {
+      if (first == nullptr || first->node != entry.node) first = &entry;
+      if (entry.respelled == first->respelled &&
+          std::exchange(last_member[entry.label], entry.node) != entry.node)
+        all.push_back({entry.node, numbers_[entry.label]});
+    }
+    return all;
   }
 
   [[nodiscard]] History history(const Timeline& timeline) const {

@@ -82,6 +82,35 @@ inline LabelLayout start_label_table(Table& table, const std::string& wanted) {
   return {layout.type, first, wanted.empty() ? first + 1 : layout.label};
 }
 
+/// Rows that repeat a node are its communities, though they may be its history or a slip.
+inline void take_overlap(const Table& table, const LabelLayout& layout, const LabelRows& rows,
+                         NodeId nodes, const LabelOptions& options, LabelFile& file) {
+  Affiliations all = rows.affiliations();
+  file.labels.assign(nodes, unlabelled);
+  bool repeats = false;
+  for (const Affiliation& row : all) {
+    Community& label = file.labels[row.node];
+    if (label == unlabelled) label = row.community;
+    repeats = repeats || label != row.community;
+  }
+  if (!repeats) return;
+  file.overlap = std::move(all);
+  const Cells& header = table.header();
+  // As write_overlap() leaves it, each node's own community comes first.
+  const std::size_t strength = find_column(header, "strength");
+  if (strength != no_column && !rows.scatters_nodes()) return;
+  if (options.needed == LabelOptions::Needed::all)
+    table.warn("some nodes have several communities, and Q counts each in that of its first row");
+  for (std::size_t at = index_columns(header); at < header.size(); ++at) {
+    if (at == layout.type || at == layout.node || at == layout.label || at == strength ||
+        keyword(header[at]) == "name")
+      continue;
+    return table.warn(
+        concat("nodes with several rows were read as being in several communities at once; if ",
+               quote(header[at]), " holds times, call it snapshot"));
+  }
+}
+
 inline void read_label_table(Table& table, const Network& network, const LabelOptions& options,
                              LabelFile& file) {
   const LabelLayout layout = start_label_table(table, options.column);
@@ -94,6 +123,8 @@ inline void read_label_table(Table& table, const Network& network, const LabelOp
   if (options.timeline != nullptr && layout.time != no_column &&
       (keyword(table.header()[layout.time]) == "snapshot" || rows.repeats_nodes())) {
     file.history = rows.history(*options.timeline);
+  } else if (options.overlapping) {
+    take_overlap(table, layout, rows, network.node_count(), options, file);
   } else {
     file.labels = rows.labels();
   }

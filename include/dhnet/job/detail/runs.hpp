@@ -8,8 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/analysis.hpp"
+#include "dhnet/analysis/overlap.hpp"
+#include "dhnet/analysis/significance.hpp"
+#include "dhnet/analysis/subdivide.hpp"
+#include "dhnet/analysis/ties.hpp"
 #include "dhnet/detail/stopwatch.hpp"
+#include "dhnet/job/detail/agreements.hpp"
 #include "dhnet/job/detail/periods.hpp"
 #include "dhnet/job/detail/searches.hpp"
 #include "dhnet/job/run.hpp"
@@ -26,6 +30,7 @@ inline void warn(Dataset& data, const Job& job, const std::string& warning) {
 /// What every job on a network does first.
 inline void begin_job(Dataset& data, const Job& job, std::string_view name) {
   if (job.ties) refuse_signed(data.network, "--ties");
+  if (job.overlap) refuse_signed(data.network, "--overlap");
   if (data.edges == 0) data.edges = data.network.edge_count();
   for (const std::string& warning : foreign_options(job, name)) warn(data, job, warning);
   for (const std::string& warning : idle_options(data.network, job)) warn(data, job, warning);
@@ -60,6 +65,7 @@ inline Findings findings_of(Dataset data, const Job& job, Result result) {
   for (std::size_t index = 0; index < weights.size(); ++index)
     found.relations.push_back({weights[index], parts[index]});
   if (job.ties) found.ties = ties(network, own.labels, own.objective);
+  if (job.overlap) found.overlap = overlap(network, own.labels, own.objective);
   found.oppositions = oppositions(network, own.labels);
   return found;
 }
@@ -83,24 +89,6 @@ inline void add_history(Findings& found, Tracking tracking) {
     found.oppositions = oppositions(states.units, unit_labels(network, states, tracking.history));
   }
   found.tracking = std::move(tracking);
-}
-
-inline void add_agreements(Findings& found, const LabelFile& truth) {
-  const Network& network = found.data.network;
-  const Labels& labels = found.result.labels;
-  if (found.tracking || !truth.history.empty()) {
-    found.history_agreement = compare_histories(
-        found.tracking ? found.tracking->history : constant_history(network, labels),
-        as_history(truth.labels, truth.history));
-    found.agreements = {{"all snapshots", found.history_agreement->pooled}};
-    return;
-  }
-  found.agreements = {{"all nodes", compare(labels, truth.labels)}};
-  const std::vector<Agreement> by_type = compare_by_type(network, labels, truth.labels);
-  for (TypeId type = 0; type < by_type.size(); ++type) {
-    if (by_type[type].nodes > 0)
-      found.agreements.emplace_back(network.type_name(type), by_type[type]);
-  }
 }
 
 }  // namespace detail
@@ -138,6 +126,7 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
 }
 
 DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
+  if (job.overlap) detail::fail("--overlap cannot be combined with communities that change");
   detail::begin_job(data, job, "track");
   const detail::Stopwatch watch;
   Tracking tracking = track(data.network, detail::track_options(job));
@@ -153,9 +142,14 @@ DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
 DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const LabelFile& truth,
                                const Job& job) {
   const bool changing = !labels.history.empty();
-  if (changing && (job.ties || job.search.significance))
-    detail::fail(job.ties ? "--ties" : "--significance",
-                 " cannot be combined with labels by snapshot");
+  for (const auto& [refused, what] : {std::pair(changing && job.ties, "--ties"),
+                                      {changing && job.overlap, "--overlap"},
+                                      {changing && job.search.significance, "--significance"},
+                                      {(changing && !truth.overlap.empty()) ||
+                                           (!truth.history.empty() && !labels.overlap.empty()),
+                                       "overlapping labels"}}) {
+    if (refused) detail::fail(what, " cannot be combined with labels by snapshot");
+  }
   detail::begin_job(data, job, "score");
   if (!changing && job.coupling)
     detail::warn(data, job, "--coupling has no effect, since these labels are not by snapshot");
@@ -174,6 +168,7 @@ DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const Labe
   if (job.search.significance) result.significance = test_significance(network, result.labels);
   Findings found = detail::findings_of(std::move(data), job, std::move(result));
   found.scored = true;
+  if (!job.overlap) found.overlap = labels.overlap;
   if (changing) {
     given.coupling = job.coupling.value_or(0);
     given.modularity = history_score(network, given.history, 0, given.objective);

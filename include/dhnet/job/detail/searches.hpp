@@ -71,6 +71,7 @@ inline std::vector<std::string> foreign_options(const Job& job, std::string_view
            {search.stability, "stability", "detect"},
            {search.significance, "significance", "detect score"},
            {job.ties, "ties", "detect track score"},
+           {job.overlap, "overlap", "detect score"},
            {job.coupling.has_value(), "coupling", "track score"},
            {!job.initial.empty(), "initial by snapshot", "track"},
            {!search.fixed.empty(), "fixed", "detect profile predict"},

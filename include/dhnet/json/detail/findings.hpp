@@ -2,6 +2,7 @@
 
 // The keys of the JSON about communities.
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "dhnet/report/text/account.hpp"
@@ -95,6 +96,8 @@ inline Json search_json(const Tracking& tracking) {
 }
 
 inline Json agreement_json(const Agreement& agreement) {
+  if (std::isnan(agreement.ari))
+    return {{"compared", agreement.nodes}, {"nmi", agreement.nmi}, {"overlapping", true}};
   return {{"compared", agreement.nodes},
           {"nmi", agreement.nmi},
           {"ari", agreement.ari},
@@ -142,6 +145,7 @@ inline Json communities_json(const Account& account, std::size_t top) {
     if (account.result.significance)
       json.update(test_json(account.result.significance->community_tests.at(community.community)));
     if (account.found.hierarchy) json["parts"] = account.part_sizes(community.community);
+    if (!account.found.overlap.empty()) json["guests"] = account.guests(community.community).size();
     if (!account.found.ties.empty()) json["bridges"] = Json::array();
     for (const NodeId node : account.bridges(community.community, 5)) {
       const Tie& tie = account.found.ties[node];
@@ -209,6 +213,9 @@ inline Json account_json(const Account& account, std::size_t top) {
     // These parts are those of the homes, and so would not sum to the history's modularity.
     for (Json& relation : json["relations"]) relation.erase("modularity");
   }
+  if (!account.found.overlap.empty())
+    json["overlap"] = {{"nodes", account.shared_nodes},
+                       {"memberships", account.found.overlap.size()}};
   if (account.is_signed) json["oppositions"] = oppositions_json(account.found);
   json["top"] = communities_json(account, top);
   json["seconds"] = {{"read", account.data.seconds},

@@ -102,6 +102,8 @@ class Page {
            history ? "score" : "modularity Q");
     if (history) figure(grouped(history->moves.all.size()), "changes");
     figure(grouped(network_.node_count()), "nodes");
+    if (!account_.found.overlap.empty())
+      figure(grouped(account_.shared_nodes), "in several communities");
     figure(grouped(data.edges), "edges");
     if (result_.stability) figure(fixed(result_.stability->overall, 2), "stability");
     Markup warnings;
@@ -143,6 +145,12 @@ class Page {
     if (result_.significance)
       facts += " · " + describe_test(result_.significance->community_tests.at(community.community),
                                      account_.is_signed);
+    const Affiliations guests = account_.guests(community.community);
+    if (!guests.empty())
+      members += element("dt", {}, grouped(guests.size()), " from other communities");
+    for (const Affiliation& guest : at_most(guests, 3))
+      members += element("dd", {}, members_.called(guest.node, 40), ", of ",
+                         mention_(result_.labels[guest.node]));
     const std::vector<NodeId> bridges = account_.bridges(community.community, 3);
     if (!bridges.empty()) members += element("dt", {}, "Bridges to other communities");
     for (const NodeId node : bridges)

@@ -63,6 +63,8 @@ struct Account {
   const bool is_signed = network.is_signed();
   std::vector<RelationFacts> relations;
   std::optional<HistoryFacts> history;
+  /// Those that are in more than one community.
+  std::size_t shared_nodes = 0;
 
   explicit Account(const Findings& findings) : found(findings) {
     for (std::size_t index = 0; index < found.relations.size(); ++index) {
@@ -72,6 +74,12 @@ struct Account {
                            found.relations[index].weight, found.relations[index].modularity});
     }
     if (found.tracking) history.emplace(found);
+    NodeId last_shared = unlabelled;
+    for (const Affiliation& row : found.overlap) {
+      if (row.community == result.labels[row.node]) continue;
+      guests_[row.community].push_back(row);
+      shared_nodes += static_cast<std::size_t>(std::exchange(last_shared, row.node) != row.node);
+    }
   }
 
   /// False for labels that were given rather than searched for.
@@ -100,6 +108,14 @@ struct Account {
     std::stable_sort(nodes.begin(), nodes.end(), [&](auto a, auto b) { return span(a) > span(b); });
     nodes.resize(std::min(nodes.size(), most));
     return nodes;
+  }
+
+  /// The members whose own community is another, from the strongest.
+  [[nodiscard]] Affiliations guests(Community community) const {
+    Affiliations own = guests_.contains(community) ? guests_.at(community) : Affiliations();
+    std::stable_sort(own.begin(), own.end(),
+                     [](const auto& a, const auto& b) { return a.strength > b.strength; });
+    return own;
   }
 
   /// "31% to 4".
@@ -175,6 +191,9 @@ struct Account {
       return concat("ensemble of ", counted(count, "restart"), path);
     return concat(word_of(result.algorithm), ", best of ", counted(count, "restart"));
   }
+
+ private:
+  std::map<Community, Affiliations> guests_;
 };
 
 /// "13 snapshots by year, 1990 to 2002".

@@ -2,6 +2,7 @@
 
 // The findings as text for a terminal.
 
+#include <cmath>
 #include <ostream>
 
 #include "dhnet/job/detail/periods.hpp"
@@ -27,6 +28,15 @@ inline void print_input(std::ostream& out, const Dataset& data) {
   out << (network.type_count() > 1 ? "); " : "; ") << describe_time(data) << ".\n";
 }
 
+inline void print_guests(std::ostream& out, const Account& account, Community community) {
+  const Affiliations guests = account.guests(community);
+  if (guests.empty()) return;
+  out << "  and " << grouped(guests.size()) << " from other communities";
+  for (const Affiliation& guest : at_most(guests, 4))
+    out << (&guest == guests.data() ? ": " : "; ") << shortened(account.name_of(guest.node), 40);
+  out << (guests.size() > 4 ? "; ...\n" : "\n");
+}
+
 inline void print_communities(std::ostream& out, const Account& account, std::size_t top) {
   const Result& result = account.result;
   const auto communities = account.largest(top, 4);
@@ -49,6 +59,7 @@ inline void print_communities(std::ostream& out, const Account& account, std::si
     }
     if (community.parts.size() > most_listed)
       out << "  ... and " << counted(community.parts.size() - most_listed, "more type") << '\n';
+    print_guests(out, account, community.community);
     if (const auto sizes = account.part_sizes(community.community); !sizes.empty()) {
       out << "  " << sizes.size() << " parts, of " << grouped(sizes.front()) << " to "
           << counted(sizes.back(), "node") << '\n';
@@ -138,6 +149,9 @@ inline void print_account(std::ostream& out, const Account& account, std::size_t
       << ", Q = " << fixed(result.modularity, 6) << resolution_note(account);
   out << (account.searched() ? concat(" (", account.method(), ").\n") : ".\n");
   print_uncounted(out, result);
+  if (!account.found.overlap.empty())
+    out << "Nodes in more than one community: " << grouped(account.shared_nodes)
+        << ". Q and the sizes count each node in its own.\n";
   if (account.job.search.learn_weights) {
     const bool learned = result.objective.relation_weights != account.job.search.relation_weights;
     out << (learned ? "The relations in which held-out edges show no structure were turned down.\n"
@@ -151,11 +165,14 @@ inline void print_account(std::ostream& out, const Account& account, std::size_t
 }
 
 inline void print_agreements(std::ostream& out, const Findings& found) {
-  Rows rows{{"against the truth", "nodes", "NMI", "ARI", "misclassified"}};
+  const bool overlapping = !found.agreements.empty() && std::isnan(found.agreements[0].second.ari);
+  Rows rows{{"against the truth", "nodes", overlapping ? "overlapping NMI" : "NMI", "ARI",
+             "misclassified"}};
   for (const auto& [name, agreement] : found.agreements) {
     rows.push_back({shortened(name), grouped(agreement.nodes), fixed(agreement.nmi, 4),
                     fixed(agreement.ari, 4), percent(agreement.misclassification, 1)});
   }
+  for (std::vector<std::string>& row : rows) row.resize(overlapping ? 3 : row.size());
   if (rows.size() > 1) print_table(out << '\n', rows);
   if (!found.history_agreement) return;
   const HistoryAgreement& over_time = *found.history_agreement;
