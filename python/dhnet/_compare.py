@@ -6,13 +6,17 @@ import numpy as np
 import pandas as pd
 
 from . import _native
+from ._findings import Findings
 from ._frames import numbered
 from ._ids import Names, text_of
-from ._labels import aligned, as_frame
+from ._labels import aligned, as_frame, with_overlap
 
 
 class Agreement(NamedTuple):
-    """How well labels agree with the truth. The last four are for labels by snapshot."""
+    """How well labels agree with the truth. The last four are for labels by snapshot.
+
+    Where either overlaps, `nmi` is McDaid's, and `ari` and `misclassification` are NaN.
+    """
 
     compared: int
     nmi: float
@@ -30,8 +34,11 @@ def compare(labels: Any, truth: Any) -> Agreement:
     Each is a result, a dict, a Series, a list of sets, or a DataFrame with `node` and `community`
     (or `label`), and perhaps `type` and `snapshot` (or `time`). Two plain sequences are compared
     by position. For labels in files, see `score`.
+
+    If either gives a node several communities, the NMI is McDaid's, and a node that such a
+    labelling leaves out is in none of its communities.
     """
-    given = by_node(labels, truth)
+    given = by_node(with_overlap(labels), with_overlap(truth))
     sides = [with_usual_columns(frame) for frame in given]
     # "node" is the type of what was given none.
     typed = all("type" in side and (side["type"] != "node").any() for side in sides)
@@ -49,13 +56,30 @@ def compare(labels: Any, truth: Any) -> Agreement:
     columns = ["node", "snapshot", "community"]
     numbers = both[["side", *columns]].astype(np.int64).drop_duplicates()
     rows = [numbers.loc[numbers["side"] == at, columns] for at in (0, 1)]
-    if any(side.duplicated(columns[:2]).any() for side in rows):
-        raise ValueError("a node has two communities at once; does each labelling have `type`?")
+    overlapping = any(side.duplicated(columns[:2]).any() for side in rows)
+    if overlapping:
+        mixed = not typed and any("type" in own and own["type"].nunique() > 1 for own in sides)
+        if mixed or times:
+            raise ValueError("a node has two communities at once; " + (
+                "does each labelling have `type`?" if mixed else "labels by snapshot cannot overlap"
+            ))
+        kinds = both["type"].map(text_of) if typed else pd.Series("", both.index)
+        complete = "strength" in given[0] or isinstance(labels, Findings)
+        rows = comparable(rows, kinds, complete)
     cells = (side.sort_values(columns).to_numpy().ravel() for side in rows)
-    found = Agreement(**_native.compare(*cells))
-    if found.compared == 0:
+    found = Agreement(**_native.compare(*cells, overlapping))
+    if found.compared == 0 or not rows[0]["node"].isin(rows[1]["node"]).any():
         raise ValueError("the two labellings have no node in common")
     return found
+
+
+def comparable(rows: list[pd.DataFrame], kinds: pd.Series, complete: bool) -> list[pd.DataFrame]:
+    """As in `score`: the types that both have, and if the labels are `complete`, their nodes."""
+    labels, truth = rows
+    if complete:
+        truth = truth[truth["node"].isin(labels["node"])]
+    shared = set(kinds[labels.index]) & set(kinds[truth.index])
+    return [side[kinds[side.index].isin(shared)] for side in (labels, truth)]
 
 
 def by_node(labels: Any, truth: Any) -> list[pd.DataFrame]:

@@ -22,7 +22,7 @@ def detect(
     resolution: float | None = None, relation_weight: Weights | None = None,
     communities: int | None = None, min_size: int = 1, initial: Any = None,
     fixed: Any = None, significance: bool = False, stability: bool = False, depth: int = 0,
-    ties: bool = False, baseline: Baseline | None = None,
+    ties: bool = False, overlap: bool = False, baseline: Baseline | None = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
     storage: Storage = "auto", learn_weights: bool = False,
@@ -77,6 +77,7 @@ def score(
     edges: Any, labels: Any, truth: Any = None, *,
     resolution: float | None = None, relation_weight: Weights | None = None,
     coupling: float | None = None, significance: bool = False, ties: bool = False,
+    overlap: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
@@ -88,7 +89,8 @@ def score(
 ) -> Result | Tracking:
     """The result that given labels make, with their `agreement` if there is a `truth`.
 
-    Labels by snapshot give a `Tracking`, in which each change costs `coupling`.
+    Labels by snapshot give a `Tracking`, in which each change costs `coupling`. The labels and the
+    truth may overlap, as for `compare`; Q then counts each node in its first community.
     """
     return find("score", score, normalized(locals()))
 
@@ -209,7 +211,7 @@ def find(command: str, function: Callable[..., Any], options: dict[str, Any]) ->
         raise TypeError("cannot read labels from None")
     for name in (name for name in ("initial", "fixed", "labels", "truth") if name in options):
         changing, whole = command != "detect", name == "labels"
-        options[name] = network.read_labels(name, options[name], changing, whole)
+        options[name] = network.read_labels(name, options[name], changing, whole, function is score)
     found = run(network, command, options)
     network.messages.warn(*found.warnings)
     found.warnings = network.messages.said

@@ -15,6 +15,12 @@ def is_group(value: Any) -> bool:
     return isinstance(value, (Set, list, tuple, range, np.ndarray, pd.Index))
 
 
+def with_overlap(given: Any) -> Any:
+    """A result that has an `overlap` stands for that."""
+    overlap = None if isinstance(given, pd.DataFrame) else getattr(given, "overlap", None)
+    return overlap if isinstance(overlap, pd.DataFrame) else given
+
+
 def as_frame(given: Any, name: str) -> pd.DataFrame:
     """A plain sequence gives a frame without nodes. The nodes may still be (type, node) pairs."""
     if isinstance(given, pd.DataFrame):

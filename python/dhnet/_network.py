@@ -13,7 +13,7 @@ from . import _native
 from ._frames import Frame, supply
 from ._graphs import Directed, from_graph
 from ._ids import Names, objects, text_of
-from ._labels import aligned, as_frame, by_node
+from ._labels import aligned, as_frame, by_node, with_overlap
 from ._matrices import from_block, from_matrix_frame, matrix_format
 from ._messages import Messages
 from ._options import as_list, degree_rules, selectors
@@ -57,8 +57,12 @@ class Network:
         self._frames = {}
         self.messages.rows.clear()
 
-    def read_labels(self, name: str, given: Any, by_snapshot: bool, whole: bool) -> _native.Labels:
+    def read_labels(
+        self, name: str, given: Any, by_snapshot: bool, whole: bool, overlapping: bool
+    ) -> _native.Labels:
         """With `whole`, every node needs one."""
+        if overlapping:
+            given = with_overlap(given)
         if not by_snapshot and hasattr(given, "lives"):
             given = given.membership
         own = given if isinstance(given, Nodes) else Nodes(given)
@@ -75,7 +79,9 @@ class Network:
         column = "" if own.community is None else text_of(own.community)
         native = [frame.native(name) for frame in frames.values()]
         network = "" if own.network is None else text_of(own.network)
-        task = self.input.read_labels(path, native, column, network, by_snapshot, whole)
+        task = self.input.read_labels(
+            path, native, column, network, by_snapshot, whole, overlapping
+        )
         labels = self._finish(task, frames, self._names_by_id if frames else {})
         self.messages.warn(*labels.warnings)
         self.messages.rows.clear()

@@ -1,6 +1,7 @@
 """What the functions return."""
 
 import html
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,6 +48,7 @@ class Result(Findings):
     `labels` has `type`, `node` and `community`, and the columns that the options add. `p`,
     `community_p` and `significance` need `significance=True`, `stability` needs `stability=True`,
     and `agreement` a `truth`. `instructions` names the vector instructions that the search ran on.
+    `overlap` needs `overlap=True`. It has a row for each membership, with the node's own first.
     """
 
     labels: pd.DataFrame
@@ -60,11 +62,28 @@ class Result(Findings):
     instructions: str = "auto"
     significance: Significance | None = None
     agreement: Agreement | None = None
+    overlap: pd.DataFrame | None = None
 
     @property
     def communities(self) -> int:
         """How many communities there are."""
         return int(self.labels["community"].nunique())
+
+    def strengths(self) -> Any:
+        """A SciPy CSR matrix with a row for each of `labels` and a column for each community.
+
+        An entry is the node's links to the community, over those of an average member of its type.
+        """
+        from scipy.sparse import csr_matrix
+
+        *arrays, shape = finish(self._held.found.strengths()).parts()
+        return csr_matrix(tuple(map(np.asarray, arrays)), shape)
+
+    def write_overlap(self, path: Path | None = None, formula_guard: bool = True) -> str | None:
+        """Writes `overlap` as the command does. Without a path it returns the text."""
+        if self.overlap is None:
+            raise ValueError("this result has no overlap; ask for it with overlap=True")
+        return self._write("overlap", path, formula_guard)
 
     def plot(self, ax: Any = None, top: int = 20) -> Any:
         """Draws the largest communities by type, named by their leaders, and returns the axes."""
@@ -160,6 +179,8 @@ class Prediction:
 def to_result(handle: Handle, facts: dict[str, Any]) -> Result | Tracking:
     """`facts` is the JSON of the findings."""
     agreement = {key: facts[key] for key in Agreement._fields if key in facts}
+    if facts.get("overlapping"):
+        agreement.update(ari=math.nan, misclassification=math.nan)
     shared = {
         "modularity": facts["modularity"],
         "resolution": facts["resolution"],
@@ -177,6 +198,16 @@ def to_result(handle: Handle, facts: dict[str, Any]) -> Result | Tracking:
 def with_names(table: pd.DataFrame, nodes: Any, handle: Handle) -> pd.DataFrame:
     network = handle.network
     return table.assign(name=network.display_names(nodes)) if network.named else table
+
+
+def overlap_of(handle: Handle) -> pd.DataFrame | None:
+    columns = handle.found.overlap_columns()
+    if columns is None:
+        return None
+    nodes = np.asarray(columns.pop("node"))
+    rows = handle.network.nodes.iloc[nodes].reset_index(drop=True)
+    table = rows.assign(**{key: np.asarray(own) for key, own in columns.items()})
+    return with_names(table, nodes, handle)
 
 
 def to_partition(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) -> Result:
@@ -204,6 +235,7 @@ def to_partition(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) 
         p=tested.p if tested else None,
         community_p=tested.communities["p"].to_dict() if tested else None,
         significance=tested,
+        overlap=overlap_of(handle),
         **shared,
     )
 

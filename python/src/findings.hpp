@@ -2,6 +2,7 @@
 
 // What Python asks of the findings about communities.
 
+#include <dhnet/analysis/strengths.hpp>
 #include <dhnet/report/html/flows.hpp>
 #include <dhnet/report/html/members.hpp>
 
@@ -28,6 +29,30 @@ inline py::dict node_columns(const dhnet::Findings& found) {
   columns["second"] = to_array(found.ties, [](const Tie& tie) { return code_of(tie.second); });
   columns["second_share"] = to_array(found.ties, [](const Tie& tie) { return tie.second_share; });
   return columns;
+}
+
+inline std::optional<py::dict> overlap_columns(const dhnet::Findings& found) {
+  if (!found.job.overlap) return std::nullopt;
+  return py::dict(
+      "node"_a = to_array(found.overlap, std::mem_fn(&dhnet::Affiliation::node)),
+      "community"_a = to_array(found.overlap, std::mem_fn(&dhnet::Affiliation::community)),
+      "strength"_a = to_array(found.overlap, std::mem_fn(&dhnet::Affiliation::strength)));
+}
+
+inline Task strengths(const Found& found) {
+  return Task([=](Channel&) {
+    return dhnet::strengths(found->data.network, found->result.labels, found->result.objective);
+  });
+}
+
+/// What SciPy makes a CSR matrix from.
+inline py::tuple matrix_parts(const dhnet::StrengthMatrix& matrix) {
+  const auto entries = static_cast<std::size_t>(matrix.nonZeros());
+  return py::make_tuple(
+      to_array(std::span(matrix.valuePtr(), entries)),
+      to_array(std::span(matrix.innerIndexPtr(), entries)),
+      to_array(std::span(matrix.outerIndexPtr(), static_cast<std::size_t>(matrix.rows()) + 1)),
+      py::make_tuple(matrix.rows(), matrix.cols()));
 }
 
 inline py::list community_tests(const dhnet::Findings& found) {
@@ -98,7 +123,8 @@ inline Task flows(const Found& found) {
   });
 }
 
-/// `what` is "labels", "changes", "graphml" or "report". Without a path it returns the text.
+/// `what` is "labels", "changes", "overlap", "graphml" or "report". Without a path it returns the
+/// text.
 inline Task write(const Found& found, const std::string& what,
                   const std::optional<std::string>& path, bool guard,
                   const std::pair<std::string, std::string>& origin) {
@@ -110,6 +136,8 @@ inline Task write(const Found& found, const std::string& what,
       if (what == "report") return dhnet::write_report(out, *found, {origin.first, origin.second});
       if (what == "graphml")
         return dhnet::write_graphml(out, data.network, labels, options, data.timeline);
+      if (what == "overlap")
+        return dhnet::write_overlap(out, data.network, found->overlap, options);
       if (what == "changes")
         return dhnet::write_assessed_changes(out, data.network, found->changes, data.timeline,
                                              options);

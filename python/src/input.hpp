@@ -46,7 +46,7 @@ struct Input {
 
   [[nodiscard]] Task read_labels(const std::string& path, const std::vector<Frame>& frames,
                                  const std::string& column, const std::string& network,
-                                 bool by_snapshot, bool all) const {
+                                 bool by_snapshot, bool all, bool overlapping) const {
     using Needed = dhnet::LabelOptions::Needed;
     return Task([=, read = data, options = text](Channel& channel) mutable {
       options.separator.reset();
@@ -54,7 +54,7 @@ struct Input {
       connect(options, frames, channel, unused);
       return dhnet::read_labels(path, read->network, options,
                                 {column, by_snapshot ? &read->timeline : nullptr,
-                                 all ? Needed::all : Needed::some, network});
+                                 all ? Needed::all : Needed::some, network, overlapping});
     });
   }
 

@@ -141,6 +141,7 @@ inline dhnet::Job job_of(const Keywords& given) {
   given.choose("baseline", job.baseline);
   given.set("depth", job.depth);
   given.set("ties", job.ties);
+  given.set("overlap", job.overlap);
   if (given.text("coupling") != "auto") given.set("coupling", job.coupling);
   return job;
 }

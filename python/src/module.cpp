@@ -1,5 +1,6 @@
 // The native part of the Python package: the library's jobs, on plain buffers and dictionaries.
 
+#include <dhnet/analysis/overlap_agreement.hpp>
 #include <dhnet/version.hpp>
 
 #include "cells.hpp"
@@ -9,7 +10,7 @@ namespace native {
 namespace {
 
 /// Each array has a node, a snapshot or -1, and a community for each row in turn.
-py::dict compare(const py::buffer& labels, const py::buffer& truth) {
+py::dict compare(const py::buffer& labels, const py::buffer& truth, bool overlapping) {
   const auto history = [](const py::buffer_info& array) {
     const std::span<const std::int64_t> cells = view<std::int64_t>(array);
     dhnet::History entries;
@@ -20,8 +21,15 @@ py::dict compare(const py::buffer& labels, const py::buffer& truth) {
     }
     return entries;
   };
+  const auto rows = [&](const py::buffer& array) {
+    dhnet::Affiliations all;
+    for (const dhnet::Membership& entry : history(array.request()))
+      all.push_back({entry.node, entry.community});
+    return all;
+  };
   const dhnet::HistoryAgreement found =
-      dhnet::compare_histories(history(labels.request()), history(truth.request()));
+      overlapping ? dhnet::HistoryAgreement{dhnet::compare_overlaps(rows(labels), rows(truth))}
+                  : dhnet::compare_histories(history(labels.request()), history(truth.request()));
   py::dict result("compared"_a = found.pooled.nodes, "nmi"_a = found.pooled.nmi,
                   "ari"_a = found.pooled.ari,
                   "misclassification"_a = found.pooled.misclassification);
@@ -88,11 +96,14 @@ void bind_findings(py::module_& module) {
            })
       .def("node_columns", node_columns)
       .def("community_tests", community_tests)
+      .def("overlap_columns", overlap_columns)
+      .def("strengths", strengths)
       .def("history_tables", history_tables)
       .def("leaders", leaders)
       .def("flows", flows)
       .def("write", write)
       .def("interest_model", interest_model);
+  py::class_<dhnet::StrengthMatrix>(module, "Strengths").def("parts", matrix_parts);
   py::class_<dhnet::InterestModel>(module, "InterestModel")
       .def("predict",
            [](const dhnet::InterestModel& model, const std::vector<dhnet::NodeId>& friends,

@@ -46,8 +46,9 @@ class Labels(PackageTest):
         self.assertEqual(dhnet.compare(found, found.labels.assign(type="team")).compared, 6)
         with self.refuses("no node in common"):
             dhnet.compare({1: 0}, {2: 0})
-        with self.refuses("two communities at once"):
-            dhnet.compare([{1, 2}, {2, 3}], HALVES)
+        typed = pd.DataFrame({"type": ["user", "shop"], "node": 1, "community": [0, 1]})
+        with self.refuses("two communities at once; does each labelling have `type`"):
+            dhnet.compare(typed, HALVES)
 
     def test_named_snapshots_keep_the_order_of_their_dict(self):
         graphs = [nx.Graph([*PAIRS, *((7, node) for node in HALVES[side])]) for side in (0, 1, 1)]
