@@ -27,7 +27,7 @@ def main() -> None:
     if min(factors) < 0:
         optimiser.consider_comms = leidenalg.ALL_COMMS
     # leidenalg ignores gains below a fixed size, so the factors must not be tiny.
-    scaled = [factor / max(map(abs, factors)) for factor in factors]
+    scaled = [factor / max(max(factors), -min(factors)) for factor in factors]
     start = time.perf_counter()
     optimiser.optimise_partition_multiplex(layers, scaled, n_iterations=2)
     seconds = time.perf_counter() - start

@@ -58,7 +58,8 @@ def main() -> None:
     pairs = alike[alike["source"].isin(linked["node"]) & alike["target"].isin(linked["node"])]
     if pairs.empty:
         parser.error(f"the edges and the texts share no two nodes of the type {kind!r}")
-    test = dhnet.significance(pairs, linked[linked["node"].isin(pairs[["source", "target"]].stack())])
+    paired = linked["node"].isin(pairs[["source", "target"]].stack())
+    test = dhnet.significance(pairs, linked[paired])
     print(f"Similar pairs within the links' communities: {test.observed:.0%},",
           f"against {test.expected:.0%} by chance")
     if given.truth:

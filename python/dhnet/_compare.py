@@ -67,7 +67,7 @@ def compare(labels: Any, truth: Any) -> Agreement:
         complete = "strength" in given[0] or isinstance(labels, Findings)
         rows = comparable(rows, kinds, complete)
     cells = (side.sort_values(columns).to_numpy().ravel() for side in rows)
-    found = Agreement(**_native.compare(*cells, overlapping))
+    found = Agreement(**_native.compare(next(cells), next(cells), overlapping))
     if found.compared == 0 or not rows[0]["node"].isin(rows[1]["node"]).any():
         raise ValueError("the two labellings have no node in common")
     return found

@@ -14,15 +14,16 @@ class Overlap(CommandTest):
     def setUp(self):
         super().setUp()
         pairs = (pair for club in CLUBS for pair in itertools.combinations(club, 2))
-        self.edges = self.write("e.csv", "source,target\n" + "".join(f"{a},{b}\n" for a, b in pairs))
+        lines = (f"{a},{b}\n" for a, b in pairs)
+        self.edges = self.write("e.csv", "source,target\n" + "".join(lines))
         rows = (f"{node},club {at}\n" for at, club in enumerate(CLUBS) for node in club)
         self.clubs = self.write("clubs.csv", "node,label\n" + "".join(rows))
 
     def test_a_row_for_each_membership_with_the_own_first(self):
-        done = self.run_dhnet("detect", self.edges, "--overlap", "-", "-o", "l.csv", "--report", "r")
+        done = self.run_dhnet("detect", self.edges, "--overlap", "-", "-o", "l", "--report", "r")
         header, *rows = csv.reader(io.StringIO(done.stdout.decode()))
         self.assertEqual(header, ["type", "node", "community", "strength"])
-        labels = list(csv.reader(io.StringIO(self.read("l.csv"))))[1:]
+        labels = list(csv.reader(io.StringIO(self.read("l"))))[1:]
         firsts = [next(own)[:3] for _, own in itertools.groupby(rows, lambda row: row[1])]
         self.assertEqual(firsts, labels)
         self.assertEqual(len(rows), len(labels) + 1)
