@@ -112,7 +112,7 @@ TEST_CASE("a strength is a node's links over those of the average member of its 
 }
 
 TEST_CASE("cliques share the nodes that lie in both, and not the ends of a bridge") {
-  for (const auto& [size, shared] : {std::pair(5U, 1U), {10U, 3U}, {20U, 8U}}) {
+  for (const auto& [size, shared] : {std::pair(4U, 1U), {6U, 2U}, {10U, 3U}, {20U, 8U}}) {
     std::vector<Edge> edges;
     for (NodeId node = 0; node < 2 * size - shared; ++node) {
       for (NodeId other = node < size ? 0 : size - shared; other < node; ++other)

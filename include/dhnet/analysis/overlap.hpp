@@ -42,6 +42,8 @@ class OverlapFinder {
   }
 
   Affiliations run() {
+    // In a small network, the friends of one shared node could be all that the background has.
+    revise([&](NodeId, const Claim& claim) { return counts_[claim.community] > 0; });
     for (int lap = 0; judge_all(lap < open_laps); ++lap) {
     }
     Affiliations all;
@@ -124,19 +126,25 @@ class OverlapFinder {
     background_.fit(shared);
     const double error =
         std::max(false_nodes, false_memberships * further / static_cast<double>(shared.size()));
+    return revise([&](NodeId node, const Claim& claim) {
+      // The other communities share a node's error by their size.
+      const double share = volumes_[claim.community] / (volume_ - volumes_[home(node)]);
+      return (open || claim.holds) &&
+             tail(counts_[claim.community], background_.expected(node, claim.community)) <=
+                 std::min(error * share, 0.5);
+    });
+  }
+
+  /// Asks holds(node, claim) of each further claim, with the node's links counted. The verdicts
+  /// take effect together. Returns whether any changed.
+  template <class Holds>
+  bool revise(const Holds& holds) {
     std::vector<std::size_t> changed;
-    for (NodeId node = 0; node < shared.size(); ++node) {
+    for (NodeId node = 0; node < nodes_.types.size(); ++node) {
       if (starts_[node] + 1 == starts_[node + 1]) continue;
       count_links(node);
       for (std::size_t at = starts_[node] + 1; at < starts_[node + 1]; ++at) {
-        const Claim& claim = claims_[at];
-        // The other communities share a node's error by their size.
-        const double share = volumes_[claim.community] / (volume_ - volumes_[home(node)]);
-        const bool holds =
-            (open || claim.holds) &&
-            tail(counts_[claim.community], background_.expected(node, claim.community)) <=
-                std::min(error * share, 0.5);
-        if (holds != claim.holds) changed.push_back(at);
+        if (holds(node, claims_[at]) != claims_[at].holds) changed.push_back(at);
       }
       counts_.clear();
     }
