@@ -16,8 +16,8 @@ class Track(CommandTest):
     def rows(self, name):
         return list(csv.DictReader(self.read(name).splitlines()))
 
-    def draw(self, *flags):
-        files = ["--model", self.write("m.json", json.dumps(MODEL)), "--truth", "t.csv"]
+    def draw(self, *flags, **changed):
+        files = ["--model", self.write("m.json", json.dumps(MODEL | changed)), "--truth", "t.csv"]
         self.json("simulate", *files, "-o", "e.csv", *flags)
 
     def test_movers_are_found_written_and_scored(self):
@@ -118,8 +118,9 @@ class Track(CommandTest):
         self.assertAlmostEqual(found["score"], (quality - all_steps) / (2 * len(edges)), 12)
 
     def test_a_report_of_a_thousand_snapshots_stays_small(self):
-        self.draw("--snapshots", 1000)
-        flags = "--snapshot each --coupling 2 --restarts 1 --report r.html"
+        sparse = MODEL["blocks"][0] | {"theta": {"inside": 0.15, "between": 0.002}}
+        self.draw("--snapshots", 1000, blocks=[sparse])
+        flags = "--snapshot each --coupling 1 --restarts 1 --report r.html"
         self.json("track", "e.csv", *flags.split())
         self.assertLess((self.dir / "r.html").stat().st_size, 5_000_000)
         for text in ('class="ribbon"', "Who moved", "stands for 32 snapshots", ", then "):

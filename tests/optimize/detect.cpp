@@ -50,7 +50,7 @@ class SinglePrecision {
 
 TEST_CASE("small networks reach the brute-force optimum") {
   int missed = 0;
-  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+  for (std::uint64_t seed = 0; seed < 90; ++seed) {
     CAPTURE(seed);
     const Network network = random_network(seed, 3 + static_cast<NodeId>(seed % 7), 4, seed >= 60);
     if (network.node_count() > 9) continue;

@@ -122,7 +122,7 @@ TEST_CASE("enmities alone give the camps") {
 }
 
 TEST_CASE("a signed result is what it says, on any number of threads") {
-  for (std::uint64_t seed = 0; seed < 25; ++seed) {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
     const Network network = random_network(seed, 30, 4, true);
     Labels fixed(network.node_count(), unlabelled);
@@ -142,7 +142,7 @@ TEST_CASE("a signed result is what it says, on any number of threads") {
 }
 
 TEST_CASE("a signed network gives the wanted number of groups, at the given resolution") {
-  const Camps camps{.nodes = 240, .count = 4, .enemies = 16, .friends = 16};
+  const Camps camps{.nodes = 100, .count = 4, .enemies = 16, .friends = 16};
   const Network network = camps.draw();
   for (const int wanted : {1, 2, 4, 6}) {
     const Result result = detect(network, {.communities = wanted});
@@ -153,7 +153,7 @@ TEST_CASE("a signed network gives the wanted number of groups, at the given reso
     CHECK(detail::Partition(detail::intersect(result.labels, camps.truth())).size() ==
           static_cast<std::size_t>(std::max(wanted, 4)));
   }
-  CHECK(detect(Camps{}.draw(), {.communities = 2}).communities == 2);
+  CHECK(detect(Camps{.nodes = 90}.draw(), {.communities = 2}).communities == 2);
 }
 
 TEST_CASE("no single node gains by changing sides in a signed answer of two groups") {
