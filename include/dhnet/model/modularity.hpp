@@ -60,10 +60,8 @@ inline double modularity(const Network& network, std::span<const Community> labe
   detail::LayerDegrees degrees(partition.size());
   double sum = 0;
   for (std::size_t index = 0; index < factors.size(); ++index) {
-    const Relation& relation = network.relations()[index];
-    const auto share = detail::coverage(network, relation, partition, degrees);
-    sum += factors[index] *
-           (share.observed - detail::resolution_of(relation, objective) * share.expected);
+    const auto share = detail::coverage(network, network.relations()[index], partition, degrees);
+    sum += factors[index] * (share.observed - objective.resolution * share.expected);
   }
   return sum / detail::type_pairs(network);
 }

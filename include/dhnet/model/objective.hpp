@@ -19,13 +19,8 @@ struct Objective {
   double resolution = 1;
   /// Each multiplies the share of Q of the relations that its key selects.
   RelationWeights relation_weights{};
-  /// @cond
-  /// Multiplies γ for positive edges and divides it for negative ones. Under signs, only that makes
-  /// communities smaller, so the search for their number turns it. No result has any but 1.
-  double fineness = 1;
-  /// @endcond
 
-  /// Compares all members.
+  /// Compares both members.
   bool operator==(const Objective&) const = default;
 };
 
@@ -45,11 +40,6 @@ namespace detail {
 inline double type_pairs(const Network& network) {
   const double types = std::max<TypeId>(network.type_count(), 1);
   return types * types;
-}
-
-inline double resolution_of(const Relation& relation, const Objective& objective) {
-  return relation.negative() ? objective.resolution / objective.fineness
-                             : objective.resolution * objective.fineness;
 }
 
 using Whole = std::tuple<TypeId, TypeId, bool, std::string>;
@@ -119,14 +109,16 @@ struct Term {
 };
 
 /// The relations that count. The terms point into `network`.
-inline std::vector<Term> matrix_terms(const Network& network, const Objective& objective) {
+/// `fineness` multiplies γ for positive edges and divides it for negative ones.
+inline std::vector<Term> matrix_terms(const Network& network, const Objective& objective,
+                                      double fineness = 1) {
   const std::vector<double> factors = relation_factors(network, objective);
   std::vector<Term> terms;
   for (std::size_t index = 0; index < factors.size(); ++index) {
     const Relation& relation = network.relations()[index];
     if (factors[index] == 0) continue;
     terms.push_back({&relation, factors[index] / (relation.symmetric() ? 1 : 2),
-                     resolution_of(relation, objective)});
+                     objective.resolution * (relation.negative() ? 1 / fineness : fineness)});
   }
   return terms;
 }

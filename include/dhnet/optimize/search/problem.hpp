@@ -24,9 +24,12 @@ struct Problem {
   std::function<double(std::span<const Community>)> modularity;
   /// Whether it is held as links and signatures. Then modularity() works from the edges, and
   /// merge() links only what they link.
-  bool factored;
+  bool factored = true;
   /// Another problem under the same storage policy.
-  std::function<Problem(const Network&, const Objective&)> rebuild;
+  std::function<Problem(const Network&, const Objective&)> rebuild{};
+  /// This one with the `fineness` of matrix_terms(). Its modularity() serves only to compare
+  /// labels.
+  std::function<Problem(double)> at_fineness{};
   /// The two halves of a round, as in kernel/round.hpp.
   std::function<Labels(Assignment, Random&, Workspace&)> outline;
   std::function<Labels(Assignment, const Labels&, Random&, Workspace&)> rework;
@@ -51,36 +54,62 @@ void for_each_member(std::span<const Community> labels, std::span<const NodeId> 
   }
 }
 
-template <Storage Policy>
-Problem build_problem(const Network& network, const Objective& objective, int threads);
-
-template <Storage Policy>
-Problem make_problem(const std::shared_ptr<const ModularityMatrix<Policy>>& matrix, int threads) {
-  const auto nodes = [matrix, is_signed = matrix->network().is_signed()]() -> decltype(auto) {
-    return node_level(matrix->storage(), is_signed);
-  };
-  return {matrix->network(),
-          matrix->objective(),
-          nodes().link_count(),
-          [nodes](const Assignment& start, Recipe recipe, std::uint64_t seed, Workspace& space) {
-            return restart(nodes(), start, recipe, seed, space);
-          },
+/// A problem that can be searched, but not rebuilt. nodes() gives its finest level.
+template <class Nodes>
+Problem problem_on(const Network& network, const Objective& objective, const Nodes& nodes,
+                   std::function<double(std::span<const Community>)> modularity) {
+  return {
+      .network = network,
+      .objective = objective,
+      .link_count = nodes().link_count(),
+      .restart = [nodes](const Assignment& start, Recipe recipe, std::uint64_t seed,
+                         Workspace& space) { return restart(nodes(), start, recipe, seed, space); },
+      .merge =
           [nodes](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
             UnitGraph merged;
             space.merger.run(nodes(), unit_of, count, space.workers, merged);
             return merged;
           },
-          [matrix](std::span<const Community> labels) { return matrix->modularity(labels); },
-          Factored<Policy>,
-          [threads](const Network& network, const Objective& objective) {
-            return build_problem<Policy>(network, objective, threads);
-          },
+      .modularity = std::move(modularity),
+      .outline =
           [nodes](Assignment start, Random& random, Workspace& space) {
             return outline(nodes(), std::move(start), random, space);
           },
+      .rework =
           [nodes](Assignment best, const Labels& rival, Random& random, Workspace& space) {
             return rework(nodes(), std::move(best), rival, random, space);
           }};
+}
+
+inline Problem problem_at_fineness(const Network& network, const Objective& objective,
+                                   double fineness, int threads) {
+  const std::vector<Term> terms = matrix_terms(network, objective, fineness);
+  const auto graph = std::make_shared<const UnitGraph>(
+      build_graph(network, terms, terms.size(), worker_count(threads)));
+  return problem_on(
+      network, objective, [graph]() -> const UnitGraph& { return *graph; },
+      [graph](std::span<const Community> labels) { return relative_quality(*graph, labels); });
+}
+
+template <Storage Policy>
+Problem build_problem(const Network& network, const Objective& objective, int threads);
+
+template <Storage Policy>
+Problem make_problem(const std::shared_ptr<const ModularityMatrix<Policy>>& matrix, int threads) {
+  Problem problem = problem_on(
+      matrix->network(), matrix->objective(),
+      [matrix, is_signed = matrix->network().is_signed()]() -> decltype(auto) {
+        return node_level(matrix->storage(), is_signed);
+      },
+      [matrix](std::span<const Community> labels) { return matrix->modularity(labels); });
+  problem.factored = Factored<Policy>;
+  problem.rebuild = [threads](const Network& network, const Objective& objective) {
+    return build_problem<Policy>(network, objective, threads);
+  };
+  problem.at_fineness = [matrix, threads](double fineness) {
+    return problem_at_fineness(matrix->network(), matrix->objective(), fineness, threads);
+  };
+  return problem;
 }
 
 template <Storage Policy>

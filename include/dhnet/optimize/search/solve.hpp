@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "dhnet/detail/entry.hpp"
-#include "dhnet/optimize/search/community_count.hpp"
+#include "dhnet/optimize/search/count/find_count.hpp"
 #include "dhnet/optimize/search/evidence/learn_weights.hpp"
 #include "dhnet/optimize/search/evidence/significance.hpp"
 #include "dhnet/optimize/search/evidence/stability.hpp"
@@ -31,10 +31,10 @@ inline void note_halt(const Search& search, const Found& found, Result& result) 
 }
 
 inline void note_count(const CommunityCounter& counter, const Partition& partition,
-                       const Options& options, Result& result) {
+                       Result& result) {
   const CommunityCounter::Census census = counter.count(partition.labels);
   result.uncounted = partition.size() - census.real;
-  const auto wanted = static_cast<std::size_t>(options.communities.value_or(0));
+  const std::size_t wanted = counter.wanted();
   if (census.real == wanted) return;
   result.warnings.push_back(concat(
       "found ", count_of(census.real, "real group"), " instead of ", wanted, ": ",
@@ -98,7 +98,7 @@ inline Result find_answer(Search& search, Problem& problem, bool open_ended,
         as_found && quality == found.best.quality ? result.modularity : quality);
   }
   note_halt(search, found, result);
-  if (counter) note_count(*counter, partition, options, result);
+  if (counter) note_count(*counter, partition, result);
   note_crumbs(problem, partition, options, result);
   return result;
 }

@@ -57,8 +57,9 @@ class Layered {
 
   /// `units` is states.units, or that with some edges held out.
   [[nodiscard]] UnitGraph graph(const Network& units, double coupling, std::size_t workers,
-                                const std::optional<Objective>& objective = std::nullopt) const {
-    std::vector<Term> terms = matrix_terms(units, objective.value_or(objective_));
+                                const std::optional<Objective>& objective = std::nullopt,
+                                double fineness = 1) const {
+    std::vector<Term> terms = matrix_terms(units, objective.value_or(objective_), fineness);
     const std::size_t with_null = terms.size();
     for (TypeId type = 0; type < couplings_.size(); ++type) {
       const double factor = coupling * values_[type] * couplings_[type].mass();
@@ -96,12 +97,15 @@ class Layered {
   }
 
   /// It refers to this object, and can be rebuilt only at another resolution.
-  [[nodiscard]] Problem problem(double coupling, const Objective& objective,
-                                std::size_t workers) const {
-    const auto layered =
-        std::make_shared<const UnitGraph>(graph(states.units, coupling, workers, objective));
+  [[nodiscard]] Problem problem(double coupling, const Objective& objective, std::size_t workers,
+                                double fineness = 1) const {
+    const auto layered = std::make_shared<const UnitGraph>(
+        graph(states.units, coupling, workers, objective, fineness));
     const auto rebuild = [this, coupling, workers](const Network&, const Objective& other) {
       return problem(coupling, other, workers);
+    };
+    const auto at_fineness = [this, coupling, objective, workers](double other) {
+      return problem(coupling, objective, workers, other);
     };
     const auto run = [this, layered](const Assignment& start, Recipe recipe, std::uint64_t seed,
                                      Workspace& space) {
@@ -134,8 +138,8 @@ class Layered {
                                          Workspace& space) {
       return move_paths(*layered, rework(*layered, std::move(best), rival, random, space), space);
     };
-    return {states.units, objective, layered->link_count(), run, merge, quality, true, rebuild,
-            draw,         improve,   states.owners};
+    return {states.units, objective, layered->link_count(), run,  merge,   quality,
+            true,         rebuild,   at_fineness,           draw, improve, states.owners};
   }
 
  private:

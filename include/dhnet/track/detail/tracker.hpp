@@ -91,7 +91,9 @@ class Tracker {
     std::optional<CommunityCounter> counter;
     if (options_.communities) counter.emplace(network_, objective_, options_, states.owners);
     const auto find = [&](const Problem& probed, const Labels&) { return search(probed, start); };
-    Found found = counter ? find_count(search_, problem, start, *counter, find) : find(problem, {});
+    const auto finish = [&](Labels& labels) { finish_labels(labels, objective_.resolution); };
+    Found found =
+        counter ? find_count(search_, problem, start, *counter, {find, finish}) : find(problem, {});
     join_to_min_size(search_, problem, start, found.best.labels);
 
     const Partition partition(found.best.labels);
@@ -100,12 +102,11 @@ class Tracker {
     result.communities = partition.size();
     result.objective = problem.objective;
     note_halt(search_, found, result);
-    if (counter) note_count(*counter, partition, options_, result);
+    if (counter) note_count(*counter, partition, result);
     note_crumbs(problem, partition, options_, result);
     return result;
   }
 
-  /// Its labels are compact, and have each static unit at its node's home.
   Found search(const Problem& problem, const Assignment& start) {
     // Restarts differ in which part of a splitting community keeps its number, and no move of units
     // mends that. So even plain restarts are combined once.
@@ -119,16 +120,20 @@ class Tracker {
     Found found =
         combine ? Ensemble(search_, problem, start).run(rounds, false)
                 : find_best(search_, problem, start, options_.time_limit && !options_.communities);
+    finish_labels(found.best.labels, problem.objective.resolution);
+    return found;
+  }
+
+  /// Leaves the labels compact, with each static unit at its node's home.
+  void finish_labels(Labels& labels, double resolution) const {
     const States& states = layered_.states;
-    Labels& labels = found.best.labels;
     labels = Comebacks(states, labels).run();
     Labels home = homes(network_, states.history(labels));
-    place_static_nodes(home, problem.objective.resolution);
+    place_static_nodes(home, resolution);
     for (NodeId unit = 0; unit < labels.size(); ++unit) {
       if (!states.is_state(unit)) labels[unit] = home[states.owners[unit]];
     }
     compact(labels);
-    return found;
   }
 
   /// The search leaves a static unit free to part from its node's states, so that one wrong
