@@ -21,6 +21,14 @@ struct Camps {
   NodeId movers = 0;
   /// False draws the edges with no regard to the camps.
   bool real = true;
+  /// Each camp is so many groups, and friends are in the same one.
+  Community groups = 1;
+
+  [[nodiscard]] Labels true_groups(Snapshot snapshot = 0) const {
+    Labels labels = truth(snapshot);
+    for (NodeId node = 0; node < nodes; ++node) labels[node] += count * (node / count % groups);
+    return labels;
+  }
 
   [[nodiscard]] Labels truth(Snapshot snapshot = 0) const {
     Labels labels(nodes);
@@ -35,12 +43,12 @@ struct Camps {
     builder.allow_signed_weights();
     builder.add_type(nodes, "node");
     for (Snapshot snapshot = 0; snapshot < snapshots; ++snapshot) {
-      const Labels camp = truth(snapshot);
       for (const auto& [degree, weight] : {std::pair(enemies, -1.0), {friends, 1.0}}) {
+        const Labels side = weight > 0 ? true_groups(snapshot) : truth(snapshot);
         std::vector<Edge> edges;
         while (2 * edges.size() < std::size_t{nodes} * degree) {
           const Edge edge{random.below(nodes), random.below(nodes)};
-          const bool fits = (camp[edge.source] == camp[edge.target]) == (weight > 0);
+          const bool fits = (side[edge.source] == side[edge.target]) == (weight > 0);
           if (edge.source != edge.target && (fits || !real)) edges.push_back(edge);
         }
         builder.add_edges(0, 0, edges, {snapshot, weight});
@@ -154,6 +162,35 @@ TEST_CASE("a signed network gives the wanted number of groups, at the given reso
           static_cast<std::size_t>(std::max(wanted, 4)));
   }
   CHECK(detect(Camps{.nodes = 90}.draw(), {.communities = 2}).communities == 2);
+}
+
+TEST_CASE("more groups than camps are those within the camps, or else there is a warning") {
+  const Camps plain{.nodes = 60, .enemies = 24};
+  const Result too_many = detect(plain.draw(), {.communities = 4});
+  CHECK(compare(too_many.labels, plain.truth()).nmi == 1);
+  REQUIRE(too_many.warnings.size() == 1);
+  CHECK_THAT(too_many.warnings[0], says("found 3 real groups instead of 4"));
+
+  const Camps nested{.nodes = 120, .enemies = 40, .friends = 6, .groups = 2};
+  const Network network = nested.draw();
+  CHECK(detect(network).communities == 3);
+  const Result finer = detect(network, {.communities = 6});
+  CHECK(compare(finer.labels, nested.true_groups()).misclassification < 0.05);
+  CHECK(finer.warnings.empty());
+}
+
+TEST_CASE("a signed history has the wanted number of groups, and the score that it says") {
+  const Camps camps{.nodes = 48, .enemies = 20, .friends = 4, .snapshots = 3, .groups = 2};
+  const Network network = camps.draw();
+  for (const int wanted : {2, 6}) {
+    const Tracking tracking = track(network, {.coupling = 3, .communities = wanted});
+    CHECK(tracking.communities == static_cast<std::size_t>(wanted));
+    CHECK_THAT(tracking.score, near(history_score(network, tracking.history, 3)));
+    const Labels home = homes(network, tracking.history);
+    const Labels truth = wanted == 2 ? camps.truth() : camps.true_groups();
+    CHECK(detail::Partition(detail::intersect(home, truth)).size() ==
+          static_cast<std::size_t>(std::max(wanted, 3)));
+  }
 }
 
 TEST_CASE("no single node gains by changing sides in a signed answer of two groups") {
