@@ -60,4 +60,12 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
+/// Keeps the `most` smallest items, in rising order.
+template <class T>
+void keep_least(std::vector<T>& items, std::size_t most) {
+  const auto end = items.begin() + static_cast<std::ptrdiff_t>(std::min(items.size(), most));
+  std::partial_sort(items.begin(), end, items.end());
+  items.erase(end, items.end());
+}
+
 }  // namespace dhnet::detail

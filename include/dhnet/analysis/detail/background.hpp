@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "dhnet/analysis/detail/strengths.hpp"
+#include "dhnet/network/transform.hpp"
 
 namespace dhnet::detail {
 
@@ -102,7 +103,7 @@ class Background {
   };
 
   static std::uint64_t key(std::uint32_t from, std::uint32_t to) {
-    return std::uint64_t{from} << 32 | to;
+    return pair_key({from, to}, false);
   }
 
   Channel& channel_of(NodeId node, TypeId to) { return channels_.at(key(nodes_.types[node], to)); }

@@ -22,7 +22,7 @@ class Strengths : public CommunityLinks {
     for (NodeId node = 0; node < labels.size(); ++node) {
       const TypeId type = types.emplace_back(network.type_of(node));
       const Community own = partition.labels[node];
-      double inner = 0;
+      double& inner = own_links_.emplace_back();
       double all = 0;
       for_each_community(node, [&](Community community, double weight) {
         all += weight;
@@ -39,12 +39,9 @@ class Strengths : public CommunityLinks {
   template <class Visit>
   void for_each(NodeId node, const Visit& visit) {
     const Community own = partition.labels[node];
-    double inner = 0;
-    for (const Entry<double>& link : links[node])
-      inner += partition.labels[link.index] == own ? link.value : 0;
     // Where no member of its type has a link inside, each is the average one.
     const double usual = members_[{own, types[node]}].value();
-    visit(own, usual > 0 ? inner / usual : 1);
+    visit(own, usual > 0 ? own_links_[node] / usual : 1);
     for_each_community(node, [&](Community community, double weight) {
       if (community != own && weight > 0)
         visit(community, weight / yardstick(community, types[node]));
@@ -70,6 +67,8 @@ class Strengths : public CommunityLinks {
     return (inner_[type].sum > 0 ? inner_ : all_)[type].value();
   }
 
+  /// Each node's links to its own community.
+  std::vector<double> own_links_;
   /// Of the links that stay inside, by community and type, and by type alone. Then of all links.
   std::map<std::pair<Community, TypeId>, Mean> members_;
   std::vector<Mean> inner_;

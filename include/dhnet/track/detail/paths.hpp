@@ -67,10 +67,8 @@ class PathMover {
     links_.drain([&](Community community, double weight) {
       if (place_[community] == unlabelled) others_.emplace_back(-std::abs(weight), community);
     });
-    const auto end =
-        others_.begin() + static_cast<std::ptrdiff_t>(std::min(others_.size(), most_others));
-    std::partial_sort(others_.begin(), end, others_.end());
-    for (auto other = others_.begin(); other != end; ++other) admit(other->second);
+    keep_least(others_, most_others);
+    for (const auto& other : others_) admit(other.second);
   }
 
   /// Fills a row of totals_ with what a state is worth in each candidate, and returns the cost of a

@@ -6,7 +6,6 @@
 // edges, so the unit tries those that have most: the magnets. A level with few communities has no
 // others, and there the choice is exact.
 
-#include <algorithm>
 #include <span>
 #include <utility>
 #include <vector>
@@ -33,10 +32,9 @@ class Magnets {
     for (const Entry<double>& unit : units_) sums_.add(labels[unit.index], unit.value);
     std::vector<std::pair<double, Community>> all;
     sums_.drain([&](Community community, double sum) { all.emplace_back(-sum, community); });
-    const auto end = all.begin() + static_cast<std::ptrdiff_t>(std::min(all.size(), most));
-    std::partial_sort(all.begin(), end, all.end());
+    keep_least(all, most);
     strongest_.clear();
-    for (auto own = all.begin(); own != end; ++own) strongest_.push_back(own->second);
+    for (const auto& own : all) strongest_.push_back(own.second);
   }
 
   /// As of the last rank(), so some may have lost all their units since.
