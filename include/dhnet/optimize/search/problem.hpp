@@ -57,7 +57,7 @@ void for_each_member(std::span<const Community> labels, std::span<const NodeId> 
 /// A problem that can be searched, but not rebuilt. nodes() gives its finest level.
 template <class Nodes>
 Problem problem_on(const Network& network, const Objective& objective, const Nodes& nodes,
-                   std::function<double(std::span<const Community>)> modularity) {
+                   const std::function<double(std::span<const Community>)>& modularity) {
   return {
       .network = network,
       .objective = objective,
@@ -70,7 +70,7 @@ Problem problem_on(const Network& network, const Objective& objective, const Nod
             space.merger.run(nodes(), unit_of, count, space.workers, merged);
             return merged;
           },
-      .modularity = std::move(modularity),
+      .modularity = modularity,
       .outline =
           [nodes](Assignment start, Random& random, Workspace& space) {
             return outline(nodes(), std::move(start), random, space);
