@@ -20,6 +20,13 @@ set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SI
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(dhnet-tests PRIVATE -O1 -UNDEBUG)
 endif()
+# Sanitized code takes minutes to compile. So there the tests share the compiled library with the
+# command, and what only reads and writes is not optimised.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND DHNET_COMPILED AND DHNET_EXAMPLES)
+  target_link_libraries(dhnet-tests PRIVATE dhnet::compiled)
+  set_source_files_properties(../cmake/compiled/readers.cpp ../examples/cli/commands.cpp
+    ../examples/cli/main.cpp DIRECTORY .. ../examples PROPERTIES COMPILE_OPTIONS -O0)
+endif()
 
 if(Catch2_VERSION VERSION_LESS 3)
   add_library(dhnet-test-main STATIC main.cpp)

@@ -1,6 +1,7 @@
 // The default search.
 
 #include <dhnet/analysis.hpp>
+#include <dhnet/optimize/search/rounds.hpp>
 
 #include "catch.hpp"
 #include "networks.hpp"

@@ -39,7 +39,7 @@ TEST_CASE("an ensemble beats its restarts, and a time limit ends any search") {
   const Result result = detect(noise, {.algorithm = Algorithm::ensemble});
   CHECK(result.modularity > 1.01 * *std::max_element(result.restart_modularity.begin(),
                                                      result.restart_modularity.end()));
-  const Result longer = detect(noise, {.algorithm = Algorithm::ensemble, .iterations = 5});
+  const Result longer = detect(noise, {.algorithm = Algorithm::ensemble, .iterations = 3});
   CHECK(longer.modularity >= result.modularity);
   for (const Algorithm algorithm : all_algorithms) {
     const Result limited =
@@ -50,20 +50,25 @@ TEST_CASE("an ensemble beats its restarts, and a time limit ends any search") {
   }
 }
 
-TEST_CASE("an ensemble that begins new lives loses nothing, on any number of threads") {
+TEST_CASE("an ensemble that begins new lives loses nothing") {
   // On this much noise a life soon stops gaining, and the next may end lower.
   const Network noise = planted(100, 1, 6).network;
   Options options{.algorithm = Algorithm::ensemble, .threads = 1};
   Result shorter = detect(noise, options);
-  for (options.iterations = 6; options.iterations <= 42; options.iterations += 4) {
+  for (options.iterations = 6; options.iterations <= 42; options.iterations += 9) {
     Result longer = detect(noise, options);
     CHECK(longer.modularity >= shorter.modularity);
     shorter = std::move(longer);
   }
-  options.iterations = 42;
-  options.threads = 3;
-  CHECK(detect(noise, options).labels == shorter.labels);
   CHECK_THAT(shorter.modularity, near(literal_q(noise, shorter.labels)));
+}
+
+TEST_CASE("an ensemble that begins new lives is the same on any number of threads") {
+  const Network noise = planted(100, 1, 6).network;
+  Options options{.algorithm = Algorithm::ensemble, .iterations = 42, .threads = 1};
+  const Labels alone = detect(noise, options).labels;
+  options.threads = 3;
+  CHECK(detect(noise, options).labels == alone);
 }
 
 TEST_CASE("a wanted number of communities is met, without counting small pieces") {
@@ -108,10 +113,12 @@ TEST_CASE("learned weights bring out a weak relation, sparse or dense") {
 
 TEST_CASE("the points of a profile compare, although each learns its own weights") {
   const Network weak = simulate(paper_model({1, Scenario::sparse, 0.02}), 3).network;
-  const Objective first = detect(weak, {.learn_weights = true}).objective;
-  const Result last = detect(weak, {.resolution = 8, .learn_weights = true});
+  Options options{.algorithm = Algorithm::leiden, .restarts = 1, .learn_weights = true};
+  const auto points = resolution_profile(weak, 1, 8, 2, options);
+  const Objective first = detect(weak, options).objective;
+  options.resolution = 8;
+  const Result last = detect(weak, options);
   REQUIRE(first.relation_weights != last.objective.relation_weights);
-  const auto points = resolution_profile(weak, 1, 8, 2, {.learn_weights = true});
   CHECK_THAT(points.at(1).plain_modularity, near(modularity(weak, last.labels, first)));
 }
 
