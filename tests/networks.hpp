@@ -97,13 +97,16 @@ inline std::pair<double, double> literal_sums(const Network& network, const Rela
   double total = 0;
   for (const Layer& layer : relation.layers()) {
     const Eigen::MatrixXd a = adjacency(network, relation, layer);
-    total += a.sum();
-    for (NodeId i = 0; i < a.rows() && a.sum() > 0; ++i) {
+    const double mass = a.sum();
+    const Eigen::VectorXd rows = a.rowwise().sum();
+    const Eigen::VectorXd columns = a.colwise().sum();
+    total += mass;
+    for (NodeId i = 0; i < a.rows() && mass > 0; ++i) {
       for (NodeId j = 0; j < a.cols(); ++j) {
         if (labels[network.first_node(relation.kind().source_type) + i] !=
             labels[network.first_node(relation.kind().target_type) + j])
           continue;
-        surplus += a(i, j) - resolution * a.row(i).sum() * a.col(j).sum() / a.sum();
+        surplus += a(i, j) - resolution * rows[i] * columns[j] / mass;
       }
     }
   }

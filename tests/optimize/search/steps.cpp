@@ -39,7 +39,7 @@ TEST_CASE("an ensemble beats its restarts, and a time limit ends any search") {
   const Result result = detect(noise, {.algorithm = Algorithm::ensemble});
   CHECK(result.modularity > 1.01 * *std::max_element(result.restart_modularity.begin(),
                                                      result.restart_modularity.end()));
-  const Result longer = detect(noise, {.algorithm = Algorithm::ensemble, .iterations = 3});
+  const Result longer = detect(noise, {.algorithm = Algorithm::ensemble, .iterations = 5});
   CHECK(longer.modularity >= result.modularity);
   for (const Algorithm algorithm : all_algorithms) {
     const Result limited =
