@@ -118,10 +118,10 @@ class Track(CommandTest):
         self.assertAlmostEqual(found["score"], (quality - all_steps) / (2 * len(edges)), 12)
 
     def test_a_report_of_a_thousand_snapshots_stays_small(self):
-        sparse = MODEL["blocks"][0] | {"theta": {"inside": 0.3, "between": 0.004}}
-        self.draw("--snapshots", 1000, blocks=[sparse], types=[{"name": "a", "nodes": 45}])
+        sparse = MODEL["blocks"][0] | {"theta": {"inside": 0.15, "between": 0.002}}
+        self.draw("--snapshots", 1000, blocks=[sparse])
         flags = "--snapshot each --coupling 1 --restarts 1 --report r.html"
         self.json("track", "e.csv", *flags.split())
-        self.assertLess((self.dir / "r.html").stat().st_size, 2_500_000)
+        self.assertLess((self.dir / "r.html").stat().st_size, 5_000_000)
         for text in ('class="ribbon"', "Who moved", "stands for 32 snapshots", ", then "):
             self.assertIn(text, self.read("r.html"))

@@ -55,7 +55,7 @@ TEST_CASE("an ensemble that begins new lives loses nothing") {
   const Network noise = planted(100, 1, 6).network;
   Options options{.algorithm = Algorithm::ensemble, .threads = 1};
   Result shorter = detect(noise, options);
-  for (options.iterations = 6; options.iterations <= 42; options.iterations += 9) {
+  for (options.iterations = 6; options.iterations <= 42; options.iterations += 4) {
     Result longer = detect(noise, options);
     CHECK(longer.modularity >= shorter.modularity);
     shorter = std::move(longer);
@@ -113,12 +113,10 @@ TEST_CASE("learned weights bring out a weak relation, sparse or dense") {
 
 TEST_CASE("the points of a profile compare, although each learns its own weights") {
   const Network weak = simulate(paper_model({1, Scenario::sparse, 0.02}), 3).network;
-  Options options{.algorithm = Algorithm::leiden, .restarts = 1, .learn_weights = true};
-  const auto points = resolution_profile(weak, 1, 8, 2, options);
-  const Objective first = detect(weak, options).objective;
-  options.resolution = 8;
-  const Result last = detect(weak, options);
+  const Objective first = detect(weak, {.learn_weights = true}).objective;
+  const Result last = detect(weak, {.resolution = 8, .learn_weights = true});
   REQUIRE(first.relation_weights != last.objective.relation_weights);
+  const auto points = resolution_profile(weak, 1, 8, 2, {.learn_weights = true});
   CHECK_THAT(points.at(1).plain_modularity, near(modularity(weak, last.labels, first)));
 }
 
