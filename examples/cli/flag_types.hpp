@@ -38,7 +38,7 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target,
       throw CLI::ValidationError(
           name, concat(quote(text), " is not a ", std::is_integral_v<Number> ? "whole " : "",
                        "number in range"));
-    target = *number;
+    target = *number;  // NOLINT(bugprone-optional-value-conversion): not every target is optional.
   };
   return app.add_option_function<std::string>(name, assign, help)
       ->type_name(std::is_integral_v<Number> ? "N" : "X");

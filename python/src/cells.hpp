@@ -174,7 +174,7 @@ inline bool supply_strings(Task& task, const py::buffer& array,
       task.channel().supply(cells, copied->only_strings);
       return true;
     }
-  } catch (const py::error_already_set&) {
+  } catch (const py::error_already_set&) {  // NOLINT(bugprone-empty-catch)
     // Some other kind of object is left to Python.
   }
   kept = {};

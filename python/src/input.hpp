@@ -62,7 +62,7 @@ struct Input {
   [[nodiscard]] Task run(const std::string& name, const py::dict& keywords) const {
     const Keywords given(keywords);
     dhnet::Job job = job_of(given);
-    const auto start = [&](auto work) {
+    const auto start = [&](const auto& work) {
       return Task([=, read = data](Channel& channel) mutable {
         job.search.cancel = &channel.cancelled;
         job.search.progress = [&](const dhnet::Progress& progress) { channel.report(progress); };

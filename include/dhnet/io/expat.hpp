@@ -42,7 +42,8 @@ class ExpatReader {
     std::string piece(1 << 18, ' ');
     for (std::size_t size = 1; size > 0;) {
       size = source(piece.data(), piece.size());
-      if ((bytes_since_event_ += size) > most_tag_bytes)
+      bytes_since_event_ += size;
+      if (bytes_since_event_ > most_tag_bytes)
         refuse(concat("a tag is longer than the limit of ", most_tag_bytes, " bytes"));
       const bool parsed = XML_Parse(parser_.get(), piece.data(), static_cast<int>(size),
                                     size == 0 ? 1 : 0) == XML_STATUS_OK;

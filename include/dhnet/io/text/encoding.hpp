@@ -40,7 +40,7 @@ inline char32_t from_windows_1252(char byte) {
       u"\x20AC\x81\x201A\x192\x201E\x2026\x2020\x2021\x2C6\x2030\x160\x2039\x152\x8D\x17D\x8F"
       u"\x90\x2018\x2019\x201C\x201D\x2022\x2013\x2014\x2DC\x2122\x161\x203A\x153\x9D\x17E\x178";
   const char32_t code = static_cast<unsigned char>(byte);
-  return code >= 0x80 && code < 0xA0 ? from_0x80[code - 0x80] : code;
+  return code >= 0x80 && code < 0xA0 ? static_cast<char32_t>(from_0x80[code - 0x80]) : code;
 }
 
 /// Appends the whole characters of `bytes` to `text`, and returns the bytes that these took.

@@ -73,7 +73,9 @@ class DateParser {
     if (rest_.starts_with('[') && rest_.ends_with(']')) rest_ = {};
     if (!clock || !zone || !rest_.empty() || date.months > 0) return {};
     for (std::optional<double>& reading : date.readings) {
-      if (reading && !on_calendar(*reading += *clock - *zone)) return {};
+      if (!reading) continue;
+      *reading += *clock - *zone;
+      if (!on_calendar(*reading)) return {};
     }
     return date;
   }

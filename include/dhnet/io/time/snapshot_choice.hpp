@@ -92,6 +92,7 @@ class Times {
   [[nodiscard]] std::string advice_beyond(const SnapshotRule& refused) const {
     std::vector<std::string> units(calendar_units.rbegin(), calendar_units.rend());
     if (!calendar_) units.clear();
+    // NOLINTNEXTLINE(bugprone-float-loop-counter): halving is exact.
     for (double parts = most_snapshots; !calendar_ && parts >= 1; parts /= 2)
       units.push_back(round_width(parts));
     units.erase(std::unique(units.begin(), units.end()), units.end());

@@ -45,7 +45,8 @@ enum class SetOf {
 inline void parse_time_set(TimeCell cell, SetOf content, std::vector<Spell>& spells) {
   if (cell.text == "<empty>") return;
   for (std::string_view group : split(cell.text.substr(1, cell.text.size() - 2), ";")) {
-    if ((group = trim(group)).empty()) continue;
+    group = trim(group);
+    if (group.empty()) continue;
     const bool bracketed = group.size() > 1 && (group[0] == '[' || group[0] == '(');
     std::vector<std::string_view> times =
         split(bracketed ? group.substr(1, group.size() - 2) : group, ",");
