@@ -21,6 +21,12 @@ double brute_force(const Eigen::MatrixXd& matrix, Labels& labels, NodeId node, C
   return best;
 }
 
+double highest_q(const Network& network) {
+  Labels labels(network.node_count());
+  return brute_force(ModularityMatrix<DenseStorage>(network).to_eigen(), labels, 0, 0) /
+         detail::type_pairs(network);
+}
+
 template <class Check>
 void for_each_method(const Check& check) {
   for (const Algorithm algorithm : all_algorithms) {
@@ -54,10 +60,7 @@ TEST_CASE("small networks reach the brute-force optimum") {
     CAPTURE(seed);
     const Network network = random_network(seed, 3 + static_cast<NodeId>(seed % 7), 4, seed >= 60);
     if (network.node_count() > 9) continue;
-    Labels labels(network.node_count());
-    const double best =
-        brute_force(ModularityMatrix<DenseStorage>(network).to_eigen(), labels, 0, 0) /
-        detail::type_pairs(network);
+    const double best = highest_q(network);
     for_each_method([&](Options options) {
       if (options.algorithm != Algorithm::automatic) options.restarts = 50;
       const double found = detect(network, options).modularity;
@@ -67,6 +70,14 @@ TEST_CASE("small networks reach the brute-force optimum") {
     });
   }
   CHECK(missed == 0);
+}
+
+TEST_CASE("the default search reaches signed optima that few restarts find") {
+  for (const std::uint64_t seed : {8133U, 13682U, 69465U}) {
+    CAPTURE(seed);
+    const Network network = random_network(seed, 3 + static_cast<NodeId>(seed % 7), 4, true);
+    CHECK_THAT(detect(network).modularity, near(highest_q(network)));
+  }
 }
 
 TEST_CASE("a result is what it says") {

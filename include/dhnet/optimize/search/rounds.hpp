@@ -53,8 +53,10 @@ class Rounds {
   /// Up to this many links, a second opinion takes a few hundredths of a second.
   static constexpr double small_links = 100'000;
   static constexpr double most_opinions = 10;
-  /// Signs give a tiny network many more answers that no move improves.
-  static constexpr double most_signed_opinions = 60;
+  /// Signs give a tiny network many more answers that no move improves. So its opinions may have
+  /// this many links in all, which take a few thousandths of a second.
+  static constexpr double signed_opinion_links = 10'000;
+  static constexpr double most_signed_opinions = 200;
 
   /// Above 1 for a large network, which must be sparing with rounds and restarts.
   static double expense(const Problem& problem) {
@@ -64,8 +66,10 @@ class Rounds {
   /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
   /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
   static int opinion_count(const Problem& problem) {
-    return static_cast<int>(std::min(
-        1 / expense(problem), problem.network.is_signed() ? most_signed_opinions : most_opinions));
+    const double afforded = 1 / expense(problem);
+    if (!problem.network.is_signed()) return static_cast<int>(std::min(afforded, most_opinions));
+    const double if_tiny = signed_opinion_links / static_cast<double>(problem.link_count + 1);
+    return static_cast<int>(std::min(std::max(afforded, if_tiny), most_signed_opinions));
   }
 
   /// The share of Q that a round must gain for another to follow. That one tends to gain a tenth as
