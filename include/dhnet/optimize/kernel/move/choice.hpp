@@ -97,15 +97,18 @@ class alignas(worker_alignment) Chooser {
 
   /// The same, but any gain will do if it is with the heaviest link, and of those the largest
   /// community. Ties would otherwise go to single units, and the next level would be nearly as
-  /// large as this one.
+  /// large as this one. What is still tied goes by `salt`, and not by the order of the links.
   Community choose_in_haste(const SignatureSums& nulls, const NodeId* sizes, std::uint64_t salt) {
     Link* const first = links_.data();
     Link* end = first;
     Link best{empty_community, 0};
+    const auto claim = [&](Community community) {
+      return std::uint64_t{sizes[community]} << 32 | ((community * 0x9E3779B9U) ^ (salt >> 32));
+    };
     sums_.drain([&](Community community, double link) {
       *end++ = {community, link};
       if (link > best.value ||
-          (link == best.value && link > 0 && sizes[community] > sizes[best.index]))
+          (link == best.value && link > 0 && claim(community) > claim(best.index)))
         best = end[-1];
     });
     if (best.index == empty_community || best.value > nulls.times(probe_, best.index))
