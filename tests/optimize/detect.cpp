@@ -231,3 +231,15 @@ TEST_CASE("options out of range are refused") {
   CHECK_THROWS_WITH(detect(network, {.communities = 4}), says("at most the 3 nodes"));
   CHECK_THROWS_WITH(detect(network, {.fixed = {0}}), says("fixed must have one entry per node"));
 }
+
+TEST_CASE("the labels of a leiden restart do not depend on the order of the edges") {
+  // Without weights most choices are ties, and only a large graph is refined in haste.
+  const Network network = planted(70'000, 50, 16).network;
+  std::vector<Edge> edges;
+  network.relations()[0].layers()[0].for_each_edge(
+      [&](Edge edge, double /*weight*/) { edges.push_back(edge); });
+  const Labels forwards = detect(graph(70'000, edges), {.restarts = 1}).labels;
+  std::ranges::reverse(edges);
+  const bool same = detect(graph(70'000, edges), {.restarts = 1}).labels == forwards;
+  CHECK(same);
+}
