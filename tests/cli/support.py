@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import stat
 import subprocess
 import tempfile
 import unittest
@@ -13,6 +14,19 @@ BUILD = Path(os.environ["DHNET_BUILD"])
 DEMO = Path(__file__).resolve().parents[2] / "examples" / "data" / "birdstrikes.csv"
 CASES = Path(__file__).resolve().parent / "cases"
 HEADER = "source_type,source,target_type,target,time,weight\n"
+
+
+def is_writing(pid, folder):
+    """Whether a process has written to a file in a folder. That file may have no name yet."""
+    try:
+        return any(
+            link.readlink().parent == folder.resolve()
+            and link.lstat().st_mode & stat.S_IWUSR
+            and link.stat().st_size > 0
+            for link in Path(f"/proc/{pid}/fd").iterdir()
+        )
+    except OSError:
+        return False
 
 
 class CommandTest(unittest.TestCase):

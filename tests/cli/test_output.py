@@ -11,7 +11,7 @@ import struct
 import subprocess
 import time
 
-from support import BUILD, DEMO, CommandTest
+from support import BUILD, DEMO, CommandTest, is_writing
 
 ENDLESS = ["--restarts", "1000000", "--output", "labels.csv", "--json"]
 
@@ -138,15 +138,9 @@ class Output(CommandTest):
 
     def test_no_signal_leaves_a_temporary_file(self):
         command = [BUILD / "dhnet", "simulate", "--snapshots", "100", "-o", "e.csv"]
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGKILL):
             with subprocess.Popen(command, cwd=self.dir, stdout=subprocess.DEVNULL) as process:
-                while process.poll() is None and not self.is_writing():
+                while process.poll() is None and not is_writing(process.pid, self.dir):
                     time.sleep(0.001)
                 process.send_signal(number)
             self.assertEqual((process.returncode, os.listdir(self.dir)), (-number, []))
-
-    def is_writing(self):
-        try:
-            return any(path.stat().st_size > 0 for path in self.dir.iterdir())
-        except FileNotFoundError:
-            return False

@@ -2,6 +2,8 @@
 
 // Where an output is written first: a new file beside the target, which is removed unless it is
 // committed. Devices, pipes and open descriptors cannot be replaced, so they are written in place.
+// Where the system allows it, the file has no name until it is whole, so even a kill leaves
+// nothing.
 
 #include <chrono>
 #include <cstdio>
@@ -51,11 +53,8 @@ class Staging {
       target_ = target_.parent_path() / fs::read_symlink(target_, ignored);
     if (descriptor_ || (fs::exists(status) && !fs::is_regular_file(status))) return;
     if (fs::exists(status) && !std::ofstream(target_, std::ios::app)) refuse(system_cause());
-    for (auto tick = std::chrono::steady_clock::now().time_since_epoch().count(); !file_; ++tick) {
-      temporary_ = target_.parent_path() / concat(".dhnet-", tick, ".tmp");
-      create(fs::exists(status));
-      if (!file_ && errno != EEXIST) refuse(system_cause());
-    }
+    nameless_ = create_nameless(fs::exists(status));
+    if (!nameless_) take_name([&] { return create(fs::exists(status)); });
   }
   Staging(const Staging&) = delete;
   Staging& operator=(const Staging&) = delete;
@@ -80,8 +79,13 @@ class Staging {
     if (std::fflush(file_.get()) != 0) refuse(system_cause());
 #ifdef DHNET_POSIX
     // Otherwise a power cut could leave the new name with no data behind it.
-    if (!temporary_.empty() && fsync(fileno(file_.get())) != 0 && errno != EINVAL)
+    if ((nameless_ || !temporary_.empty()) && fsync(fileno(file_.get())) != 0 && errno != EINVAL)
       refuse(system_cause());
+    if (nameless_)
+      take_name([&] {
+        return linkat(AT_FDCWD, way_to_file().c_str(), AT_FDCWD, temporary_.c_str(),
+                      AT_SYMLINK_FOLLOW) == 0;
+      });
 #endif
     if (std::fclose(file_.release()) != 0) refuse(system_cause());
     std::error_code error;
@@ -116,22 +120,54 @@ class Staging {
     return descriptor_.has_value();
   }
 
-  /// A replacement is private until it has its rights, since whoever opened it early could read on.
-  void create([[maybe_unused]] bool replaces) {
+  /// Tries names beside the target until make() can give one to the file.
+  template <class Make>
+  void take_name(const Make& make) {
+    for (auto tick = std::chrono::steady_clock::now().time_since_epoch().count();; ++tick) {
+      temporary_ = target_.parent_path() / concat(".dhnet-", tick, ".tmp");
+      if (make()) return;
+      temporary_.clear();
+      if (errno != EEXIST) refuse(system_cause());
+    }
+  }
+
 #ifdef DHNET_POSIX
-    const int file =
-        ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
-    if (file < 0) return;
+  /// A replacement is private until it has its rights, since whoever opened it early could read on.
+  bool open_new(const std::filesystem::path& path, int flags, bool replaces) {
+    const int file = ::open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, replaces ? 0600 : 0666);
+    if (file < 0) return false;
     if (replaces) copy_rights(target_.c_str(), file);
     file_.reset(fdopen(file, "wb"));
+    return file_ != nullptr;
+  }
+
+  [[nodiscard]] std::string way_to_file() const {
+    return concat("/proc/self/fd/", fileno(file_.get()));
+  }
+#endif
+
+  bool create([[maybe_unused]] bool replaces) {
+#ifdef DHNET_POSIX
+    return open_new(temporary_, O_CREAT | O_EXCL, replaces);
 #else
     file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
+    return file_ != nullptr;
 #endif
+  }
+
+  bool create_nameless([[maybe_unused]] bool replaces) {
+#ifdef O_TMPFILE
+    if (open_new(target_.parent_path() / ".", O_TMPFILE, replaces) &&
+        access(way_to_file().c_str(), F_OK) != 0)
+      file_.reset();
+#endif
+    return file_ != nullptr;
   }
 
   std::string name_;
   std::filesystem::path target_;
   std::filesystem::path temporary_;
+  bool nameless_ = false;
   std::optional<int> descriptor_;
   std::unique_ptr<std::FILE, Closer> file_;
 };
