@@ -8,6 +8,34 @@
 
 namespace dhnet {
 
+namespace detail {
+
+/// Calls add(node, part) with what each edge adds to Q at either end. `degrees` is for the labels.
+template <class Degrees, class Add>
+void for_each_node_part(const Network& network, const Partition& partition,
+                        const Objective& objective, Degrees& degrees, const Add& add) {
+  for (const Term& term : matrix_terms(network, objective)) {
+    const Relation& relation = *term.relation;
+    const NodeId first_source = network.first_node(relation.kind().source_type);
+    const NodeId first_target = network.first_node(relation.kind().target_type);
+    for_each_coverage(
+        network, relation, partition.labels, degrees, [&](const Layer& layer, Coverage) {
+          const double null_scale = objective.resolution / relation.mass(layer);
+          layer.for_each_edge([&](Edge edge, double weight) {
+            const Community source = partition.labels[first_source + edge.source];
+            const Community target = partition.labels[first_target + edge.target];
+            const double scale = term.scale(weight) / type_pairs(network);
+            const auto inside = static_cast<double>(source == target);
+            add(first_source + edge.source,
+                scale * (inside - null_scale * degrees.columns()[source]));
+            add(first_target + edge.target, scale * (inside - null_scale * degrees.rows()[target]));
+          });
+        });
+  }
+}
+
+}  // namespace detail
+
 /// What each node adds to Q: its row of M, summed over its own community, over L². Sums to Q.
 inline std::vector<double> node_modularity(const Network& network,
                                            std::span<const Community> labels,
@@ -16,25 +44,8 @@ inline std::vector<double> node_modularity(const Network& network,
   const detail::Partition partition(labels);
   detail::LayerDegrees degrees(partition.size());
   std::vector<double> parts(labels.size());
-  for (const detail::Term& term : detail::matrix_terms(network, objective)) {
-    const Relation& relation = *term.relation;
-    const NodeId first_source = network.first_node(relation.kind().source_type);
-    const NodeId first_target = network.first_node(relation.kind().target_type);
-    detail::for_each_coverage(
-        network, relation, partition.labels, degrees, [&](const Layer& layer, detail::Coverage) {
-          const double null_scale = objective.resolution / relation.mass(layer);
-          layer.for_each_edge([&](Edge edge, double weight) {
-            const Community source = partition.labels[first_source + edge.source];
-            const Community target = partition.labels[first_target + edge.target];
-            const double scale = term.scale(weight) / detail::type_pairs(network);
-            const auto inside = static_cast<double>(source == target);
-            parts[first_source + edge.source] +=
-                scale * (inside - null_scale * degrees.columns()[source]);
-            parts[first_target + edge.target] +=
-                scale * (inside - null_scale * degrees.rows()[target]);
-          });
-        });
-  }
+  detail::for_each_node_part(network, partition, objective, degrees,
+                             [&](NodeId node, double part) { parts[node] += part; });
   return parts;
 }
 
@@ -60,13 +71,14 @@ struct SummaryOptions {
   Objective objective{};                                   ///< The Q by which to rank members.
 };
 
-/// The make-up and the representative members of the communities, by falling size.
-inline std::vector<CommunitySummary> summarize(const Network& network,
-                                               std::span<const Community> labels,
-                                               const SummaryOptions& options = {}) {
-  const std::vector<double> worth = node_modularity(network, labels, options.objective);
-  const detail::Partition partition(labels);
-  const detail::Groups groups(partition.labels, partition.size());
+namespace detail {
+
+/// `worth` is as from node_modularity().
+inline std::vector<CommunitySummary> summarize_by(const Network& network,
+                                                  const Partition& partition,
+                                                  std::span<const double> worth,
+                                                  const SummaryOptions& options) {
+  const Groups groups(partition.labels, partition.size());
   std::vector<CommunitySummary> summaries;
   for (const Community community : partition.by_size()) {
     if (summaries.size() == options.communities) break;
@@ -88,6 +100,16 @@ inline std::vector<CommunitySummary> summarize(const Network& network,
     summaries.push_back(std::move(summary));
   }
   return summaries;
+}
+
+}  // namespace detail
+
+/// The make-up and the representative members of the communities, by falling size.
+inline std::vector<CommunitySummary> summarize(const Network& network,
+                                               std::span<const Community> labels,
+                                               const SummaryOptions& options = {}) {
+  const std::vector<double> worth = node_modularity(network, labels, options.objective);
+  return detail::summarize_by(network, detail::Partition(labels), worth, options);
 }
 
 }  // namespace dhnet

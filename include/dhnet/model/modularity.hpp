@@ -4,6 +4,7 @@
 // also serves as its verifier.
 
 #include <map>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -21,10 +22,9 @@ struct Coverage {
 };
 
 /// Calls visit(layer, coverage) for each layer with weight. `degrees` then holds its sums by label.
-template <class Visit>
+template <class Degrees, class Visit>
 void for_each_coverage(const Network& network, const Relation& relation,
-                       std::span<const Community> labels, LayerDegrees& degrees,
-                       const Visit& visit) {
+                       std::span<const Community> labels, Degrees& degrees, const Visit& visit) {
   for_each_weighted_layer(relation, [&](const Layer& layer, double mass) {
     const double within =
         degrees.count(network, relation, layer, [&](NodeId node) { return labels[node]; });
@@ -36,14 +36,30 @@ void for_each_coverage(const Network& network, const Relation& relation,
   });
 }
 
-inline Coverage coverage(const Network& network, const Relation& relation,
-                         const Partition& partition, LayerDegrees& degrees) {
+template <class Degrees>
+Coverage coverage(const Network& network, const Relation& relation, const Partition& partition,
+                  Degrees& degrees) {
   Coverage total;
   for_each_coverage(network, relation, partition.labels, degrees, [&](const Layer&, Coverage part) {
     total.observed += part.observed;
     total.expected += part.expected;
   });
   return total;
+}
+
+/// What each relation adds to L² Q. `Degrees` and `context` are as for build_signatures().
+template <class Degrees = LayerDegrees, class... Context>
+std::vector<double> relation_terms(const Network& network, std::span<const Community> labels,
+                                   const Objective& objective, Context&... context) {
+  require_complete(network, labels);
+  std::vector<double> terms = relation_factors(network, objective);
+  const Partition partition(labels);
+  Degrees degrees(partition.size(), context...);
+  for (std::size_t index = 0; index < terms.size(); ++index) {
+    const Coverage share = coverage(network, network.relations()[index], partition, degrees);
+    terms[index] *= share.observed - objective.resolution * share.expected;
+  }
+  return terms;
 }
 
 }  // namespace detail
@@ -54,16 +70,8 @@ inline Coverage coverage(const Network& network, const Relation& relation,
 /// is one for each node.
 inline double modularity(const Network& network, std::span<const Community> labels,
                          const Objective& objective = {}) {
-  detail::require_complete(network, labels);
-  const std::vector<double> factors = detail::relation_factors(network, objective);
-  const detail::Partition partition(labels);
-  detail::LayerDegrees degrees(partition.size());
-  double sum = 0;
-  for (std::size_t index = 0; index < factors.size(); ++index) {
-    const auto share = detail::coverage(network, network.relations()[index], partition, degrees);
-    sum += factors[index] * (share.observed - objective.resolution * share.expected);
-  }
-  return sum / detail::type_pairs(network);
+  const std::vector<double> terms = detail::relation_terms(network, labels, objective);
+  return std::accumulate(terms.begin(), terms.end(), 0.0) / detail::type_pairs(network);
 }
 
 /// Three ways to split Q.

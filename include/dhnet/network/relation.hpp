@@ -63,6 +63,19 @@ class Layer {
   /// The sum of the weights.
   [[nodiscard]] double total_weight() const { return total_weight_; }
 
+  /// @cond
+  /// Where ranks share a layer, each has some edges, and the count and the weight of all.
+  void stand_for(std::size_t edge_count, double total_weight) {
+    elsewhere_ = edge_count - edges_.size();
+    total_weight_ = total_weight;
+  }
+  [[nodiscard]] std::size_t edge_count() const { return edges_.size() + elsewhere_; }
+  template <class Change>
+  void change_edges(const Change& change) {
+    for (Edge& edge : edges_) edge = change(edge);
+  }
+  /// @endcond
+
   /// Calls visit(edge, weight) for each edge.
   template <class Visit>
   void for_each_edge(const Visit& visit) const {
@@ -74,6 +87,7 @@ class Layer {
   std::vector<Edge> edges_;
   std::vector<double> weights_;  // Empty while every weight is 1.
   double total_weight_ = 0;
+  std::size_t elsewhere_ = 0;
 };
 
 /// A relation with negative weights is held as two, its *parts*, and neither has a weight below 0.
@@ -109,7 +123,7 @@ class Relation {
         detail::fail("snapshots must rise, got ", previous->snapshot(), " then ", layer.snapshot());
       }
       previous = &layer;
-      edge_count_ += layer.edges().size();
+      edge_count_ += layer.edge_count();
       mass_ += mass(layer);
     }
     detail::require_weight(mass_, "the sum of a relation's weights");

@@ -58,12 +58,14 @@ struct Signatures {
 };
 
 /// The channels of one side of a relation lie together, since a node uses only those.
-template <class Real>
-Signatures<Real> build_signatures(const Network& network, std::vector<Term> terms) {
+/// `context` is what else it takes to make the Degrees.
+template <class Real, class Degrees = LayerDegrees, class... Context>
+Signatures<Real> build_signatures(const Network& network, std::vector<Term> terms,
+                                  Context&... context) {
   std::stable_partition(terms.begin(), terms.end(),
                         [](const Term& term) { return term.factor > 0; });
   Signatures<Real> signatures;
-  LayerDegrees degrees(network.node_count());
+  Degrees degrees(network.node_count(), context...);
   const auto for_each_degree = [&](const auto& visit) {
     std::uint32_t first_channel = 0;
     for (const Term& term : terms) {

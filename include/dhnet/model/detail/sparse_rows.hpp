@@ -52,7 +52,7 @@ struct SparseRows {
 
   void start(std::size_t rows) { extents.assign(rows, Extent{}); }
 
-  void count(std::size_t row) { ++extents[row].bits; }
+  void count(std::size_t row, std::size_t more = 1) { extents[row].bits += more; }
 
   void allocate() {
     entry_count = 0;

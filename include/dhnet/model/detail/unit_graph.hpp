@@ -6,6 +6,17 @@
 
 namespace dhnet::detail {
 
+inline void prefetch_row(std::span<const Entry<float>> row) {
+  for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 24); at += 8) prefetch(&row[at]);
+}
+
+/// Of `count` values, those that a row's links lead to.
+inline void prefetch_values(std::span<const Entry<float>> row, const std::uint32_t* values,
+                            NodeId count) {
+  if (count < 100'000) return;  // The values are in cache already.
+  for (const Entry<float>& link : row) prefetch(values + link.index);
+}
+
 /// M as the optimiser works on it: links minus the inner products of signatures, over nodes or over
 /// merged units. Single precision halves the memory traffic; sums are still taken in double.
 struct UnitGraph {
@@ -30,30 +41,31 @@ struct UnitGraph {
 
   /// Announces that a unit's entries will be read soon. Reads its extents.
   void prefetch_entries(NodeId unit) const {
-    const auto row = links[unit];
-    for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 24); at += 8)
-      prefetch(&row[at]);
+    prefetch_row(links[unit]);
     signatures.prefetch_entries(unit);
   }
 
   /// Announces that values[neighbour] will be read soon for each neighbour. Reads the unit's
   /// entries.
   void prefetch_neighbours(NodeId unit, const std::uint32_t* values) const {
-    if (size() < 100'000) return;  // The values are in cache already.
-    for (const Entry<float>& link : links[unit]) prefetch(values + link.index);
+    prefetch_values(links[unit], values, size());
   }
 };
 
-/// The first `with_null` of the terms have a null term. The others only add links.
-inline UnitGraph build_graph(const Network& network, std::vector<Term> terms, std::size_t with_null,
-                             std::size_t workers) {
-  // Scale does not change the search, and this keeps any relation weight within float's range.
+/// Scale does not change the search, and this keeps any relation weight within float's range.
+inline void fit_to_float(std::vector<Term>& terms, std::size_t with_null) {
   double largest = 0;
   for (const Term& term : std::span(terms).first(with_null))
     largest = std::max(largest, std::abs(term.factor));
   if (largest > 1e6 || (largest < 1e-6 && largest > 0)) {
     for (Term& term : terms) term.factor /= largest;
   }
+}
+
+/// The first `with_null` of the terms have a null term. The others only add links.
+inline UnitGraph build_graph(const Network& network, std::vector<Term> terms, std::size_t with_null,
+                             std::size_t workers) {
+  fit_to_float(terms, with_null);
   SparseRows<float> links = build_links<float>(network, terms, Diagonal::drop, workers);
   terms.resize(with_null);
   return {std::move(links), build_signatures<float>(network, std::move(terms))};

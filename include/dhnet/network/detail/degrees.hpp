@@ -8,6 +8,27 @@
 
 namespace dhnet::detail {
 
+/// Calls visit(keys, weight) for each edge that has weight, with key_of() its network-wide ends.
+template <class KeyOf, class Visit>
+void for_each_keyed_edge(const Network& network, const Relation& relation, const Layer& layer,
+                         const KeyOf& key_of, const Visit& visit) {
+  const NodeId first_source = network.first_node(relation.kind().source_type);
+  const NodeId first_target = network.first_node(relation.kind().target_type);
+  // Looking up a block of keys before summing them lets the cache misses overlap.
+  std::array<Edge, 256> keys{};
+  const std::span<const Edge> edges = layer.edges();
+  for (std::size_t begin = 0; begin < edges.size(); begin += keys.size()) {
+    const std::size_t count = std::min(keys.size(), edges.size() - begin);
+    for (std::size_t at = 0; at < count; ++at) {
+      const Edge edge = edges[begin + at];
+      keys[at] = {key_of(first_source + edge.source), key_of(first_target + edge.target)};
+    }
+    for (std::size_t at = 0; at < count; ++at) {
+      if (const double weight = layer.weight(begin + at); weight != 0) visit(keys[at], weight);
+    }
+  }
+}
+
 /// The row and column sums of one layer at a time, at a cost that follows the layer's edges.
 class LayerDegrees {
  public:
@@ -26,27 +47,13 @@ class LayerDegrees {
     rows_.clear();
     columns_.clear();
     symmetric_ = relation.symmetric();
-    const NodeId first_source = network.first_node(relation.kind().source_type);
-    const NodeId first_target = network.first_node(relation.kind().target_type);
     double within = 0;
     const auto scan = [&](const auto& add_row, const auto& add_column) {
-      // Looking up a block of keys before summing them lets the cache misses overlap.
-      std::array<Edge, 256> keys{};
-      const std::span<const Edge> edges = layer.edges();
-      for (std::size_t begin = 0; begin < edges.size(); begin += keys.size()) {
-        const std::size_t count = std::min(keys.size(), edges.size() - begin);
-        for (std::size_t at = 0; at < count; ++at) {
-          const Edge edge = edges[begin + at];
-          keys[at] = {key_of(first_source + edge.source), key_of(first_target + edge.target)};
-        }
-        for (std::size_t at = 0; at < count; ++at) {
-          const double weight = layer.weight(begin + at);
-          if (weight == 0) continue;
-          add_row(keys[at].source, weight);
-          add_column(keys[at].target, weight);
-          within += weight * static_cast<double>(keys[at].source == keys[at].target);
-        }
-      }
+      for_each_keyed_edge(network, relation, layer, key_of, [&](Edge keys, double weight) {
+        add_row(keys.source, weight);
+        add_column(keys.target, weight);
+        within += weight * static_cast<double>(keys.source == keys.target);
+      });
     };
     rows_.collect([&](const auto& add_row) {
       if (symmetric_) return scan(add_row, add_row);

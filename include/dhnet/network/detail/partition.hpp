@@ -103,38 +103,53 @@ inline Labels intersect(std::span<const Community> first, std::span<const Commun
   return both;
 }
 
+/// Nodes that have been joined. The least node of each piece is its root.
+class Pieces {
+ public:
+  explicit Pieces(std::size_t nodes) : parent_(singletons(nodes)) {}
+
+  void join(NodeId a, NodeId b) {
+    const NodeId first = root(a);
+    const NodeId second = root(b);
+    parent_[std::max(first, second)] = std::min(first, second);
+  }
+
+  /// The root of each node. It lasts until the next join().
+  const Labels& roots() {
+    for (NodeId node = 0; node < parent_.size(); ++node) parent_[node] = root(node);
+    return parent_;
+  }
+
+ private:
+  NodeId root(NodeId node) {
+    while (parent_[node] != node) node = parent_[node] = parent_[parent_[node]];
+    return node;
+  }
+
+  Labels parent_;
+};
+
 /// Splits each community into its connected pieces, as compact labels. Nodes that share a label
 /// in `tied`, which may be empty, count as joined. So do a community's nodes with negative edges,
 /// since having enemies can be all that they have in common.
 inline Labels connected_pieces(const Network& network, std::span<const Community> labels,
                                std::span<const Community> tied = {}) {
-  Labels parent = singletons(labels.size());
-  const auto root = [&](NodeId node) {
-    while (parent[node] != node) node = parent[node] = parent[parent[node]];
-    return node;
-  };
-  const auto join = [&](NodeId a, NodeId b) {
-    const NodeId first = root(a);
-    const NodeId second = root(b);
-    parent[std::max(first, second)] = std::min(first, second);
-  };
+  Pieces pieces(labels.size());
   std::unordered_map<Community, NodeId> first_opposed;
   for (const Relation& relation : network.relations()) {
     for_each_edge(network, relation, [&](NodeId source, NodeId target, double weight) {
-      if (weight > 0 && labels[source] == labels[target]) join(source, target);
+      if (weight > 0 && labels[source] == labels[target]) pieces.join(source, target);
       if (weight == 0 || !relation.negative()) return;
       for (const NodeId end : {source, target})
-        join(end, first_opposed.try_emplace(labels[end], end).first->second);
+        pieces.join(end, first_opposed.try_emplace(labels[end], end).first->second);
     });
   }
   std::unordered_map<Community, NodeId> first_tied;
   for (NodeId node = 0; node < tied.size(); ++node) {
     if (tied[node] != unlabelled)
-      join(node, first_tied.try_emplace(tied[node], node).first->second);
+      pieces.join(node, first_tied.try_emplace(tied[node], node).first->second);
   }
-  for (NodeId node = 0; node < parent.size(); ++node) parent[node] = root(node);
-  compact(parent);
-  return parent;
+  return Partition(pieces.roots()).labels;
 }
 
 }  // namespace dhnet::detail

@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/detail/peers.hpp"
 #include "dhnet/network/detail/draft.hpp"
 
 namespace dhnet::detail {
@@ -43,6 +44,13 @@ class Cover {
     copies += range.steps();
     Snapshot& last = reach_.try_emplace(range.first, range.last).first->second;
     last = std::max(last, range.last);
+  }
+
+  /// Adds what the other ranks cover.
+  void pool(Peers& peers) {
+    const double all_copies = peers.reduce(copies, std::plus());
+    for (const SnapshotRange range : peers.gather(joined()).items) add(range);
+    copies = all_copies;
   }
 
   [[nodiscard]] double count() const {
