@@ -91,6 +91,12 @@ inline std::string fold_case(std::string_view text) {
   return folded;
 }
 
+/// A quick test that fold_case() would change nothing.
+inline bool is_plain_lower_case(std::string_view text) {
+  return std::all_of(text.begin(), text.end(),
+                     [](char c) { return to_lower(c) == c && (c & 0x80) == 0; });
+}
+
 /// Folded and without spaces and punctuation, so that "Source Type" matches "source_type".
 inline std::string keyword(std::string_view text) {
   std::string word = fold_case(text);

@@ -30,6 +30,8 @@ struct WriteOptions {
 
 namespace detail {
 
+inline constexpr std::string_view labels_header = "type,node,community";
+
 /// Something that the options add to each node, as text that needs no escaping.
 struct LabelColumn {
   const char* name;
@@ -99,7 +101,7 @@ inline void write_labels(std::ostream& out, const Network& network,
                          std::span<const Community> labels, const WriteOptions& options = {}) {
   const auto columns = detail::node_columns(network, labels, options);
   const detail::NodeCells cells(network, options);
-  out << "type,node,community" << cells.name_header();
+  out << detail::labels_header << cells.name_header();
   for (const detail::LabelColumn& column : columns) out << ',' << column.name;
   out << '\n';
   for (NodeId node = 0; node < labels.size(); ++node) {

@@ -20,18 +20,26 @@ class Assembler {
  public:
   Timeline timeline;
   std::size_t edges = 0;
+  /// Whether rows may have been left out, so that some nodes should go too.
+  bool dropped = false;
 
   explicit Assembler(Collection& collection)
       : collection_(collection), options_(collection.options) {}
 
   Network run() {
+    const Network network = with_all_nodes();
+    return dropped ? without_dropped_nodes(network) : network;
+  }
+
+  Network with_all_nodes() {
     const CommonScale scale(collection_);
     timeline.calendar = scale.calendar;
     LastingEdges lasting(collection_, scale.times_are_steps());
     settle_untimed(lasting);
     select_period(lasting);
-    Times times(timeline.calendar, lasting.spans());
-    for (const Stretch& stretch : collection_.stretches) times.add(stretch.times);
+    std::vector<std::span<const double>> moments;
+    for (const Stretch& stretch : collection_.stretches) moments.emplace_back(stretch.times);
+    const Times times(timeline.calendar, lasting.spans(), moments, collection_.peers);
     const SnapshotRule rule = times.rule(scale.unit());
     const std::vector<Snapshot> snapshots = describe_snapshots(times, rule, scale.plain);
     if (times.empty() && options_.snapshot != "auto")
@@ -39,9 +47,8 @@ class Assembler {
           "--snapshot has no effect, since no edge has a time; time= in --table names their "
           "column");
     for (Stretch& stretch : collection_.stretches) distribute(stretch, rule);
-    edges += lasting.distribute(rule, snapshots);
-    const Network network(std::move(collection_.types), std::move(collection_.relations).finish());
-    return dropped_ ? without_dropped_nodes(network) : network;
+    edges = collection_.peers.sum(edges + lasting.distribute(rule, snapshots));
+    return {std::move(collection_.types), std::move(collection_.relations).finish()};
   }
 
  private:
@@ -73,11 +80,11 @@ class Assembler {
              "); --untimed drop leaves such rows out, and --untimed every counts them in every "
              "snapshot");
       }
+      const std::size_t rows = collection_.peers.sum(stretch.edges.size());
       collection_.warnings.push_back(concat(stretch.origin, ": dropped ",
-                                            count_of(stretch.edges.size(), relation + " row"),
-                                            " without a time"));
+                                            count_of(rows, relation + " row"), " without a time"));
       stretch.clear();
-      dropped_ = true;
+      dropped = true;
     }
   }
 
@@ -105,8 +112,9 @@ class Assembler {
       });
       all_kept += stretch.edges.size();
     }
-    if (all_kept == 0) fail("no timed edge lies in the period that --since and --until select");
-    dropped_ = true;
+    if (collection_.peers.all(all_kept == 0))
+      fail("no timed edge lies in the period that --since and --until select");
+    dropped = true;
   }
 
   std::vector<Snapshot> describe_snapshots(const Times& times, const SnapshotRule& rule,
@@ -115,7 +123,8 @@ class Assembler {
     const Cover cover = times.cover(rule, most_snapshots);
     if (const std::string excess = cover.excess(); !excess.empty())
       fail("--snapshot ", rule.unit(), " gives ", excess, "; ", times.advice_beyond(rule));
-    require_memory(cover.copies * bytes_per_copy, 1, "counting each span in its snapshots",
+    const auto ranks = static_cast<double>(collection_.peers.size());
+    require_memory(cover.copies / ranks * bytes_per_copy, 1, "counting each span in its snapshots",
                    "; choose a coarser --snapshot");
     std::vector<Snapshot> snapshots = cover.snapshots();
     if (plain != nullptr && timeline.calendar) {
@@ -199,7 +208,6 @@ class Assembler {
 
   Collection& collection_;
   const ReadOptions& options_;
-  bool dropped_ = false;
 };
 
 }  // namespace dhnet::detail

@@ -13,9 +13,10 @@
 
 namespace dhnet::detail {
 
-inline void warn_of_similar_names(Collection& collection) {
+/// Where ranks share the `nodes`, all spellings of a name must be on one.
+inline void warn_of_similar_names(const std::vector<NodeType>& nodes, Collection& collection) {
   std::map<std::string, std::string> types;
-  for (const NodeType& type : collection.types) {
+  for (const NodeType& type : nodes) {
     const auto [other, added] = types.try_emplace(keyword(type.name), type.name);
     if (!added)
       collection.warnings.push_back(
@@ -26,9 +27,7 @@ inline void warn_of_similar_names(Collection& collection) {
     std::string example;
     for (std::uint32_t node = 0; node < type.names.size(); ++node) {
       const std::string_view name = type.names[node];
-      if (std::all_of(name.begin(), name.end(),
-                      [](char c) { return to_lower(c) == c && (c & 0x80) == 0; }))
-        continue;
+      if (is_plain_lower_case(name)) continue;
       const std::string key = fold_case(name);
       if (key == name) continue;
       const std::uint32_t index = folded.intern(key);
@@ -36,7 +35,9 @@ inline void warn_of_similar_names(Collection& collection) {
       if (first[index] != node && count++ == 0)
         example = concat(quote(type.names[first[index]]), " and ", quote(name));
     }
-    if (count == 0) continue;
+    const std::size_t teller = collection.peers.first(count > 0);
+    count = collection.peers.sum(count);
+    if (teller != collection.peers.rank()) continue;
     collection.warnings.push_back(concat(type.name,
                                          " ids that differ only by case, or in the form of an "
                                          "accent, quote or space, are separate nodes: ",
@@ -45,12 +46,31 @@ inline void warn_of_similar_names(Collection& collection) {
   }
 }
 
+inline constexpr auto no_table = static_cast<std::uint32_t>(-1);
+
+/// Adds what only the ranks together can see. `owners` has a table for each node of this rank.
+inline void pool_shared_ids(const std::vector<std::uint32_t>& owners,
+                            std::map<std::size_t, bool>& shares, Peers& peers) {
+  if (peers.size() == 1 || shares.size() < 2) return;
+  std::vector<std::uint32_t> first = owners;
+  peers.reduce_each(first, std::ranges::min);
+  for (std::size_t node = 0; node < owners.size(); ++node) {
+    if (owners[node] != no_table && owners[node] != first[node])
+      shares[owners[node]] = shares[first[node]] = true;
+  }
+  std::vector<std::uint8_t> flags;
+  for (const auto& entry : shares) flags.push_back(entry.second ? 1 : 0);
+  peers.reduce_each(flags, std::ranges::max);
+  auto flag = flags.begin();
+  for (auto& entry : shares) entry.second = *flag++ != 0;
+}
+
 /// Tables that share a type but no id of it mostly have different kinds of id.
 inline void warn_of_unrelated_tables(Collection& collection) {
   if (collection.table_names.size() < 2) return;
-  constexpr auto nobody = static_cast<std::size_t>(-1);
-  std::vector<std::vector<std::size_t>> owners;
-  for (const NodeType& type : collection.types) owners.emplace_back(type.size(), nobody);
+  std::vector<std::vector<std::uint32_t>> owners;
+  for (const NodeType& type : collection.types) owners.emplace_back(type.size(), no_table);
+  // For each type and table, whether the table has an id of that type that another has too.
   std::vector<std::map<std::size_t, bool>> shares(collection.types.size());
   for (const Stretch& stretch : collection.stretches) {
     const RelationKind& kind = collection.relations[stretch.place.index].kind;
@@ -58,12 +78,14 @@ inline void warn_of_unrelated_tables(Collection& collection) {
          {std::pair(kind.source_type, &Edge::source), std::pair(kind.target_type, &Edge::target)}) {
       bool& shared = shares[type][stretch.table];
       for (const Edge& edge : stretch.edges) {
-        const std::size_t owner = std::exchange(owners[type][edge.*end], stretch.table);
-        if (owner != nobody && owner != stretch.table) shared = shares[type][owner] = true;
+        const std::uint32_t owner =
+            std::exchange(owners[type][edge.*end], static_cast<std::uint32_t>(stretch.table));
+        if (owner != no_table && owner != stretch.table) shared = shares[type][owner] = true;
       }
     }
   }
   for (TypeId type = 0; type < shares.size(); ++type) {
+    pool_shared_ids(owners[type], shares[type], collection.peers);
     const auto& tables = shares[type];
     const auto alone = std::find_if(tables.rbegin(), tables.rend(),
                                     [](const auto& entry) { return !entry.second; });
@@ -91,7 +113,8 @@ inline void warn_of_idle_zone(Collection& collection) {
 
 /// How much more of a relation's weight the null puts on single nodes than it would without
 /// snapshots: near 0 for full snapshots, and from one half up for snapshots of a single edge.
-inline double thinness(const Network& network, const Relation& relation, LayerDegrees& degrees) {
+template <class Degrees>
+double thinness(const Network& network, const Relation& relation, Degrees& degrees) {
   std::array<Tally, 2> totals{Tally(network.node_count()), Tally(network.node_count())};
   std::array<double, 2> excess{};
   for_each_weighted_layer(relation, [&](const Layer& layer, double mass) {
@@ -110,13 +133,15 @@ inline double thinness(const Network& network, const Relation& relation, LayerDe
   return std::max(excess[0], excess[1]);
 }
 
-inline void warn_of_thin_snapshots(const Network& network, Warnings& warnings) {
-  std::optional<LayerDegrees> degrees;
+/// `context` is what else it takes to make the Degrees.
+template <class Degrees = LayerDegrees, class... Context>
+void warn_of_thin_snapshots(const Network& network, Warnings& warnings, Context&... context) {
+  std::optional<Degrees> degrees;
   for (std::size_t index = 0; index < network.relations().size(); ++index) {
     const Relation& relation = network.relations()[index];
     // A small relation beside a large one may be thin at the unit that suits the network.
     if (relation.layers().size() < 2 || relation.edge_count() * 20 < network.edge_count()) continue;
-    if (!degrees) degrees.emplace(network.node_count());
+    if (!degrees) degrees.emplace(network.node_count(), context...);
     const bool many_small =
         relation.layers().size() >= 10 && relation.edge_count() < 20 * relation.layers().size();
     if (thinness(network, relation, *degrees) < (many_small ? 0.03 : 0.5)) continue;

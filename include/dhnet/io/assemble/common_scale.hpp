@@ -47,24 +47,24 @@ class CommonScale {
     const auto is_whole = [](double time) { return time == std::floor(time); };
     const std::vector<TimeList*> lists = collection_.time_lists();
     const auto spelled = [](const TimeList* list) { return !list->spells.empty(); };
+    const auto all_whole = [&](const TimeList* list) {
+      return std::all_of(list->times.begin(), list->times.end(), is_whole);
+    };
     return !calendar && is_whole(parse<double>(unit()).value_or(1)) &&
-           std::any_of(lists.begin(), lists.end(), spelled) &&
-           std::all_of(lists.begin(), lists.end(), [&](const TimeList* list) {
-             return std::all_of(list->times.begin(), list->times.end(), is_whole);
-           });
+           collection_.peers.any(std::any_of(lists.begin(), lists.end(), spelled)) &&
+           collection_.peers.all(std::all_of(lists.begin(), lists.end(), all_whole));
   }
 
  private:
   /// Where no span has a start or an end, the network is static.
   void forget_endless_spans() {
-    for (const TimeList* list : collection_.time_lists()) {
-      if (std::any_of(list->times.begin(), list->times.end(),
-                      [](double time) { return std::isfinite(time); }))
-        return;
-    }
+    const auto has_end = [](const TimeList* list) {
+      return std::ranges::any_of(list->times, [](double time) { return std::isfinite(time); });
+    };
+    if (collection_.peers.any(std::ranges::any_of(collection_.time_lists(), has_end))) return;
     collection_.lifetimes.clear();
     for (Stretch& stretch : collection_.stretches) {
-      if (stretch.spells.empty()) continue;
+      if (!stretch.timed || collection_.peers.all(stretch.spells.empty())) continue;
       // The last row of an edge has the weight that holds.
       stretch.keep_rows([&](std::size_t row) {
         return row + 1 == stretch.spells.size() || !stretch.spells[row + 1].continues;

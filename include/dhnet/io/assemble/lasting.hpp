@@ -20,12 +20,14 @@ class LastingEdges {
   LastingEdges(Collection& collection, bool steps)
       : collection_(collection), steps_(steps), lifetimes_(collection, steps) {
     const std::vector<TimeList*> lists = collection.time_lists();
-    if (std::all_of(lists.begin(), lists.end(),
-                    [](const TimeList* own) { return own->spells.empty(); }))
+    Peers& peers = collection.peers;
+    if (peers.all(std::ranges::all_of(lists, [](auto* own) { return own->spells.empty(); })))
       return;
     for (const TimeList* list : lists) widen_horizon(*list);
+    for (const Span& horizon : peers.each(horizon_)) widen_horizon(horizon);
+    any_lasts_ = peers.any(any_lasts_);
     for (Stretch& stretch : collection.stretches) {
-      if (!stretch.spells.empty() || lifetimes_.limits(stretch)) take(stretch);
+      if (peers.any(!stretch.spells.empty()) || lifetimes_.limits(stretch)) take(stretch);
     }
   }
 
@@ -41,6 +43,7 @@ class LastingEdges {
       take_edge(stretch, first, end);
       lost += static_cast<std::size_t>(pieces_.size() == before);
     }
+    lost = collection_.peers.sum(lost);
     if (lost > 0)
       collection_.warnings.push_back(concat(
           stretch.origin, ": left out ", count_of(lost, "edge"),
@@ -83,6 +86,7 @@ class LastingEdges {
       if (end == first + 1) add(rule.range_of(spans_[first]), piece.weight);
       if (end > first + 1) for_each_run(first, end, rule, add);
     }
+    gaps = collection_.peers.sum(gaps);
     if (gaps > 0)
       collection_.warnings.push_back(concat("a weight that changes has no value in ",
                                             count_of(gaps, "snapshot"),

@@ -105,6 +105,8 @@ struct Collection {
   static constexpr TypeId several_types = unlabelled;
 
   const ReadOptions& options;
+  /// The ranks that hold the other rows. All have the same types and stretches.
+  Peers& peers = Peers::none();
   Warnings warnings{};
   std::vector<NodeType> types{};
   RelationDrafts relations{};

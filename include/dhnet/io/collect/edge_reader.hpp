@@ -155,14 +155,15 @@ class EdgeReader {
   [[nodiscard]] const std::vector<RowKind>& kinds() const { return kinds_; }
 
   void finish() {
-    if (stretches_.empty()) table_->warn("the table has no edges");
+    const bool any_edge = table_->peers().any(!stretches_.empty());
+    if (!any_edge) table_->warn("the table has no edges");
     table_->warn(lacking_, concat("no edge, since column ", layout_.source.id + 1, " or ",
                                   layout_.target.id + 1, " is empty"));
     layout_.source.ids.finish();
     layout_.target.ids.finish();
     weights.finish();
     const std::vector<TimeList*> own = collection_->time_lists(index_);
-    if (layout_.time_named && own.empty() && !stretches_.empty())
+    if (layout_.time_named && any_edge && table_->peers().all(own.empty()))
       table_->warn(concat("column ", time_column() + 1, " has no times, so the edges are static"));
     times.finish(own);
   }

@@ -1,10 +1,11 @@
 #pragma once
 
-// Warnings about a command that likely lacks a type or a split, or takes a wrong column for the
-// time.
+// Warnings about a command that likely lacks a type or a split.
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -13,9 +14,36 @@
 
 namespace dhnet::detail {
 
-/// Two columns that each count from 0 or 1, but to quite different ends, number two kinds of thing.
-inline void warn_of_two_id_spaces(const Collection& collection, const Stretch& stretch,
-                                  const Origin& table) {
+/// The ids in one column of a table, as numbers.
+struct CountedColumn {
+  std::vector<double> numbers;
+  double least = max_nodes;
+  double most = 0;
+
+  void add(double number) {
+    numbers.push_back(number);
+    least = std::min(least, number);
+    most = std::max(most, number);
+  }
+
+  /// Whether the numbers of all ranks are at least this share of those up to the highest.
+  [[nodiscard]] bool fills(double share, Peers& peers) const {
+    if (static_cast<double>(peers.sum(numbers.size())) < share * most) return false;
+    std::vector<std::uint64_t> seen(static_cast<std::size_t>(most) / 64 + 1);
+    for (const double number : numbers) {
+      const auto at = static_cast<std::size_t>(number);
+      seen[at / 64] |= std::uint64_t{1} << at % 64;
+    }
+    peers.reduce_each(seen, std::bit_or());
+    double count = 0;
+    for (const std::uint64_t word : seen) count += std::popcount(word);
+    return count > 1 && count >= share * most;
+  }
+};
+
+/// The sources and the targets of a stretch, unless some id is no number.
+inline std::optional<std::array<CountedColumn, 2>> count_columns(const Collection& collection,
+                                                                 const Stretch& stretch) {
   const NodeType& type =
       collection.types[collection.relations.kind(stretch.place.index).source_type];
   std::vector<std::uint8_t> sides(type.size());
@@ -23,28 +51,32 @@ inline void warn_of_two_id_spaces(const Collection& collection, const Stretch& s
     sides[edge.source] |= 1;
     sides[edge.target] |= 2;
   }
-  struct Column {
-    double least = max_nodes;
-    double most = 0;
-    double count = 0;
-  };
-  std::array<Column, 2> columns;
+  std::array<CountedColumn, 2> columns;
   for (NodeId node = 0; node < sides.size(); ++node) {
+    if (sides[node] == 0) continue;
     const auto number = parse_digits(type.names[node]);
-    if (!number && sides[node] != 0) return;
-    for (std::size_t side = 0; side < 2; ++side) {
-      if ((sides[node] >> side & 1) == 0) continue;
-      Column& column = columns[side];
-      column = {std::min(column.least, *number), std::max(column.most, *number), column.count + 1};
-    }
+    if (!number) return std::nullopt;
+    if ((sides[node] & 1) != 0) columns[0].add(*number);
+    if ((sides[node] & 2) != 0) columns[1].add(*number);
   }
-  const auto [few, many] =
-      std::minmax(columns[0], columns[1], [](Column a, Column b) { return a.most < b.most; });
-  const auto counts_up = [](Column column, double fill) {
-    return column.least <= 1 && column.count > 1 && column.count >= fill * column.most;
-  };
-  if (few.least != many.least || !counts_up(few, 0.9) || !counts_up(many, 0.05) ||
-      many.most < 1.25 * few.most + 1)
+  return columns;
+}
+
+/// Two columns that each count from 0 or 1, but to quite different ends, number two kinds of thing.
+inline void warn_of_two_id_spaces(const Collection& collection, const Stretch* stretch,
+                                  const Origin& table) {
+  Peers& peers = table.peers();
+  auto columns =
+      stretch == nullptr ? std::array<CountedColumn, 2>() : count_columns(collection, *stretch);
+  if (!peers.all(columns.has_value())) return;
+  for (CountedColumn& column : *columns) {
+    column.least = peers.least(column.least);
+    column.most = peers.most(column.most);
+  }
+  auto& [few, many] = *columns;
+  if (many.most < few.most) std::swap(few, many);
+  if (few.least != many.least || few.least > 1 || many.most < 1.25 * few.most + 1 ||
+      !few.fills(0.9, peers) || !many.fills(0.05, peers))
     return;
   table.warn(
       concat("one column counts to ", few.most, " and the other to ", many.most,
@@ -52,37 +84,14 @@ inline void warn_of_two_id_spaces(const Collection& collection, const Stretch& s
              table.name(), ",from=user:1,to=item:2' with your own types"));
 }
 
-/// A column that was found only by the name "time" may say how long a trip or a call takes. Times
-/// of events mostly are whole or come in order, and have no distance beside them. `names` are those
-/// of all columns.
-inline void warn_of_durations(Collection& collection, const Origin& table, std::size_t index,
-                              const std::string& name, const Cells& names) {
-  if (collection.options.snapshot != "auto" || !is_among(keyword(name), "time t")) return;
-  const bool measured =
-      find_column(names, "distance dist length km miles speed maxspeed") != no_column;
-  for (const TimeList* list : collection.time_lists(index)) {
-    const std::vector<double>& times = list->times;
-    if (list->scale.kind != TimeNumbers::plain || !list->spells.empty() || times.empty()) continue;
-    if (times.size() >= 10 && std::is_sorted(times.begin(), times.end()) && times[0] < times.back())
-      continue;
-    const auto fraction = std::find_if(times.begin(), times.end(),
-                                       [](double time) { return time != std::floor(time); });
-    if (fraction == times.end() && !measured) continue;
-    const auto [least, most] = std::minmax_element(times.begin(), times.end());
-    if (*least < 0 || (*least >= 1000 && *most < 2200)) continue;
-    return table.warn(concat(
-        quote(name), " looks like a duration, with values such as ",
-        fraction == times.end() ? times[0] : *fraction,
-        ", but was cut into snapshots; time=none in --table makes the edges static, and time=",
-        name, " confirms it"));
-  }
-}
-
 /// Ids such as "Comedy|Drama", whose parts recur.
 inline void warn_of_lists(Collection& collection) {
   constexpr std::uint32_t most_looked_at = 5000;
   for (const NodeType& type : collection.types) {
     const std::uint32_t count = std::min(type.names.size(), most_looked_at);
+    // One of the ranks that know most of the ids speaks for all.
+    Peers& peers = collection.peers;
+    if (peers.first(count == peers.most(count)) != peers.rank()) continue;
     for (const std::string_view separator : {"|", ";", ","}) {
       std::set<std::string_view> parts;
       std::size_t lists = 0;

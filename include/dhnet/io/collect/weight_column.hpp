@@ -57,8 +57,10 @@ class WeightColumn {
   /// Whether a point has proved to be the decimal mark.
   [[nodiscard]] bool has_points() const { return points_; }
 
-  void finish() const {
+  void finish() {
     table_->warn(blanks_, "an empty weight counts as 1");
+    values_.agree();
+    commas_ = table_->peers().any(commas_);
     const std::string doubt = values_.doubt();
     if (!doubt.empty() && commas_) fail(doubt);
     // 1.234 is a thousand only where commas are decimal, and there semicolons separate.

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/io/collect/durations.hpp"
 #include "dhnet/io/collect/edge_reader.hpp"
-#include "dhnet/io/collect/slips.hpp"
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/document/edge_times.hpp"
 

@@ -3,7 +3,6 @@
 // Reading a network, from the first file to the last check.
 
 #include <algorithm>
-#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,9 +10,8 @@
 #include "dhnet/detail/stopwatch.hpp"
 #include "dhnet/io/assemble/assemble.hpp"
 #include "dhnet/io/assemble/checks.hpp"
-#include "dhnet/io/assemble/fixed_times.hpp"
-#include "dhnet/io/assemble/mixed_relations.hpp"
 #include "dhnet/io/document/import.hpp"
+#include "dhnet/io/formats/edge_files.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/read_network.hpp"
 #include "dhnet/io/tables/matrix_market.hpp"
@@ -23,86 +21,67 @@
 namespace dhnet {
 namespace detail {
 
-/// Reads one file once, for all tables that it feeds.
-inline void read_edge_file(const std::vector<const EdgeFile*>& files, Collection& collection,
-                           DisplayNames& names) {
-  const EdgeFile& file = *files[0];
-  const ReadOptions& options = collection.options;
-  if (options.text.in_memory.contains(file.path)) return read_typed_edges(files, collection);
-  const Opening opening(file.path, options.text);
+inline bool has_columns(const EdgeFile& file) {
+  return names_columns(file) || file.header || !file.split.empty();
+}
+
+DHNET_ENTRY Format tell_format(const Opening& opening, const EdgeFile& file) {
   const bool automatic = file.format == Format::automatic;
   const bool market =
       automatic ? MatrixMarketReader::recognizes(opening) : file.format == Format::matrix_market;
   const DocumentFormat* format = market ? nullptr : find_document_format(opening, file.format);
   if (!file.network.empty() && (format == nullptr || format->format != Format::pajek))
     fail(input_name(file.path), ": network= chooses within a Pajek project, but this is none");
+  if (format == nullptr) return market ? Format::matrix_market : Format::table;
   // Only a table has columns to name, so naming them settles a guess.
-  const bool columns = names_columns(file) || file.header || !file.split.empty();
   const bool numbered = is_column_number(file.time) || is_column_number(file.weight) ||
                         is_column_number(file.start) || is_column_number(file.end) ||
                         is_column_number(file.relation);
-  if (!market &&
-      (format == nullptr || (automatic && (columns || numbered) && !format->has_node_attributes)))
-    return read_text_edges(opening, files, collection);
-  if (files.size() > 1 || columns ||
+  const bool settled = automatic && (has_columns(file) || numbered) && !format->has_node_attributes;
+  return settled ? Format::table : format->format;
+}
+
+inline void read_edge_file(const FileTables& files, Collection& collection, DisplayNames& names) {
+  const EdgeFile& file = *files[0];
+  const ReadOptions& options = collection.options;
+  if (options.text.in_memory.contains(file.path)) return read_typed_edges(files, collection);
+  const Opening opening(file.path, options.text);
+  const Format told = tell_format(opening, file);
+  if (told == Format::table) {
+    TextEdges edges(opening.source, files, collection);
+    edges.read();
+    return edges.finish();
+  }
+  const bool market = told == Format::matrix_market;
+  if (files.size() > 1 || has_columns(file) ||
       (market && !((file.time == no_time ? "" : file.time) + file.start + file.end + file.weight +
                    file.type + file.name)
                       .empty()))
     fail(input_name(file.path), " is ", market ? "a Matrix Market file" : "not a table",
          "; give it once, without columns");
   if (market) return MatrixMarketReader(opening, file, collection).read();
+  const DocumentFormat* format = find_document_format(opening, told);
   Document document(file.path, options.text, collection.warnings);
   document.direction_chosen = !options.directed.empty() || options.undirected;
   document.network = file.network;
   document.types_chosen = !file.type.empty();
-  if (automatic && format->guess != nullptr) document.warn(concat("read as ", format->guess));
+  if (file.format == Format::automatic && format->guess != nullptr)
+    document.warn(concat("read as ", format->guess));
   format->parse(opening, document);
   Importer(document, file, collection).run(names);
-}
-
-inline void read_edge_files(Collection& collection, DisplayNames& names) {
-  const ReadOptions& options = collection.options;
-  std::set<std::string> done;
-  std::vector<const EdgeFile*> by_table;
-  for (const EdgeFile& first : options.tables) {
-    if (!first.at.empty() && !first.time.empty())
-      fail(input_name(first.path), ": time= and at= cannot be combined");
-    if (!(first.start + first.end).empty() && !(first.time + first.at).empty())
-      fail(input_name(first.path), ": start= and end= cannot be combined with time= or at=");
-    if (!done.insert(first.path).second) continue;
-    std::vector<const EdgeFile*> files;
-    for (const EdgeFile& file : options.tables) {
-      if (file.path == first.path) files.push_back(&file);
-    }
-    read_edge_file(files, collection, names);
-    for (const EdgeFile* file : files) {
-      if (!file->at.empty()) fix_times(file->at, by_table.size(), collection);
-      by_table.push_back(file);
-    }
-  }
-  take_times_from_names(by_table, collection);
-  for (std::size_t index = 0; index < options.directed.size(); ++index) {
-    if (collection.directed_used[index] || options.directed[index] == "all") continue;
-    fail("there is no relation ", quote(options.directed[index]), " to read as directed");
-  }
 }
 
 }  // namespace detail
 
 DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
-  detail::SnapshotRule::validate(options.snapshot);
-  static_cast<void>(detail::Zone(options.time_zone));
-  if (options.undirected && !options.directed.empty())
-    detail::fail("--directed and --undirected cannot be combined");
+  const std::vector<detail::FileTables> files = detail::plan_reading(options);
   const detail::Stopwatch watch;
   Dataset data;
   detail::Collection collection{options};
   for (const NodeFile& file : options.nodes) detail::read_node_list(file, collection, data.names);
-  detail::read_edge_files(collection, data.names);
-  detail::MixedRelations(collection).settle();
-  detail::warn_of_lists(collection);
-  detail::warn_of_unjoined_tables(collection);
-  detail::warn_of_similar_names(collection);
+  for (const detail::FileTables& file : files) detail::read_edge_file(file, collection, data.names);
+  detail::finish_files(files, collection);
+  detail::warn_of_similar_names(collection.types, collection);
   detail::warn_of_unrelated_tables(collection);
   detail::warn_of_idle_zone(collection);
   detail::Assembler assembler(collection);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "dhnet/io/collect/durations.hpp"
 #include "dhnet/io/collect/edge_reader.hpp"
 #include "dhnet/io/collect/plain_rows.hpp"
 #include "dhnet/io/collect/slips.hpp"
@@ -31,8 +32,8 @@ inline void describe_direction(const Table& table, const ReadOptions& options,
   }
 }
 
-/// Without types, user 1 and film 1 are one node.
-inline void warn_of_merged_ids(const Table& table, const EdgeLayout& layout, const Stretch& stretch,
+/// Without types, user 1 and film 1 are one node. `stretch` is null if this rank has no rows.
+inline void warn_of_merged_ids(const Table& table, const EdgeLayout& layout, const Stretch* stretch,
                                const Collection& collection) {
   const bool untyped = layout.source.type.empty() && layout.target.type.empty() &&
                        layout.source.type_column == no_column;
@@ -54,53 +55,88 @@ inline void warn_of_merged_ids(const Table& table, const EdgeLayout& layout, con
       source, ':', header[layout.source.id], ",to=", target, ':', header[layout.target.id]));
 }
 
-/// Reads a table for each of `files`. feed(layouts, readers) hands the readers the rows.
-template <class Feed>
-void read_edges(Table& table, const std::vector<const EdgeFile*>& files, Collection& collection,
-                std::size_t spare_times, const Feed& feed) {
-  if (std::count_if(files.begin(), files.end(), [](const EdgeFile* file) {
-        return !names_columns(*file) && file->at.empty();
-      }) > 1)
-    table.warn("the file is given more than once, so its edges add up");
-  std::vector<EdgeLayout> layouts = start_edge_table(table, files, collection.options.text.ids);
-  describe_direction(table, collection.options, layouts);
-  const std::size_t first_table = collection.table_names.size();
+/// The readers of one table, one for each of the `files` that name it.
+class TableReaders {
+ public:
+  std::vector<EdgeLayout> layouts;
   std::vector<EdgeReader> readers;
-  for (EdgeLayout& layout : layouts) {
-    if (layout.time == no_column && !layout.span && !layout.timeless) layout.time = spare_times;
-    readers.emplace_back(collection, table, layout);
-  }
-  feed(layouts, readers);
-  for (std::size_t index = 0; index < readers.size(); ++index) {
-    readers[index].finish();
-    if (const std::size_t time = layouts[index].time;
-        time < table.header().size() && !layouts[index].time_named)
-      warn_of_durations(collection, table, first_table + index, table.header()[time],
-                        table.header());
-    const auto first =
-        std::find_if(collection.stretches.begin(), collection.stretches.end(),
-                     [&](const Stretch& stretch) { return stretch.table == first_table + index; });
-    if (first != collection.stretches.end())
-      warn_of_merged_ids(table, layouts[index], *first, collection);
-  }
-}
 
-inline void read_text_edges(const Opening& opening, const std::vector<const EdgeFile*>& files,
-                            Collection& collection) {
-  TextTable table(opening.source, files[0]->path, collection.options.text, collection.warnings);
-  read_edges(table, files, collection, no_column, [&](const auto& layouts, auto& readers) {
-    PlainRows plain(collection, table, layouts[0], readers[0].kinds());
-    const std::size_t workers = worker_count(collection.options.threads);
+  TableReaders(Table& table, const std::vector<const EdgeFile*>& files, Collection& collection,
+               std::size_t spare_times)
+      : table_(table), collection_(collection), first_table_(collection.table_names.size()) {
+    if (std::count_if(files.begin(), files.end(), [](const EdgeFile* file) {
+          return !names_columns(*file) && file->at.empty();
+        }) > 1)
+      table.warn("the file is given more than once, so its edges add up");
+    layouts = start_edge_table(table, files, collection.options.text.ids);
+    describe_direction(table, collection.options, layouts);
+    for (EdgeLayout& layout : layouts) {
+      if (layout.time == no_column && !layout.span && !layout.timeless) layout.time = spare_times;
+      readers.emplace_back(collection, table, layout);
+    }
+  }
+
+  /// After the readers have had the rows.
+  void finish() {
+    for (std::size_t index = 0; index < readers.size(); ++index) {
+      readers[index].finish();
+      const std::size_t own = first_table_ + index;
+      if (const std::size_t time = layouts[index].time;
+          time < table_.header().size() && !layouts[index].time_named)
+        warn_of_durations(collection_, table_, own, table_.header()[time], table_.header());
+      const auto first = std::find_if(collection_.stretches.begin(), collection_.stretches.end(),
+                                      [&](const Stretch& stretch) { return stretch.table == own; });
+      const Stretch* stretch = first == collection_.stretches.end() ? nullptr : &*first;
+      if (table_.peers().any(stretch != nullptr))
+        warn_of_merged_ids(table_, layouts[index], stretch, collection_);
+    }
+  }
+
+ private:
+  Table& table_;
+  Collection& collection_;
+  std::size_t first_table_;
+};
+
+/// The edges in a file of text.
+class TextEdges {
+ public:
+  TextTable table;
+
+  TextEdges(ByteSource source, const std::vector<const EdgeFile*>& files, Collection& collection)
+      : table(std::move(source), files[0]->path, collection.options.text, collection.warnings),
+        collection_(collection),
+        own_(table, files, collection, no_column) {}
+
+  /// Several readers take turns. With `row_by_row` they do so after each row, which is slower, but
+  /// numbers the nodes alike wherever the reading begins.
+  void read(bool row_by_row = false) {
+    std::vector<EdgeReader>& readers = own_.readers;
+    PlainRows plain(collection_, table, own_.layouts[0], readers[0].kinds());
+    const std::size_t workers = worker_count(collection_.options.threads);
     if (readers.size() == 1)
       table.set_shortcut([&](std::string_view text) {
         return plain.take(text, readers[0].weights.has_points(), workers);
       });
     const CrewScope crew;
     table.for_each_batch([&](std::span<const Row> rows) {
-      for (EdgeReader& reader : readers) reader.read(rows);
+      const std::size_t turn = row_by_row && readers.size() > 1 ? 1 : rows.size();
+      for (std::size_t at = 0; at < rows.size(); at += turn) {
+        for (EdgeReader& reader : readers) reader.read(rows.subspan(at, turn));
+      }
     });
-  });
-}
+    table.set_shortcut({});
+  }
+
+  void finish() {
+    table.finish();
+    own_.finish();
+  }
+
+ private:
+  Collection& collection_;
+  TableReaders own_;
+};
 
 inline void read_typed_edges(const std::vector<const EdgeFile*>& files, Collection& collection) {
   TypedTable table(files[0]->path, collection.options.text, collection.warnings);
@@ -109,11 +145,10 @@ inline void read_typed_edges(const std::vector<const EdgeFile*>& files, Collecti
         (file->format != Format::automatic && file->format != Format::table))
       table.refuse_layout("a table in memory has a header, and a row for each edge");
   }
-  read_edges(table, files, collection, table.spare_times(),
-             [&](const auto& layouts, auto& readers) {
-               for (std::size_t index = 0; index < readers.size(); ++index)
-                 TypedEdges(table, layouts[index], readers[index], collection).read();
-             });
+  TableReaders own(table, files, collection, table.spare_times());
+  for (std::size_t index = 0; index < own.readers.size(); ++index)
+    TypedEdges(table, own.layouts[index], own.readers[index], collection).read();
+  own.finish();
 }
 
 }  // namespace dhnet::detail

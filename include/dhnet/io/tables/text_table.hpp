@@ -79,10 +79,35 @@ class TextTable : public Table {
     shortcut_ = std::move(shortcut);
   }
 
+  [[nodiscard]] const Decoder& decoder() const { return decoder_; }
+
+  /// Whether a quote is open after a line, given whether one is before it. `line` has no line end.
+  bool leaves_quote_open(std::string_view line, bool open) {
+    std::string text = concat(open ? "\"" : "", line, '\n');
+    if (sample_.separator == double_colon) mark_double_colons(text);
+    std::string_view rest = text;
+    scanner_.clear();
+    return !is_skipped(text) &&
+           scanner_.scan(rest, sample_.separator) == RecordScanner::Status::open_quote;
+  }
+
+  /// Once it has started: reads only these records of the file, as for Decoder::resume().
+  void keep_to(ByteSource piece, std::size_t line, bool mostly_utf8) {
+    decoder_.resume(std::move(piece), line, mostly_utf8);
+    rest_ = {};
+    const std::size_t first_data_line = std::exchange(line_, line);
+    for (; line_ < first_data_line && (!rest_.empty() || refill()); ++line_)
+      rest_.remove_prefix(rest_.find('\n') + 1);
+  }
+
   /// Calls visit(span of rows) until the table ends. Each row has at least width() fields.
   template <class Visit>
   void for_each_batch(const Visit& visit) {
     while (read_batch()) visit(std::span<const Row>(rows_));
+  }
+
+  /// After the last batch.
+  void finish() const {
     warn(repeated_headers_, "skipped as a repeat of the header");
     warn(wide_comments_, "skipped as a comment, though it has the table's columns");
     warn(hash_rows_,
@@ -94,6 +119,7 @@ class TextTable : public Table {
     for_each_batch([&](std::span<const Row> rows) {
       for (const Row row : rows) visit(row);
     });
+    finish();
   }
 
  private:
@@ -211,12 +237,19 @@ class TextTable : public Table {
            cause);
   }
 
+  static bool is_marked(std::string_view text) { return text[0] == '#' || text[0] == '%'; }
+
+  /// Whether a text begins with a comment.
+  [[nodiscard]] bool is_skipped(std::string_view text) const {
+    return is_marked(text) && (!hash_is_data_ || is_comment(text));
+  }
+
   /// Returns false if the record goes on past the text at hand.
   bool read_record() {
     auto& fields = scanner_.fields;
     const std::size_t first = fields.size();
-    const bool marked = rest_[0] == '#' || rest_[0] == '%';
-    if (marked && (!hash_is_data_ || is_comment(rest_))) {
+    const bool marked = is_marked(rest_);
+    if (is_skipped(rest_)) {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));
       const auto separators =
           static_cast<std::size_t>(std::count(line.begin(), line.end(), sample_.separator));

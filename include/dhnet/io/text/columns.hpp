@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dhnet/io/text/number.hpp"
 #include "dhnet/io/text/table.hpp"
 
 namespace dhnet::detail {

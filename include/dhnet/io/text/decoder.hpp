@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -57,6 +58,22 @@ class Decoder {
     };
     big_endian_ = start.starts_with("\xFE\xFF") || zeros(0);
     if (big_endian_ || start.starts_with("\xFF\xFE") || zeros(1)) encoding_ = Encoding::utf16;
+  }
+
+  /// Goes on with a piece of the same file, which begins this line. `mostly_utf8` is of the whole
+  /// file, and decides if what has been read has not.
+  void resume(ByteSource piece, std::size_t line, bool mostly_utf8) {
+    source_ = std::move(piece);
+    bytes_.clear();
+    pending_.clear();
+    line_ = line;
+    more_ = true;
+    mostly_utf8_ = mostly_utf8;
+  }
+
+  /// For UTF-16, whether the high byte comes first. Otherwise nothing.
+  [[nodiscard]] std::optional<bool> big_endian() const {
+    return encoding_ == Encoding::utf16 ? std::optional(big_endian_) : std::nullopt;
   }
 
   /// Appends the next lines to `text`, and returns false if there are none.
@@ -147,17 +164,10 @@ class Decoder {
   /// Windows-1252 text can hold valid UTF-8 by chance, and UTF-8 a stray byte, so the majority
   /// wins.
   void choose_encoding(std::string_view lines) {
-    std::ptrdiff_t lead = 0;
-    std::size_t first_invalid = lines.size();
-    for (std::size_t at = 0; at < lines.size();) {
-      const std::size_t length = utf8_length(lines.substr(at));
-      if (length == 0) first_invalid = std::min(first_invalid, at);
-      if (length != 1) lead += length == 0 ? -1 : 1;
-      at += std::max<std::size_t>(length, 1);
-    }
-    seen_utf8_ = lead >= 0 || lines.starts_with(byte_order_mark);
+    const Utf8Vote vote(lines);
+    seen_utf8_ = mostly_utf8_.value_or(vote.lead >= 0 || lines.starts_with(byte_order_mark));
     if (seen_utf8_) return;
-    report_invalid(first_invalid);
+    report_invalid(vote.first_invalid);
     encoding_ = Encoding::windows_1252;
   }
 
@@ -191,6 +201,7 @@ class Decoder {
   bool big_endian_ = false;
   bool seen_utf8_ = false;
   bool warned_ = false;
+  std::optional<bool> mostly_utf8_;
 };
 
 }  // namespace dhnet::detail

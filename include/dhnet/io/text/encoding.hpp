@@ -2,9 +2,11 @@
 
 // Conversions to UTF-8.
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace dhnet::detail {
 
@@ -34,6 +36,24 @@ inline std::size_t utf8_length(std::string_view text) {
   const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
   return overlong || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0 : length;
 }
+
+/// What speaks for reading a text as UTF-8, and what against it.
+struct Utf8Vote {
+  /// The valid characters beyond ASCII, less the invalid bytes.
+  std::ptrdiff_t lead = 0;
+  /// 0 if there is none.
+  std::size_t first_invalid = 0;
+
+  explicit Utf8Vote(std::string_view text) {
+    bool valid = true;
+    for (std::size_t at = 0; at < text.size();) {
+      const std::size_t length = utf8_length(text.substr(at));
+      if (length == 0 && std::exchange(valid, false)) first_invalid = at;
+      if (length != 1) lead += length == 0 ? -1 : 1;
+      at += std::max<std::size_t>(length, 1);
+    }
+  }
+};
 
 inline char32_t from_windows_1252(char byte) {
   constexpr std::u16string_view from_0x80 =

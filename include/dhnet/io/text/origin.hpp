@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dhnet/detail/peers.hpp"
 #include "dhnet/io/options.hpp"
 
 namespace dhnet::detail {
@@ -42,6 +43,10 @@ class Origin {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Warnings& warnings() const { return *warnings_; }
 
+  /// The ranks that have each read a piece of it. They settle its guesses together.
+  [[nodiscard]] Peers& peers() const { return *peers_; }
+  void share_with(Peers& peers) { peers_ = &peers; }
+
   /// Empty if there is none.
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
 
@@ -74,9 +79,9 @@ class Origin {
   void warn(std::string_view text) const { warnings_->push_back(concat(name_, ": ", text)); }
 
   void warn(const Incidents& incidents, std::string_view text) const {
-    if (incidents.count == 0) return;
-    warn(incidents.first_line,
-         concat(text, incidents.count == 1 ? "" : concat(" (", incidents.count, " such rows)")));
+    const std::size_t count = peers_->sum(incidents.count);
+    if (count == 0 || peers_->first(incidents.count > 0) != peers_->rank()) return;
+    warn(incidents.first_line, concat(text, count == 1 ? "" : concat(" (", count, " such rows)")));
   }
 
  protected:
@@ -85,6 +90,7 @@ class Origin {
  private:
   std::string name_;
   Warnings* warnings_;
+  Peers* peers_ = &Peers::none();
   bool in_memory_;
   bool numbered_ = true;
 };

@@ -36,17 +36,33 @@ class TwoWayColumn {
   /// Appends the value, given at least one reading. `values` must stay in place until the end.
   void append(const Readings& readings, std::string_view text, std::size_t line, std::size_t column,
               std::vector<double>& values) {
-    if (!way_ && !(readings[0] && readings[1])) decide(readings[0] ? 0 : 1, text, line);
+    if (!way_ && !(readings[0] && readings[1])) {
+      decide(readings[0] ? 0 : 1,
+             concat(quote(text), line == no_line ? "" : " in " + table_->line_name(line)));
+      decider_ = concat(table_->place(line, column), ": ", quote(text));
+    }
     if (!way_ && readings[0] != readings[1]) {
       if (doubts_.empty()) first_doubt_ = concat(table_->place(line, column), ": ", quote(text));
       doubts_.push_back({&values, values.size(), *readings[1]});
     }
     const std::optional<double>& value = readings[way_.value_or(0)];
-    if (!value) {
-      table_->refuse(line, column, quote(text), " has ", wording_.ways[1 - *way_],
-                     ", but the column has ", wording_.ways[*way_], " (by ", reason_, ")");
-    }
+    if (!value) refuse(concat(table_->place(line, column), ": ", quote(text)));
     values.push_back(*value);
+  }
+
+  /// Where ranks have read a piece each, the first that found a way decides for all.
+  void agree() {
+    std::string own;
+    if (way_) pack(own, *way_, reason_);
+    const Parcels<char> all = table_->peers().gather(own);
+    std::span<const char> first = all.items;
+    if (first.empty()) return;
+    std::size_t way = 0;
+    std::string reason;
+    unpack(first, way, reason);
+    const bool contradicts = way_.value_or(way) != way;
+    decide(way, std::move(reason));
+    if (contradicts) refuse(decider_);
   }
 
   /// What is still in doubt, or nothing. Such values stand in the first way.
@@ -63,9 +79,14 @@ class TwoWayColumn {
     double second;
   };
 
-  void decide(std::size_t way, std::string_view text, std::size_t line) {
+  [[noreturn]] void refuse(const std::string& value) const {
+    fail(value, " has ", wording_.ways[1 - *way_], ", but the column has ", wording_.ways[*way_],
+         " (by ", reason_, ")");
+  }
+
+  void decide(std::size_t way, std::string reason) {
     way_ = way;
-    reason_ = concat(quote(text), line == no_line ? "" : " in " + table_->line_name(line));
+    reason_ = std::move(reason);
     if (way == 1) {
       for (const Doubt& doubt : doubts_) (*doubt.values)[doubt.index] = doubt.second;
     }
@@ -76,6 +97,8 @@ class TwoWayColumn {
   Wording wording_;
   std::optional<std::size_t> way_;
   std::string reason_;
+  /// Each with its place.
+  std::string decider_;
   std::string first_doubt_;
   std::vector<Doubt> doubts_;
 };

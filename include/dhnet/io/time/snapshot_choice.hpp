@@ -36,8 +36,11 @@ class TimeMemo {
 /// All times of a network: moments in several lists, and spans.
 class Times {
  public:
-  /// The spans must have no open ends. Like the lists, they are only viewed.
-  Times(bool calendar, std::span<const Span> spans) : calendar_(calendar), spans_(spans) {
+  /// The spans must have no open ends. Like the lists, they are only viewed. Where ranks share the
+  /// edges, all that it says is about the times of all.
+  Times(bool calendar, std::span<const Span> spans,
+        const std::vector<std::span<const double>>& lists, Peers& peers)
+      : calendar_(calendar), spans_(spans), peers_(peers) {
     for (const Span& span : spans) {
       bounds_.push_back(span.begin);
       if (span.begin < span.end && span.end < span.stop) bounds_.push_back(span.end);
@@ -46,20 +49,16 @@ class Times {
     }
     add(bounds_);
     count_ = spans.size();
+    for (const std::span<const double> list : lists) add(list);
+    count_ = peers.sum(count_);
+    least_ = peers.least(least_);
+    most_ = peers.most(most_);
+    whole_ = peers.all(whole_);
+    lasting_ = peers.any(lasting_);
+    any_span_ = peers.any(!spans.empty());
   }
   Times(const Times&) = delete;
   Times& operator=(const Times&) = delete;
-
-  void add(std::span<const double> list) {
-    lists_.push_back(list);
-    count_ += list.size();
-    for (const double time : list) {
-      least_ = std::min(least_, time);
-      most_ = std::max(most_, time);
-      whole_ = whole_ && std::abs(time) < 9e18 &&
-               time == static_cast<double>(static_cast<std::int64_t>(time));
-    }
-  }
 
   [[nodiscard]] bool empty() const { return count_ == 0; }
   [[nodiscard]] double least() const { return least_; }
@@ -85,6 +84,7 @@ class Times {
                                             std::upper_bound(all.begin(), all.end(), range.first));
       }
     }
+    if (any_span_) cover.pool(peers_);
     return cover;
   }
 
@@ -108,9 +108,31 @@ class Times {
  private:
   static constexpr std::array calendar_units{"year", "quarter", "month", "week", "day", "hour"};
 
+  void add(std::span<const double> list) {
+    lists_.push_back(list);
+    count_ += list.size();
+    for (const double time : list) {
+      least_ = std::min(least_, time);
+      most_ = std::max(most_, time);
+      whole_ = whole_ && std::abs(time) < 9e18 &&
+               time == static_cast<double>(static_cast<std::int64_t>(time));
+    }
+  }
+
   /// The snapshots in which a moment lies or a span begins or ends, or `limit` + 1 of them.
   [[nodiscard]] std::unordered_set<Snapshot> named(const SnapshotRule& rule,
                                                    std::size_t limit) const {
+    std::unordered_set<Snapshot> seen = named_here(rule, limit);
+    if (peers_.size() == 1) return seen;
+    const Parcels<Snapshot> all = peers_.gather(std::vector(seen.begin(), seen.end()));
+    seen.clear();
+    for (std::size_t at = 0; at < all.items.size() && seen.size() <= limit; ++at)
+      seen.insert(all.items[at]);
+    return seen;
+  }
+
+  [[nodiscard]] std::unordered_set<Snapshot> named_here(const SnapshotRule& rule,
+                                                        std::size_t limit) const {
     std::unordered_set<Snapshot> seen;
     TimeMemo<bool> memo(count_);
     for (const std::span<const double> list : lists_) {
@@ -135,7 +157,7 @@ class Times {
       const double edges = static_cast<double>(count_) + own.copies;
       if (!chosen.empty() && (20 * own.count() > edges || !own.excess().empty())) break;
       const std::size_t names =
-          spans_.empty() ? static_cast<std::size_t>(own.count()) : named(rule(unit), limit).size();
+          any_span_ ? named(rule(unit), limit).size() : static_cast<std::size_t>(own.count());
       if (!chosen.empty() && names <= told_apart) continue;
       chosen = unit;
       count = own.count();
@@ -167,6 +189,7 @@ class Times {
 
   bool calendar_;
   std::span<const Span> spans_;
+  Peers& peers_;
   std::vector<double> bounds_;
   std::vector<std::span<const double>> lists_;
   std::size_t count_ = 0;
@@ -174,6 +197,7 @@ class Times {
   double most_ = -forever;
   bool whole_ = true;
   bool lasting_ = false;
+  bool any_span_ = false;
 };
 
 }  // namespace dhnet::detail

@@ -61,7 +61,8 @@ class TimeColumn {
   }
 
   /// Sets the scale of the table's lists that have numbers.
-  void finish(std::span<TimeList* const> lists) const {
+  void finish(std::span<TimeList* const> lists) {
+    dates_.agree();
     if (const std::string doubt = dates_.doubt(); !doubt.empty()) fail(doubt);
     const TimeNumbers wanted = options_->time_numbers;
     open_last_days(lists);
@@ -69,13 +70,15 @@ class TimeColumn {
     for (const TimeList* list : lists) {
       if (!list->dates && !list->durations) finder.see(list->times);
     }
+    finder.pool(table_->peers());
     for (TimeList* list : lists) {
       if (list->dates) continue;
       list->scale = finder.scale(list->durations ? TimeNumbers::plain : wanted);
       list->scale.offset = zone_.offset;
       if (list->scale.is_unix() && !zone_.as_written) list->from_utc = zone_.offset;
     }
-    warn_of_odd_years(lists, wanted);
+    const std::string odd = odd_years(lists, wanted);
+    if (table_->peers().first(!odd.empty()) == table_->peers().rank()) table_->warn(odd);
     if (wanted == TimeNumbers::automatic && finder.looks_serial()) {
       table_->warn(
           "the times were read as plain numbers; if they are a spreadsheet's dates, add "
@@ -126,10 +129,6 @@ class TimeColumn {
     return cell.grain;
   }
 
-  static bool is_year(double number) {
-    return number >= 1000 && number <= 9999 && number == std::floor(number);
-  }
-
   /// Spans are often known only to the year at some of their ends, so years may stand among dates.
   Grain append_number(double number, const TimeCell& cell, std::size_t line, TimeList& list) const {
     if (list.dates && !list.spells.empty() && is_year(number)) {
@@ -144,23 +143,10 @@ class TimeColumn {
   void expect(bool date, const TimeCell& cell, std::size_t line, TimeList& list) const {
     if (!std::exchange(list.has_times, true)) list.dates = date;
     if (list.dates == date) return;
-    const auto fits = [](double time) { return std::isinf(time) || is_year(time); };
-    if (!date || list.spells.empty() || !std::all_of(list.times.begin(), list.times.end(), fits))
+    if (!date || !list.years_to_dates())
       table_->refuse(line, cell.column, cell.text.empty() ? "this" : quote(cell.text), " is a ",
                      date ? "date" : "number", ", but the relation's earlier times are ",
                      date ? "numbers" : "dates");
-    list.scale = {TimeNumbers::years};
-    open_ends_at(9999, list);
-    list.put_on_calendar();
-    list.scale = {};
-    list.dates = true;
-  }
-
-  static void open_ends_at(double stand_in, TimeList& list) {
-    for (std::size_t row = 0; 2 * row + 1 < list.times.size() && !list.spells.empty(); ++row) {
-      if (list.spells[row].is_span && list.times[2 * row + 1] == stand_in)
-        list.times[2 * row + 1] = forever;
-    }
   }
 
   /// 9999 is an open end among years, and 99991231 among such days.
@@ -172,15 +158,17 @@ class TimeColumn {
         if (at % 2 == 0 || (time != 9999 && time != 99991231)) others.see({&time, 1});
       }
     }
+    others.pool(table_->peers());
     const TimeNumbers kind = others.scale(options_->time_numbers).kind;
     for (TimeList* list : lists) {
       if (!list->dates && (kind == TimeNumbers::years || kind == TimeNumbers::yyyymmdd))
-        open_ends_at(kind == TimeNumbers::years ? 9999 : 99991231, *list);
+        list->open_ends_at(kind == TimeNumbers::years ? 9999 : 99991231);
     }
   }
 
-  /// Such years come from numbers that mean something else, or from a stand-in such as 9999-12-31.
-  void warn_of_odd_years(std::span<TimeList* const> lists, TimeNumbers wanted) const {
+  /// A warning, or nothing. Such years come from numbers that mean something else, or from a
+  /// stand-in such as 9999-12-31.
+  static std::string odd_years(std::span<TimeList* const> lists, TimeNumbers wanted) {
     for (const TimeList* list : lists) {
       const TimeNumbers kind = list->scale.kind;
       if (kind == TimeNumbers::plain || kind == TimeNumbers::years) continue;
@@ -197,12 +185,12 @@ class TimeColumn {
         if (first > last) break;
         const int year = date_of(list->scale.to_calendar(time).value_or(0)).year;
         if (year >= (guessed ? 1900 : 1000) && year < (guessed ? 2040 : 2200)) continue;
-        return table_->warn(concat("some times fall in the year ", year,
-                                   list->dates
-                                       ? "; --since and --until can leave them out"
-                                       : "; say what the numbers mean with --time-numbers"));
+        return concat("some times fall in the year ", year,
+                      list->dates ? "; --since and --until can leave them out"
+                                  : "; say what the numbers mean with --time-numbers");
       }
     }
+    return {};
   }
 
   const Origin* table_;

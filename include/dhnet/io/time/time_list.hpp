@@ -2,6 +2,7 @@
 
 // Times as they were written. What they mean is settled only when all have been read.
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -26,6 +27,10 @@ struct SpellMark {
   Grain end{};
   std::size_t line = 0;
 };
+
+inline bool is_year(double number) {
+  return number >= 1000 && number <= 9999 && number == std::floor(number);
+}
 
 struct TimeList {
   std::string origin{};  // Where its first row stands.
@@ -60,6 +65,24 @@ struct TimeList {
         (at % 2 == 0 ? spells[at / 2].begin : spells[at / 2].end) = scale.grain_of(times[at]);
       times[at] = *converted;
     }
+  }
+
+  void open_ends_at(double stand_in) {
+    for (std::size_t row = 0; 2 * row + 1 < times.size() && !spells.empty(); ++row) {
+      if (spells[row].is_span && times[2 * row + 1] == stand_in) times[2 * row + 1] = forever;
+    }
+  }
+
+  /// Lets dates follow, if the numbers so far are years at the ends of spans.
+  bool years_to_dates() {
+    const auto fits = [](double time) { return std::isinf(time) || is_year(time); };
+    if (spells.empty() || !std::all_of(times.begin(), times.end(), fits)) return false;
+    scale = {TimeNumbers::years};
+    open_ends_at(9999);
+    put_on_calendar();
+    scale = {};
+    dates = true;
+    return true;
   }
 
   /// With `steps`, a whole number lasts until the next, as a year or a day does.

@@ -8,6 +8,7 @@
 #include <span>
 #include <string_view>
 
+#include "dhnet/detail/peers.hpp"
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/text/number.hpp"
 #include "dhnet/io/time/zone.hpp"
@@ -76,6 +77,14 @@ class ScaleFinder {
       whole_ = whole_ && number == std::floor(number);
       dates_ = dates_ && is_compact(number);
     }
+  }
+
+  /// As if it had seen the numbers of all ranks.
+  void pool(Peers& peers) {
+    least_ = peers.least(least_);
+    most_ = peers.most(most_);
+    whole_ = peers.all(whole_);
+    dates_ = peers.all(dates_);
   }
 
   [[nodiscard]] TimeScale scale(TimeNumbers wanted) const {
