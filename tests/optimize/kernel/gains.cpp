@@ -30,6 +30,34 @@ std::size_t check_gains(const Network& network, double margin, std::size_t strid
   return moves;
 }
 
+/// How far thrifty sums ever are from plain ones, while units move into the first `targets`.
+double thrifty_error(const Network& network, int moves, NodeId targets) {
+  const ModularityMatrix<> matrix(network);
+  const auto& signatures = matrix.storage().factored().signatures;
+  Labels labels = detail::singletons(network.node_count());
+  std::array<detail::SignatureSums, 2> both;
+  for (detail::SignatureSums& sums : both) {
+    sums.reset(signatures, labels.size(), labels.size(), &sums == &both[1]);
+    for (const NodeId unit : labels) sums.add(unit, unit, signatures[unit]);
+  }
+  detail::Probe probe;
+  probe.aim(signatures);
+  Random random(1);
+  double error = 0;
+  for (int move = 0; move < moves; ++move) {
+    const NodeId unit = random.below(labels.size());
+    const Community target = random.below(std::min(targets, network.node_count()));
+    probe.load(signatures[unit]);
+    error = std::max(error, std::abs(both[0].times(probe, target) - both[1].times(probe, target)));
+    for (detail::SignatureSums& sums : both) {
+      sums.remove(labels[unit], unit, signatures[unit]);
+      sums.add(target, unit, signatures[unit]);
+    }
+    labels[unit] = target;
+  }
+  return error;
+}
+
 }  // namespace
 
 TEST_CASE("each move's gain is the change in Q") {
@@ -94,4 +122,12 @@ TEST_CASE("splitting by flooding gives the connected pieces, and keeps pinned un
                                partition.size(), 2);
     CHECK(assignment.labels == detail::connected_pieces(network, partition.labels, tied));
   }
+}
+
+TEST_CASE("thrifty sums give every digit of a table's products, and those of lists to rounding") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    CHECK(thrifty_error(random_network(seed, 12, 6), 100, 36) == 0);
+  }
+  CHECK(thrifty_error(planted(4000, 8, 0.01, 500).network, 8000, 100) < 1e-15);
 }

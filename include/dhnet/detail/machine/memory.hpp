@@ -10,7 +10,18 @@
 #include <unistd.h>
 #endif
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace dhnet::detail {
+
+/// glibc keeps freed memory for itself, where the mappings of large arrays cannot use it.
+inline void return_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 /// The least of the machine's memory, the container's limit and those of `ulimit -v` and `-d`.
 inline double usable_memory() {

@@ -10,10 +10,12 @@ namespace dhnet::detail {
 /// What moving has to know about one level's communities, kept up to date as units move.
 class Communities {
  public:
-  void reset(const Signatures<float>& signatures, const Labels& labels, Chooser& chooser) {
+  /// `thrifty` is as for SignatureSums.
+  void reset(const Signatures<float>& signatures, const Labels& labels, Chooser& chooser,
+             bool thrifty = false) {
     const auto units = static_cast<NodeId>(labels.size());
     const std::size_t in_use = units == 0 ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
-    sums_.reset(signatures, units, in_use);
+    sums_.reset(signatures, units, in_use, thrifty);
     sizes_.assign(units, 0);
     make_room(self_nulls_, units);
     for (NodeId unit = 0; unit < units; ++unit) {

@@ -80,6 +80,15 @@ Labels improve_level(const Graph& graph, Assignment& assignment, bool refine, Sw
   return unit_of;
 }
 
+/// The labels of the finest units, from those of the last level and what each merge returned.
+inline Labels labels_below(Labels labels, std::vector<Labels>& merges) {
+  for (; !merges.empty(); merges.pop_back()) {
+    for (Community& label : merges.back()) label = labels[label];
+    labels = std::move(merges.back());
+  }
+  return labels;
+}
+
 /// One pass. Returns compact labels whose Q is at least that of `start`. If `communities` is not
 /// null, it gets a unit for each label, which costs little at the top of a pass.
 template <class Graph>
@@ -102,11 +111,7 @@ Labels descend(const Graph& graph, Assignment start, bool refine, Sweep sweep, R
     };
     merges.empty() ? merge(graph) : merge(space.levels[(merges.size() - 1) % 2]);
   }
-  for (; !merges.empty(); merges.pop_back()) {
-    for (Community& label : merges.back()) label = labels[label];
-    labels = std::move(merges.back());
-  }
-  return labels;
+  return labels_below(std::move(labels), merges);
 }
 
 template <class Graph>
@@ -114,7 +119,8 @@ Labels restart(const Graph& graph, Assignment start, Recipe recipe, std::uint64_
                Workspace& space) {
   Random random(seed);
   for (int pass = 0; pass < recipe.passes && (pass == 0 || !space.stop()); ++pass) {
-    start.labels = descend(graph, start, recipe.refine, recipe.sweep(pass), random, space);
+    start.labels = descend(graph, Assignment{std::move(start.labels), start.pinned}, recipe.refine,
+                           recipe.sweep(pass), random, space);
   }
   return std::move(start.labels);
 }

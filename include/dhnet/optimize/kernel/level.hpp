@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/network/ids.hpp"
+#include "dhnet/optimize/kernel/sharing.hpp"
 
 namespace dhnet::detail {
 

@@ -17,7 +17,8 @@ namespace dhnet::detail {
 
 class Merger {
  public:
-  /// Links within a group are dropped: they add the same to Q wherever the unit goes.
+  /// Links within a group are dropped: they add the same to Q wherever the unit goes. Of a split
+  /// graph, only the rows of this rank's groups are made.
   template <class Graph>
   void run(const Graph& graph, std::span<const NodeId> group_of, NodeId count, std::size_t workers,
            UnitGraph& merged) {
@@ -28,22 +29,27 @@ class Merger {
 
     merged.signatures.partners = graph.signatures.partners;
     merged.signatures.first_negative = graph.signatures.first_negative;
-    Output links(merged.links, count, std::min(graph.link_count(), std::size_t{count} * count));
+    const auto own = own_groups(graph, groups_);
+    Output links(merged.links, count, std::min(own.links, std::size_t{count} * count));
     Output signatures(merged.signatures.rows, count,
                       std::min(graph.signatures.rows.entry_count, count * channels));
 
-    const std::size_t grain = std::clamp<std::size_t>(count / (64 * workers), 1, 128);
-    parallel_ranges(
-        workers, count, grain, [&](std::size_t begin, std::size_t end, std::size_t worker) {
-          Scratch& scratch = scratch_[worker];
-          for (auto group = static_cast<NodeId>(begin); group < end; ++group) {
-            sum_members(graph, group_of.data(), group, scratch);
-            links.stage(group, scratch.links, group, scratch.staged_links);
-            signatures.stage(group, scratch.channels, unlabelled, scratch.staged_channels);
-          }
-          links.commit(begin, end, scratch.staged_links);
-          signatures.commit(begin, end, scratch.staged_channels);
-        });
+    const auto merge_groups = [&](std::size_t begin, std::size_t end, Scratch& scratch) {
+      for (auto group = static_cast<NodeId>(begin); group < end; ++group) {
+        sum_members(graph, group_of.data(), group, scratch);
+        links.stage(group, scratch.links, group, scratch.staged_links);
+        signatures.stage(group, scratch.channels, unlabelled, scratch.staged_channels);
+      }
+      links.commit(begin, end, scratch.staged_links);
+      signatures.commit(begin, end, scratch.staged_channels);
+    };
+    own.for_each_run([&](NodeId first, NodeId last) {
+      const std::size_t grain = std::clamp<std::size_t>((last - first) / (64 * workers), 1, 128);
+      parallel_ranges(workers, last - first, grain,
+                      [&](std::size_t begin, std::size_t end, std::size_t worker) {
+                        merge_groups(first + begin, first + end, scratch_[worker]);
+                      });
+    });
     merged.links.entry_count = links.used;
     merged.signatures.rows.entry_count = signatures.used;
   }
@@ -107,6 +113,7 @@ class Merger {
     scratch.links.start(links, groups_.size());
     scratch.channels.start(channels, graph.signatures.channel_count());
     for (std::size_t at = groups_.start(group); at < groups_.start(group + 1); ++at) {
+      need_links(graph, members, at);
       prefetch_after(graph, members, at, group_of);
       scratch.links.collect([&](const auto& add) {
         graph.for_each_link(members[at],

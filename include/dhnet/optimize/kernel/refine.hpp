@@ -30,21 +30,27 @@ class Refiner {
     make_room(place_, members.size());
     for (NodeId at = 0; at < members.size(); ++at) place_[members[at]] = at;
     make_room(piece_at_, members.size());
+    if constexpr (Split<Graph>) std::fill(piece_at_.begin(), piece_at_.end(), 0);
     first_piece_.assign(community_count + 1, 0);
 
-    // Large communities go first, so that no worker is left with one at the end.
-    Labels queue(community_count);
-    std::iota(queue.begin(), queue.end(), 0);
-    std::partition(queue.begin(), queue.end(), [&](Community community) {
-      return groups_[community].size() * 16 > members.size();
-    });
     if (scratch_.size() < workers) scratch_.resize(workers);
     for (Scratch& scratch : scratch_) scratch.chooser.prepare(graph.signatures);
-    parallel_for(workers, community_count, [&](std::size_t index, std::size_t worker) {
-      const Community community = queue[index];
-      first_piece_[community + 1] = split(graph, assignment, community, sweep,
-                                          derive_seed(seed, community), scratch_[worker]);
+    const auto own = own_groups(graph, groups_);
+    own.for_each_run([&](Community first, Community end) {
+      // Large communities go first, so that no worker is left with one at the end.
+      Labels queue(end - first);
+      std::iota(queue.begin(), queue.end(), first);
+      std::partition(queue.begin(), queue.end(), [&](Community community) {
+        return groups_[community].size() * 16 > groups_.start(end) - groups_.start(first);
+      });
+      parallel_for(workers, queue.size(), [&](std::size_t index, std::size_t worker) {
+        const Community community = queue[index];
+        first_piece_[community + 1] = split(graph, assignment, community, sweep,
+                                            derive_seed(seed, community), scratch_[worker]);
+      });
     });
+    own.pool(first_piece_);
+    own.pool(piece_at_);
 
     std::partial_sum(first_piece_.begin(), first_piece_.end(), first_piece_.begin());
     piece_of.resize(members.size());
@@ -108,6 +114,7 @@ class Refiner {
       const NodeId unit = scratch.units[at];
       const NodeId member = scratch.order[at];
       if (scratch.joined[member] != 0) continue;
+      need_links(graph, scratch.units, at);
       scratch.chooser.gather(graph, unit, size, piece_of,
                              [outside](Community piece) { return piece != outside; });
       const Community target =
@@ -139,7 +146,7 @@ class Refiner {
                            std::span<const NodeId> members, Scratch& scratch) {
     const auto size = static_cast<NodeId>(members.size());
 
-    scratch.sums.reset(graph.signatures, size, size);
+    scratch.sums.reset(graph.signatures, size, size, Split<Graph>);
     scratch.piece.resize(size + 1);
     std::iota(scratch.piece.begin(), scratch.piece.end(), 0);
     scratch.joined.assign(size, 0);

@@ -3,6 +3,10 @@
 // The signature of each community, kept up to date as units move. With few channels that is a plain
 // table. With many, a table would outgrow the edges, so only a community that is large enough to
 // fill a row gets one, and a small community is read through the list of its members.
+//
+// Each rank of a split graph holds all sums, so there they are *thrifty*: slower, but smaller. In
+// a table, a community gets its row only with its second member, and every product keeps its
+// digits. Among lists, it must be larger to get a row.
 
 #include <algorithm>
 #include <cstdint>
@@ -10,7 +14,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/model/detail/signatures.hpp"
+#include "dhnet/model/detail/unit_graph.hpp"
 
 namespace dhnet::detail {
 
@@ -30,15 +34,10 @@ class Probe {
   [[nodiscard]] Signature signature() const { return signature_; }
 
   /// The null term between the loaded unit and `other`.
-  double times(Signature other) {
-    // Most units only ever meet rows, so the spreading waits until it is needed.
-    if (spread_from_.data() != signature_.data() || spread_from_.size() != signature_.size()) {
-      for (const Entry<float>& entry : spread_from_) spread_[partners_[entry.index]] = 0;
-      spread_from_ = signature_;
-      for (const Entry<float>& entry : spread_from_) spread_[partners_[entry.index]] = entry.value;
-    }
-    return dot(other, spread_.data());
-  }
+  double times(Signature other) { return dot(other, spread(signature_)); }
+
+  /// The same, but summed in the order that a row of `other` would give.
+  double times_as_row(Signature other) { return dot(signature_, spread(other)); }
 
   static double dot(Signature sparse, const double* dense) {
     // Two sums, since one would wait for each addition in turn.
@@ -54,6 +53,16 @@ class Probe {
   }
 
  private:
+  /// Most units only ever meet rows, so the spreading waits until it is needed.
+  const double* spread(Signature signature) {
+    if (spread_from_.data() != signature.data() || spread_from_.size() != signature.size()) {
+      for (const Entry<float>& entry : spread_from_) spread_[partners_[entry.index]] = 0;
+      spread_from_ = signature;
+      for (const Entry<float>& entry : spread_from_) spread_[partners_[entry.index]] = entry.value;
+    }
+    return spread_.data();
+  }
+
   const std::uint32_t* partners_ = nullptr;
   Signature signature_;
   Signature spread_from_;
@@ -64,16 +73,23 @@ class SignatureSums {
  public:
   /// Empties all. Members and communities are both numbered below `count`, and at first the
   /// communities lie below `in_use`.
-  void reset(const Signatures<float>& signatures, std::size_t count, std::size_t in_use) {
+  void reset(const Signatures<float>& signatures, std::size_t count, std::size_t in_use,
+             bool thrifty = false) {
     partners_ = signatures.partners.data();
     channels_ = signatures.channel_count();
     scale_ = 1;
-    const std::size_t cells = channels_ * signatures.rows.size();
-    table_ = cells <= std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 17);
+    const auto most_cells = std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 17);
+    table_ = channels_ * signatures.rows.size() <= most_cells;
+    slotted_ = thrifty && table_ && in_use * channels_ >= count * least_thrifty_cells;
+    table_ = table_ && !slotted_;
     make_room(rows_, table_ ? in_use * channels_ : 0);
     std::fill(rows_.begin(), rows_.end(), 0.0);
     if (table_) return;
     free_rows_.clear();
+    // Room that is never written costs nothing, while growing would hold the rows twice.
+    if (thrifty) rows_.reserve(std::min(count * channels_, most_cells) / 2);
+    if (slotted_) return slots_.assign(count, Slot{});
+    slack_ = thrifty ? thrifty_row_slack : row_slack;
     communities_.assign(count, Header{none, none, 0});
     make_room(members_, count);
   }
@@ -83,6 +99,7 @@ class SignatureSums {
       if (community * channels_ >= rows_.size()) rows_.resize((community + 1) * channels_, 0.0);
       return add_to_row(community, signature, 1);
     }
+    if (slotted_) return add_to_slot(slots_[community], signature);
     Header& header = communities_[community];
     members_[member] = {signature, header.first, none};
     if (header.first != none) members_[header.first].previous = member;
@@ -90,7 +107,7 @@ class SignatureSums {
     header.entries += signature.size();
     if (header.row != none) {
       add_to_row(header.row, signature, 1);
-    } else if (header.entries * row_slack >= channels_) {
+    } else if (header.entries * slack_ >= channels_) {
       header.row = take_row();
       for (auto at = header.first; at != none; at = members_[at].next) {
         add_to_row(header.row, members_[at].signature, 1);
@@ -100,6 +117,7 @@ class SignatureSums {
 
   void remove(Community community, std::uint32_t member, Signature signature) {
     if (table_) return add_to_row(community, signature, -1);
+    if (slotted_) return remove_from_slot(slots_[community], signature);
     Header& header = communities_[community];
     const Member& gone = members_[member];
     (gone.previous == none ? header.first : members_[gone.previous].next) = gone.next;
@@ -108,7 +126,7 @@ class SignatureSums {
     if (header.row == none) return;
     add_to_row(header.row, signature, -1);
     // A lower bar than for taking a row, so that one member cannot make it come and go.
-    if (header.entries * row_slack * 2 < channels_)
+    if (header.entries * slack_ * 2 < channels_)
       free_rows_.push_back(std::exchange(header.row, none));
   }
 
@@ -117,17 +135,29 @@ class SignatureSums {
 
   /// The null term between the probe's unit and all members of a community.
   [[nodiscard]] double times(Probe& probe, Community community) const {
-    const std::uint32_t row = table_ ? community : communities_[community].row;
+    return times(probe, community, [](double) { return false; });
+  }
+
+  /// The same, but it may return a part of the sum for which enough(part) holds.
+  template <class Enough>
+  [[nodiscard]] double times(Probe& probe, Community community, const Enough& enough) const {
+    const std::uint32_t row = table_     ? community
+                              : slotted_ ? slots_[community].row
+                                         : communities_[community].row;
     if (row != none) return scale_ * Probe::dot(probe.signature(), rows_.data() + row * channels_);
+    if (slotted_) return scale_ * probe.times_as_row(slots_[community].only());
     double sum = 0;
     for (auto at = communities_[community].first; at != none; at = members_[at].next) {
+      if (const auto next = members_[at].next; next != none) prefetch_row(members_[next].signature);
       sum += probe.times(members_[at].signature);
+      if (enough(scale_ * sum)) break;
     }
     return scale_ * sum;
   }
 
   void prefetch_community(Community community) const {
     if (table_) return prefetch(rows_.data() + community * channels_);
+    if (slotted_) return prefetch(&slots_[community]);
     prefetch(&communities_[community]);
   }
 
@@ -135,6 +165,18 @@ class SignatureSums {
   static constexpr std::uint32_t none = unlabelled;
   /// A row may have this many cells for each signature entry that it sums.
   static constexpr std::size_t row_slack = 8;
+  static constexpr std::size_t thrifty_row_slack = 2;
+  /// With fewer cells for each unit, the slots would take as much room as they save.
+  static constexpr std::size_t least_thrifty_cells = 4;
+
+  /// A community of a thrifty table: the signature of its only member, until it has a row.
+  struct Slot {
+    const Entry<float>* entries = nullptr;
+    std::uint32_t size = 0;
+    std::uint32_t row = none;
+
+    [[nodiscard]] Signature only() const { return {entries, size}; }
+  };
 
   struct Header {
     std::uint32_t first;
@@ -154,6 +196,24 @@ class SignatureSums {
     for (const Entry<float>& entry : signature) cells[partners_[entry.index]] += sign * entry.value;
   }
 
+  void add_to_slot(Slot& slot, Signature signature) {
+    if (slot.row == none && slot.size == 0) {
+      slot = {signature.data(), static_cast<std::uint32_t>(signature.size())};
+      return;
+    }
+    if (slot.row == none) {
+      slot.row = take_row();
+      add_to_row(slot.row, slot.only(), 1);
+    }
+    add_to_row(slot.row, signature, 1);
+  }
+
+  void remove_from_slot(Slot& slot, Signature signature) {
+    if (slot.row != none) return add_to_row(slot.row, signature, -1);
+    // A member without entries may have shared the slot.
+    if (!signature.empty()) slot = {};
+  }
+
   std::uint32_t take_row() {
     if (free_rows_.empty()) {
       free_rows_.push_back(static_cast<std::uint32_t>(rows_.size() / channels_));
@@ -167,12 +227,15 @@ class SignatureSums {
 
   const std::uint32_t* partners_ = nullptr;
   std::size_t channels_ = 0;
+  std::size_t slack_ = row_slack;
   double scale_ = 1;
   bool table_ = true;
+  bool slotted_ = false;
   Buffer<double> rows_;
   std::vector<std::uint32_t> free_rows_;
   Buffer<Header> communities_;
   Buffer<Member> members_;
+  Buffer<Slot> slots_;
 };
 
 }  // namespace dhnet::detail

@@ -12,15 +12,15 @@
 namespace dhnet::detail {
 
 /// Up to a resolution of 1, a node with links loses nothing by joining its best neighbour. But its
-/// gain can be too small for single precision, as for the last leaf of a huge star.
+/// gain can be too small for single precision, as for the last leaf of a huge star. linked_nodes()
+/// says which have edges.
 inline void join_loners(Search& search, const Problem& problem, const Assignment& start,
-                        Outcome& best) {
+                        Outcome& best, const std::function<std::vector<bool>()>& linked_nodes) {
   const Partition partition(best.labels);
   const std::vector<NodeId> sizes = partition.sizes();
   if (problem.objective.resolution > 1 || std::find(sizes.begin(), sizes.end(), 1) == sizes.end())
     return;
-  std::vector<bool> linked(best.labels.size());
-  mark_linked(problem.network, linked);
+  const std::vector<bool> linked = linked_nodes();
   bool any = false;
   for (NodeId node = 0; node < linked.size(); ++node)
     any = any || (linked[node] && sizes[partition.labels[node]] == 1);
@@ -43,7 +43,12 @@ inline void mend(Search& search, const Problem& problem, const Assignment& start
     // There a community that forms early can swallow others.
     found.best = Rounds(search, problem, start).improve(std::move(found.best)).best;
   }
-  if (!search.halted()) join_loners(search, problem, start, found.best);
+  const auto linked_nodes = [&] {
+    std::vector<bool> linked(problem.network.node_count());
+    mark_linked(problem.network, linked);
+    return linked;
+  };
+  if (!search.halted()) join_loners(search, problem, start, found.best, linked_nodes);
   // The mended answer stands for the restarts that it came from.
   std::replace(found.restarts.begin(), found.restarts.end(), before, found.best.quality);
 }

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "dhnet/detail/stopwatch.hpp"
-#include "dhnet/optimize/options.hpp"
+#include "dhnet/optimize/result.hpp"
 #include "dhnet/optimize/search/problem.hpp"
 #include "dhnet/optimize/search/team.hpp"
 
@@ -99,7 +99,7 @@ class Search {
     // Restarts side by side scale best, but each needs its own workspace. So on a large graph they
     // run one at a time, with all threads inside.
     std::size_t abreast = std::min(spaces_.size(), own);
-    if (abreast * links > side_by_side_links) abreast = 1;
+    if (abreast * links > side_by_side_links || team_.agree) abreast = 1;
     spaces_[0].workers = abreast > 1 ? 1 : spaces_.size();
 
     std::mutex mutex;
@@ -162,7 +162,9 @@ class Search {
             index % 2 == 0 ? Order::light_first : Order::random};
   }
 
-  [[nodiscard]] Halt halt_now() const {
+  [[nodiscard]] Halt halt_now() const { return team_.agree ? team_.agree(own_halt()) : own_halt(); }
+
+  [[nodiscard]] Halt own_halt() const {
     if (options_.cancel != nullptr && options_.cancel->load()) return Halt::cancelled;
     return time_limit_ && stopwatch_.seconds() >= *time_limit_ ? Halt::timed_out : halt_;
   }
@@ -175,5 +177,20 @@ class Search {
   std::uint64_t batches_ = 0;
   Halt halt_ = Halt::none;
 };
+
+/// What a search that ended early has to own up to.
+inline void note_halt(const Search& search, const Found& found, Result& result) {
+  const Options& options = search.options();
+  result.timed_out = search.halt() == Halt::timed_out;
+  if (!result.timed_out) return;
+  if (!found.any_finished) {
+    result.warnings.emplace_back(
+        "the time limit ended the search before any restart had finished, so these communities are "
+        "unfinished and far too many; raise --time-limit");
+  } else if (options.communities) {
+    result.warnings.emplace_back(
+        "the time limit ended the search for --communities early; raise --time-limit");
+  }
+}
 
 }  // namespace dhnet::detail

@@ -15,21 +15,6 @@
 
 namespace dhnet::detail {
 
-/// What a search that ended early has to own up to.
-inline void note_halt(const Search& search, const Found& found, Result& result) {
-  const Options& options = search.options();
-  result.timed_out = search.halt() == Halt::timed_out;
-  if (!result.timed_out) return;
-  if (!found.any_finished) {
-    result.warnings.emplace_back(
-        "the time limit ended the search before any restart had finished, so these communities are "
-        "unfinished and far too many; raise --time-limit");
-  } else if (options.communities) {
-    result.warnings.emplace_back(
-        "the time limit ended the search for --communities early; raise --time-limit");
-  }
-}
-
 inline void note_count(const CommunityCounter& counter, const Partition& partition,
                        Result& result) {
   const CommunityCounter::Census census = counter.count(partition.labels);

@@ -40,6 +40,8 @@ struct Team {
   std::size_t size = 1;
   /// Gives every rank the same outcomes and the same halt.
   std::function<void(std::vector<Outcome>&, Keep, Halt&)> share{};
+  /// Where all ranks work on each restart, in step: gives all the same halt.
+  std::function<Halt(Halt)> agree{};
 };
 
 }  // namespace dhnet::detail

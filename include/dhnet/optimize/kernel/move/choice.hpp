@@ -186,7 +186,9 @@ class alignas(worker_alignment) Chooser {
     });
     if (end == first) return best;
     const auto consider = [&](Link link) {
-      best.consider(link, link.value - nulls.times(probe_, link.index), salt);
+      // No member's null term is below 0, so the rest cannot save a community that has lost.
+      const auto lost = [&](double null) { return link.value - null < best.worth; };
+      best.consider(link, link.value - nulls.times(probe_, link.index, lost), salt);
     };
     // Trying the heaviest link first lets most of the others be pruned.
     Link* const likeliest =

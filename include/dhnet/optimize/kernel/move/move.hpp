@@ -19,14 +19,15 @@ class Mover {
   template <class Graph, class Stop, class OnMove = IgnoreMoves>
   std::size_t run(const Graph& graph, Assignment& assignment, Sweep sweep, Random& random,
                   std::size_t workers, const Stop& stop, const OnMove& on_move = {}) {
-    const bool large = graph.link_count() >= parallel_links;
+    const bool large = Split<Graph> || graph.link_count() >= parallel_links;
     if (!large) workers = 1;
     if (state_.choosers.size() < workers) state_.choosers.resize(workers);
     for (Chooser& chooser : state_.choosers) chooser.prepare(graph.signatures);
-    state_.communities.reset(graph.signatures, assignment.labels, state_.choosers[0]);
+    state_.communities.reset(graph.signatures, assignment.labels, state_.choosers[0], Split<Graph>);
     Agenda& agenda = state_.agenda;
     agenda.reset(graph, sweep, workers, random);
     together_.reset(graph.size(), workers);
+    auto proposals = proposals_for(graph);
 
     state_.closed = sweep.closed;
     state_.magnets.reset(graph.signatures);
@@ -48,7 +49,7 @@ class Mover {
         state_.magnets.rank(assignment.labels);
       const std::uint64_t salt = random.next();
       if (large) {
-        together_.run(graph, assignment, batch, salt, state_, moved);
+        together_.run(graph, assignment, batch, salt, state_, proposals, moved);
       } else {
         move_in_turn(graph, assignment, batch, salt, state_, moved);
       }
@@ -59,8 +60,9 @@ class Mover {
 
  private:
   /// A batch is a small share of the level, so that few of its units are linked to each other.
+  /// Workers meet after each, so on a huge level it grows, and a lap has at most 4096.
   static std::size_t batch_size(NodeId units) {
-    return std::clamp<std::size_t>(units / 64, 16, 4096);
+    return std::clamp<std::size_t>(units / 64, 16, std::max<std::size_t>(units / 4096, 4096));
   }
 
   Moving state_;

@@ -3,6 +3,7 @@
 // Moving on a large level. Workers choose for a whole batch of units against a frozen state. Then
 // one thread applies the moves in order, each only if its gain, corrected for the moves before it,
 // is still positive. So every move raises Q, and the outcome is the same for any number of workers.
+// Ranks each choose for their own units, and then all apply every move.
 
 #include <span>
 #include <vector>
@@ -10,6 +11,35 @@
 #include "dhnet/optimize/kernel/move/move_in_turn.hpp"
 
 namespace dhnet::detail {
+
+/// A link to a unit of the same batch, which may move first.
+struct Rival {
+  NodeId unit;
+  Community community;
+  double weight;
+};
+
+struct Proposal {
+  NodeId unit;
+  Community from;
+  Choice choice;
+  Signature signature;
+  std::size_t rivals_end;
+};
+
+/// What was proposed for one slice of a batch.
+struct alignas(worker_alignment) BatchSlice {
+  std::vector<Proposal> proposals;
+  std::vector<Rival> rivals;
+  /// The units that this has made wait, if other ranks may not know.
+  std::vector<NodeId> marked;
+
+  void clear() {
+    proposals.clear();
+    rivals.clear();
+    marked.clear();
+  }
+};
 
 class BatchMover {
  public:
@@ -19,63 +49,44 @@ class BatchMover {
   }
 
   /// Calls moved(unit, gain) after each move.
-  template <class Graph, class Moved>
+  template <class Graph, class Proposals, class Moved>
   void run(const Graph& graph, Assignment& assignment, std::span<const NodeId> batch,
-           std::uint64_t salt, Moving& state, const Moved& moved) {
+           std::uint64_t salt, Moving& state, Proposals& proposals, const Moved& moved) {
+    const std::span<const NodeId> own = proposals.begin(batch);
     // Many slices for each worker even out their loads.
-    const std::size_t grain = std::clamp<std::size_t>(batch.size() / (16 * workers_), 4, 64);
-    const std::size_t slice_count = (batch.size() + grain - 1) / grain;
+    const std::size_t grain = std::clamp<std::size_t>(own.size() / (16 * workers_), 4, 64);
+    const std::size_t slice_count = (own.size() + grain - 1) / grain;
     if (slices_.size() < slice_count) slices_.resize(slice_count);
     for (const NodeId unit : batch) in_batch_.set(unit);
-    parallel_ranges(workers_, batch.size(), grain,
+    parallel_ranges(workers_, own.size(), grain,
                     [&](std::size_t begin, std::size_t end, std::size_t worker) {
-                      propose(graph, assignment, batch.subspan(begin), end - begin, salt, state,
-                              worker, slices_[begin / grain]);
+                      propose(graph, assignment, own.subspan(begin), end - begin, salt, state,
+                              proposals, worker, slices_[begin / grain]);
                     });
     for (const NodeId unit : batch) in_batch_.clear(unit);
-    for (const Slice& slice : std::span(slices_).first(slice_count))
+    for (const BatchSlice& slice :
+         proposals.pool(std::span(slices_).first(slice_count), assignment.labels, state.agenda))
       apply(slice, assignment.labels, state, moved);
   }
 
  private:
-  /// A link to a unit of the same batch, which may move first.
-  struct Rival {
-    NodeId unit;
-    Community community;
-    double weight;
-  };
-
-  struct Proposal {
-    NodeId unit;
-    Community from;
-    Choice choice;
-    Signature signature;
-    std::size_t rivals_end;
-  };
-
-  /// What was proposed for one slice of a batch.
-  struct alignas(worker_alignment) Slice {
-    std::vector<Proposal> proposals;
-    std::vector<Rival> rivals;
-  };
-
   /// Chooses for the first `count` of `units`. The others are only there to be prefetched.
-  template <class Graph>
+  template <class Graph, class Proposals>
   void propose(const Graph& graph, const Assignment& assignment, std::span<const NodeId> units,
-               std::size_t count, std::uint64_t salt, Moving& state, std::size_t worker,
-               Slice& slice) const {
+               std::size_t count, std::uint64_t salt, Moving& state, const Proposals& proposals,
+               std::size_t worker, BatchSlice& slice) const {
     const Labels& labels = assignment.labels;
-    slice.proposals.clear();
-    slice.rivals.clear();
+    slice.clear();
+    const auto note_link = [&](NodeId other, double weight) {
+      if (in_batch_[other]) slice.rivals.push_back({other, labels[other], weight});
+      if (!proposals.is_announced(other) && state.agenda.marks(worker)[other])
+        slice.marked.push_back(other);
+    };
     for (std::size_t at = 0; at < count; ++at) {
       prefetch_after(graph, units, at, labels.data());
       if (at + 1 < count) state.communities.sums().prefetch_community(labels[units[at + 1]]);
       const NodeId unit = units[at];
-      const Choice choice = choose_for(graph, assignment, unit, salt, state, worker,
-                                       [&](NodeId other, double weight) {
-                                         if (in_batch_[other])
-                                           slice.rivals.push_back({other, labels[other], weight});
-                                       });
+      const Choice choice = choose_for(graph, assignment, unit, salt, state, worker, note_link);
       if (choice.target == labels[unit]) continue;
       slice.proposals.push_back(
           {unit, labels[unit], choice, graph.signatures[unit], slice.rivals.size()});
@@ -83,7 +94,7 @@ class BatchMover {
   }
 
   template <class Moved>
-  static void apply(const Slice& slice, Labels& labels, Moving& state, const Moved& moved) {
+  static void apply(const BatchSlice& slice, Labels& labels, Moving& state, const Moved& moved) {
     Communities& communities = state.communities;
     for (const Proposal& proposal : slice.proposals) {
       prefetch(proposal.signature.data());
@@ -117,7 +128,7 @@ class BatchMover {
   }
 
   std::size_t workers_ = 1;
-  std::vector<Slice> slices_;
+  std::vector<BatchSlice> slices_;
   Bitmap in_batch_;
 };
 
