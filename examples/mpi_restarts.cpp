@@ -1,7 +1,7 @@
 // Restarts over MPI ranks: mpirun -n 4 mpi_restarts EDGES LABELS [RESTARTS]
 
 #include <dhnet/io.hpp>
-#include <dhnet/mpi.hpp>
+#include <dhnet/mpi/restarts.hpp>
 #include <iostream>
 #include <string>
 #include <vector>

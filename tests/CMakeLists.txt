@@ -101,7 +101,7 @@ if(DHNET_EXAMPLES)
 endif()
 
 if(DHNET_MPI)
-  dhnet_add_program(dhnet-mpi-test mpi.cpp)
+  dhnet_add_program(dhnet-mpi-test mpi/main.cpp)
   target_include_directories(dhnet-mpi-test PRIVATE .)
   target_link_libraries(dhnet-mpi-test PRIVATE dhnet::mpi)
   target_compile_options(dhnet-mpi-test PRIVATE -O0)
@@ -110,14 +110,21 @@ if(DHNET_MPI)
     OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_plm=isolated
     OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
   foreach(ranks 1 2 3)
-    add_test(NAME mpi.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:dhnet-mpi-test>)
-    set_tests_properties(mpi.${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
+    foreach(part restarts split)
+      add_test(NAME mpi.${part}.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
+        $<TARGET_FILE:dhnet-mpi-test> ${part})
+      set_tests_properties(mpi.${part}.${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
+    endforeach()
+    # These ranks meet thousands of times, which takes very long while other tests have the cores.
+    set_tests_properties(mpi.split.${ranks} PROPERTIES PROCESSORS ${ranks})
   endforeach()
   if(DHNET_EXAMPLES)
-    add_test(NAME command.ranks COMMAND ${DHNET_PYTHON} -B -m unittest -v test_ranks
-      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-    set_tests_properties(command.ranks PROPERTIES TIMEOUT 300
-      ENVIRONMENT "${mpi_environment};DHNET_BUILD=${PROJECT_BINARY_DIR};DHNET_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+    foreach(part ranks)
+      add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
+        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+      set_tests_properties(command.${part} PROPERTIES TIMEOUT 300
+        ENVIRONMENT "${mpi_environment};DHNET_BUILD=${PROJECT_BINARY_DIR};DHNET_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+    endforeach()
     add_test(NAME example.mpi_restarts COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2
       $<TARGET_FILE:mpi_restarts> ${PROJECT_SOURCE_DIR}/examples/data/birdstrikes.csv mpi-labels.csv)
     set_tests_properties(example.mpi_restarts PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300

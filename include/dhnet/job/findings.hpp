@@ -9,6 +9,7 @@
 #include "dhnet/analysis/oppositions.hpp"
 #include "dhnet/analysis/prediction.hpp"
 #include "dhnet/analysis/resolution_profile.hpp"
+#include "dhnet/analysis/summary.hpp"
 #include "dhnet/io/read_network.hpp"
 #include "dhnet/io/write_tables.hpp"
 #include "dhnet/job/options.hpp"
@@ -17,12 +18,25 @@
 
 namespace dhnet {
 
+/// What the ranks that share a network have sent each other.
+struct Traffic {
+  std::size_t ranks = 1;   ///< How many there are.
+  std::size_t rounds = 0;  ///< How often they all met to exchange something.
+  std::size_t bytes = 0;   ///< What went from one to another, in all.
+};
+
 /// Communities, with all that the summary, the JSON and the report say about them.
 struct Findings {
   /// What one relation does for the communities.
   struct Part {
     double weight = 1;      ///< What its part of Q was multiplied by.
     double modularity = 0;  ///< That part.
+  };
+
+  /// What stands in for the edges and the labels of a network that is split over ranks.
+  struct Split {
+    Traffic traffic{};                        ///< Up to these findings.
+    std::vector<CommunitySummary> largest{};  ///< As from summarize().
   };
 
   Dataset data{};                        ///< The input, with the warnings of the whole job.
@@ -44,6 +58,8 @@ struct Findings {
   std::vector<Opposition> oppositions{};
   /// With Job::overlap, or else as in LabelFile::overlap of the labels that were scored.
   Affiliations overlap{};
+  /// From mpi::SplitNetwork::findings(), which serve write_summary() and findings_json() alone.
+  std::optional<Split> split{};
 
   /// Has the writers add the display names and all that was found about each node. It points into
   /// these findings.

@@ -379,6 +379,7 @@ namespace dhnet {
 
 DHNET_ENTRY void write_report(std::ostream& out, const Findings& findings,
                               const ReportOptions& options) {
+  if (findings.split) detail::fail("a report needs the whole network, but this one is split");
   const detail::report::Account account(findings);
   out << detail::report::Page(account, options).html();
 }

@@ -88,7 +88,14 @@ struct Account {
   [[nodiscard]] std::vector<CommunitySummary> largest(std::size_t count,
                                                       std::size_t leaders) const {
     if (count == 0) return {};
-    return summarize(network, result.labels, {count, leaders, result.objective});
+    if (!found.split) return summarize(network, result.labels, {count, leaders, result.objective});
+    std::vector<CommunitySummary> list = found.split->largest;
+    list.resize(std::min(list.size(), count));
+    for (CommunitySummary& community : list) {
+      for (auto& part : community.parts)
+        part.leaders.resize(std::min(part.leaders.size(), leaders));
+    }
+    return list;
   }
 
   [[nodiscard]] std::string name_of(NodeId node) const { return data.names.of(network, node); }

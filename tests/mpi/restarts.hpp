@@ -1,33 +1,12 @@
-// Run under mpirun. Every rank checks for itself, and any failure ends all with a status of 1.
+#pragma once
 
-#include <dhnet/mpi.hpp>
-#include <iostream>
+// Ranks that each hold the whole network.
 
-#include "io/files.hpp"
+#include "mpi/expect.hpp"
 
-using namespace fixtures;
+namespace fixtures {
 
-namespace {
-
-/// While it is set, this rank has no memory for large arrays.
-std::atomic<bool> starved = false;
-
-void expect(bool holds, std::string_view what) {
-  if (holds) return;
-  std::cerr << "failed: " << what << '\n';
-  MPI_Abort(MPI_COMM_WORLD, 1);
-}
-
-std::string error_of(const std::function<void()>& work) {
-  try {
-    work();
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "no error";
-}
-
-void check_ranks(int rank, int size) {
+inline void check_restarts(int rank, int size) {
   const Network named =
       read_text("source,target,time,weight\n0,1,1,2\nann,1,2,1\n", {.directed = {"all"}}).network;
   for (const Network& local : {named, random_network(7, 150), random_network(7, 150, 4, true),
@@ -71,26 +50,4 @@ void check_ranks(int rank, int size) {
          "one rank cancels all");
 }
 
-}  // namespace
-
-void* operator new(std::size_t bytes) {
-  void* address = starved && bytes > 1'000'000 ? nullptr : std::malloc(bytes);
-  if (address == nullptr) throw std::bad_alloc();
-  return address;
-}
-void operator delete(void* address) noexcept { std::free(address); }
-void operator delete(void* address, std::size_t /*bytes*/) noexcept { std::free(address); }
-
-int main(int argc, char** argv) {
-  int rank = 0;
-  int size = 0;
-  MPI_Init(&argc, &argv);
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &size);
-  try {
-    check_ranks(rank, size);
-  } catch (const std::exception& error) {
-    expect(false, error.what());
-  }
-  MPI_Finalize();
-}
+}  // namespace fixtures

@@ -1,0 +1,108 @@
+#pragma once
+
+// Restarts on a split network. All ranks work on each, so to Search they are one process.
+
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "dhnet/detail/machine/memory.hpp"
+#include "dhnet/mpi/search/split_descent.hpp"
+#include "dhnet/mpi/search/split_links.hpp"
+#include "dhnet/mpi/share/refusals.hpp"
+#include "dhnet/optimize/search/mend.hpp"
+#include "dhnet/optimize/search/numbering.hpp"
+
+namespace dhnet::detail {
+
+/// Ranks that searched with other options would wait for each other at different steps.
+inline void require_same_options(const Options& options, Peers& peers) {
+  std::string own;
+  pack(own, options.algorithm, restart_count(options), options.iterations, options.seed,
+       options.resolution.value_or(1));
+  for (const auto& [selector, weight] : options.relation_weights) pack(own, selector, weight);
+  if (!std::ranges::equal(peers.gather(own)[0], own))
+    fail("all ranks must search with the same options, but those of rank ", peers.rank(),
+         " differ");
+}
+
+/// It can restart from single nodes, merge and score, which is all that the steps of search_share()
+/// ask.
+inline Problem split_problem(const Network& share, const Objective& objective,
+                             const SplitGraph& graph) {
+  return {.network = share,
+          .objective = objective,
+          .link_count = graph.link_count(),
+          .restart =
+              [&graph](const Assignment& /*start*/, Recipe recipe, std::uint64_t seed,
+                       Workspace& space) {
+                return restart(graph, {singletons(graph.size())}, recipe, seed, space);
+              },
+          .merge =
+              [&graph](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
+                UnitGraph part;
+                space.merger.run(graph, unit_of, count, space.workers, part);
+                return graph.next_level(std::move(part), unit_of).whole();
+              },
+          .modularity =
+              [share, objective, &graph](std::span<const Community> labels) {
+                const std::vector<double> terms =
+                    relation_terms<ShareDegrees>(share, labels, objective, graph.peers());
+                return std::accumulate(terms.begin(), terms.end(), 0.0) / type_pairs(share);
+              },
+          .outline = {},
+          .rework = {}};
+}
+
+inline Result search_share(const Network& share, Options options, Peers& peers,
+                           SplitLimits limits = {}) {
+  require_splittable(Job{options});
+  options.restarts = options.restarts.value_or(1);
+  options.algorithm = algorithm_of(options);
+  require_same_options(options, peers);
+  const CrewScope crew;
+  const SharedPages pages;
+  Result result;
+  result.objective = objective_of(options);
+  result.storage = StoragePolicy::sparse;
+  const Stopwatch watch;
+  const SplitGraph graph =
+      build_split_graph(share, result.objective, worker_count(options.threads), peers, limits);
+  return_freed_memory();
+  result.build_seconds = watch.seconds();
+
+  const Problem problem = split_problem(share, result.objective, graph);
+  const bool may_halt = peers.any(options.cancel != nullptr || options.time_limit);
+  Search search(options, {.agree = [&](Halt halt) {
+                  return may_halt ? peers.reduce(halt, std::ranges::max) : halt;
+                }});
+  const Assignment start;
+  Found found(search.restarts("restarts", problem, start, *options.restarts, Keep::best));
+  const double before = found.best.quality;
+  if (search.halted()) {
+    Assignment unfinished{std::move(found.best.labels)};
+    split_disconnected(graph, unfinished, 0, 1);
+    found.best = problem.scored(std::move(unfinished.labels));
+  } else {
+    join_loners(search, problem, start, found.best, [&] {
+      std::vector<bool> linked(graph.size());
+      for (NodeId node = 0; node < graph.size(); ++node) linked[node] = graph.degree(node) > 0;
+      return linked;
+    });
+    std::ranges::replace(found.restarts, before, found.best.quality);
+  }
+
+  const Partition partition(found.best.labels);
+  result.labels = number_communities(partition, partition.by_size(), {}, {});
+  result.communities = partition.size();
+  result.modularity = found.best.quality;
+  result.restart_modularity = found.restarts;
+  result.algorithm = search.algorithm();
+  result.instructions = search.instructions();
+  result.cancelled = search.halt() == Halt::cancelled;
+  note_halt(search, found, result);
+  result.optimize_seconds = watch.seconds() - result.build_seconds;
+  return result;
+}
+
+}  // namespace dhnet::detail
