@@ -119,12 +119,13 @@ if(DHNET_MPI)
     set_tests_properties(mpi.split.${ranks} PROPERTIES PROCESSORS ${ranks})
   endforeach()
   if(DHNET_EXAMPLES)
-    foreach(part ranks)
+    foreach(part ranks split)
       add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
       set_tests_properties(command.${part} PROPERTIES TIMEOUT 300
         ENVIRONMENT "${mpi_environment};DHNET_BUILD=${PROJECT_BINARY_DIR};DHNET_MPIEXEC=${MPIEXEC_EXECUTABLE}")
     endforeach()
+    set_tests_properties(command.split PROPERTIES PROCESSORS 3)
     add_test(NAME example.mpi_restarts COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2
       $<TARGET_FILE:mpi_restarts> ${PROJECT_SOURCE_DIR}/examples/data/birdstrikes.csv mpi-labels.csv)
     set_tests_properties(example.mpi_restarts PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300

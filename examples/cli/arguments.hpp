@@ -26,6 +26,7 @@ struct Arguments {
   std::string fixed;
   std::string labels;
   std::string truth;
+  bool split = false;
 
   // Output.
   std::string output;

@@ -65,6 +65,16 @@ void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
 }  // namespace
 
 void detect(const Arguments& arguments) {
+  if (arguments.split) {
+    // A launcher kills soon after its signal, so there would be no time for the best so far.
+    const dhnet::Findings found = watched(arguments.job, false, [&](dhnet::Job job) {
+      job.search.cancel = nullptr;
+      return ranks::detect_split(arguments, job);
+    });
+    print(arguments, found, arguments.top);
+    if (!arguments.json) print_files(arguments);
+    return;
+  }
   if (ranks::rank > 0) return watched(arguments.job, true, ranks::follow);
   ranks::lead([&](const ranks::Search& search) {
     Inputs inputs(arguments);

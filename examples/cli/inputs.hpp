@@ -26,26 +26,49 @@ inline std::string input_title(const Arguments& arguments) {
   return first == "-" ? "standard input" : first.filename().string();
 }
 
+inline dhnet::ReadOptions read_options(const Arguments& arguments) {
+  dhnet::ReadOptions read = arguments.read;
+  read.text.open = dhnet::open_maybe_gzip;
+  read.text.parse_xml = dhnet::parse_with_expat;
+  read.threads = arguments.job.search.threads;
+  for (const std::string& path : arguments.edges) read.tables.push_back({path});
+  for (const std::string& text : arguments.tables) read.tables.push_back(parse_table(text));
+  for (dhnet::EdgeFile& file : read.tables) {
+    if (file.format == dhnet::Format::automatic) file.format = arguments.format;
+  }
+  for (const std::string& text : arguments.nodes)
+    read.nodes.push_back(parse_node_file("--nodes", text));
+  for (const std::string& text : arguments.names)
+    read.names.push_back(parse_node_file("--names", text));
+  if (read.tables.empty()) fail("give at least one file of edges, or a --table");
+  return read;
+}
+
+inline void check_paths(const Arguments& arguments, const dhnet::ReadOptions& read) {
+  std::vector<std::string> inputs;
+  for (const std::string& text :
+       {arguments.initial, arguments.fixed, arguments.labels, arguments.truth})
+    inputs.push_back(parse_label_file(text).path);
+  for (const auto* files : {&read.nodes, &read.names}) {
+    for (const dhnet::NodeFile& file : *files) inputs.push_back(file.path);
+  }
+  const auto piped = std::count(inputs.begin(), inputs.end(), "-");
+  for (const dhnet::EdgeFile& file : read.tables) inputs.push_back(file.path);
+  if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
+    fail("standard input can be read only once");
+  check_outputs(
+      {arguments.output, arguments.report, arguments.graphml, arguments.changes, arguments.overlap},
+      inputs, arguments.json);
+}
+
 class Inputs {
  public:
   dhnet::Dataset data;
 
-  explicit Inputs(const Arguments& arguments, bool needs_times = false) : read_(arguments.read) {
+  explicit Inputs(const Arguments& arguments, bool needs_times = false)
+      : read_(read_options(arguments)) {
     read_.needs_times = needs_times;
-    read_.text.open = dhnet::open_maybe_gzip;
-    read_.text.parse_xml = dhnet::parse_with_expat;
-    read_.threads = arguments.job.search.threads;
-    for (const std::string& path : arguments.edges) read_.tables.push_back({path});
-    for (const std::string& text : arguments.tables) read_.tables.push_back(parse_table(text));
-    for (dhnet::EdgeFile& file : read_.tables) {
-      if (file.format == dhnet::Format::automatic) file.format = arguments.format;
-    }
-    for (const std::string& text : arguments.nodes)
-      read_.nodes.push_back(parse_node_file("--nodes", text));
-    for (const std::string& text : arguments.names)
-      read_.names.push_back(parse_node_file("--names", text));
-    if (read_.tables.empty()) fail("give at least one file of edges, or a --table");
-    check_paths(arguments);
+    check_paths(arguments, read_);
     data = dhnet::read_network(read_);
     std::for_each(data.warnings.begin(), data.warnings.end(), print_warning);
   }
@@ -66,23 +89,6 @@ class Inputs {
   }
 
  private:
-  void check_paths(const Arguments& arguments) const {
-    std::vector<std::string> inputs;
-    for (const std::string& text :
-         {arguments.initial, arguments.fixed, arguments.labels, arguments.truth})
-      inputs.push_back(parse_label_file(text).path);
-    for (const auto* files : {&read_.nodes, &read_.names}) {
-      for (const dhnet::NodeFile& file : *files) inputs.push_back(file.path);
-    }
-    const auto piped = std::count(inputs.begin(), inputs.end(), "-");
-    for (const dhnet::EdgeFile& file : read_.tables) inputs.push_back(file.path);
-    if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
-      fail("standard input can be read only once");
-    check_outputs({arguments.output, arguments.report, arguments.graphml, arguments.changes,
-                   arguments.overlap},
-                  inputs, arguments.json);
-  }
-
   dhnet::ReadOptions read_;
 };
 

@@ -25,6 +25,9 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
   add_objective_flags(app, arguments, true);
   add_detect_flags(app, arguments.job.search);
   add_size_flags(app, arguments);
+  app.add_flag(
+      "--split", arguments.split,
+      "Under mpirun: give each rank only a share of the edges, and run one leiden restart");
   CLI::Option* depth =
       add_number<int>(app, "--depth", arguments.job.depth,
                       "Split each community again, up to this many times, where it has structure");

@@ -1,14 +1,17 @@
 #pragma once
 
 // Under mpirun, the ranks share out the restarts of detect. Rank 0 alone reads, writes and prints.
+// split.cpp has the other use of ranks.
 // Without MPI in the build, or without a launcher, this process is the only rank.
 
 #include <cstdlib>
-#include <dhnet/job/options.hpp>
+#include <dhnet/job/findings.hpp>
 #include <functional>
 
+#include "cli/arguments.hpp"
+
 #ifdef DHNET_COMMAND_MPI
-#include <dhnet/mpi.hpp>
+#include <dhnet/mpi/restarts.hpp>
 #endif
 
 namespace cli::ranks {
@@ -63,6 +66,9 @@ inline void lead(const std::function<void(const Search&)>& work) {
   }
 }
 
+/// The part of detect --split that all ranks do, up to writing the labels.
+dhnet::Findings detect_split(const Arguments& arguments, const dhnet::Job& job);
+
 #else
 
 inline constexpr int rank = 0;
@@ -71,6 +77,9 @@ inline void start() {}
 inline void finish() {}
 inline void follow(const dhnet::Job& /*job*/) {}
 inline void lead(const std::function<void(const Search&)>& work) { work({}); }
+inline dhnet::Findings detect_split(const Arguments& /*arguments*/, const dhnet::Job& /*job*/) {
+  throw dhnet::Error("--split needs MPI; build dhnet with -DDHNET_MPI=ON");
+}
 
 #endif
 

@@ -24,6 +24,7 @@ ELSEWHERE = {
     "--report": dhnet.Result.report,
     "--graphml": dhnet.Result.write_graphml,
     "--changes": dhnet.Tracking.write_changes,
+    "--split": "mpirun, which the package has no part in",
     "simulate --truth": dhnet.Planted.truth,
 }
 
