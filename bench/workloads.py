@@ -32,6 +32,16 @@ SHAPES = {
             Block("business", "category", 17_280, 0.3),
         ],
     ),
+    # The hospitals are hubs, which patients visit again and again.
+    "visits": Shape(
+        {"patient": 300_000, "doctor": 20_000, "hospital": 100},
+        20,
+        [
+            Block("patient", "doctor", 6_000_000, 0.3, timed=True),
+            Block("patient", "hospital", 4_000_000, 0.3, timed=True),
+            Block("doctor", "hospital", 40_000, 0.1),
+        ],
+    ),
     "plain": Shape({"node": 500_000}, 500, [Block("node", "node", 5_000_000, 0.4)]),
 }
 
