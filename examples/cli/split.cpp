@@ -22,9 +22,9 @@ dhnet::Findings detect_split(const Arguments& arguments, const dhnet::Job& job) 
     const dhnet::ReadOptions options = read_options(arguments);
     if (rank == 0) check_paths(arguments, options);
     const auto network = dhnet::mpi::SplitNetwork::read(options);
-    std::ranges::for_each(network.warnings(), job.warn);
+    for (const std::string& warning : network.warnings()) job.warn(warning);
     const dhnet::Result result = network.detect(job.search);
-    std::ranges::for_each(result.warnings, job.warn);
+    for (const std::string& warning : result.warnings) job.warn(warning);
     // All that could fail on another rank comes before the file is replaced.
     found = network.findings(result, arguments.top);
     const auto write = [&](std::ostream& out) {

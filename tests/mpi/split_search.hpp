@@ -16,7 +16,8 @@ inline void check_transfers(detail::Peers& ranks) {
   for (std::size_t to = 0; to < ranks.size(); ++to) letters.push_back(text(ranks.rank(), to));
   const detail::Parcels<char> received = narrow.exchange(letters);
   for (std::size_t from = 0; from < ranks.size(); ++from)
-    expect(std::ranges::equal(received[from], text(from, ranks.rank())), "a letter arrives whole");
+    expect(std::string(received[from].begin(), received[from].end()) == text(from, ranks.rank()),
+           "a letter arrives whole");
   std::size_t sent = 0;
   for (std::size_t to = 0; to < ranks.size(); ++to)
     sent += to == ranks.rank() ? 0 : letters[to].size();
@@ -104,7 +105,8 @@ inline void check_graph(const Network& whole, detail::Peers& ranks) {
   const auto same = [](detail::Signature found, detail::Signature wanted) {
     std::map<std::uint32_t, float> values;
     for (const auto& entry : wanted) values[entry.index] = entry.value;
-    return found.size() == wanted.size() && std::ranges::all_of(found, [&](const auto& entry) {
+    return found.size() == wanted.size() &&
+           std::all_of(found.begin(), found.end(), [&](const auto& entry) {
              return std::abs(entry.value - values[entry.index]) <= 1e-6 * entry.value;
            });
   };

@@ -239,7 +239,7 @@ TEST_CASE("the labels of a leiden restart do not depend on the order of the edge
   network.relations()[0].layers()[0].for_each_edge(
       [&](Edge edge, double /*weight*/) { edges.push_back(edge); });
   const Labels forwards = detect(graph(70'000, edges), {.restarts = 1}).labels;
-  std::ranges::reverse(edges);
+  std::reverse(edges.begin(), edges.end());
   const bool same = detect(graph(70'000, edges), {.restarts = 1}).labels == forwards;
   CHECK(same);
 }

@@ -29,6 +29,14 @@ struct Parcels {
   }
 };
 
+/// Ways to combine what the ranks have.
+struct Least {
+  auto operator()(auto a, auto b) const { return std::min(a, b); }
+};
+struct Most {
+  auto operator()(auto a, auto b) const { return std::max(a, b); }
+};
+
 class Peers {
  public:
   using Bytes = std::span<const std::byte>;
@@ -95,11 +103,11 @@ class Peers {
   std::size_t sum(std::size_t own) { return reduce(own, std::plus()); }
   bool any(bool own) { return sum(own ? 1 : 0) > 0; }
   bool all(bool own) { return !any(!own); }
-  double least(double own) { return reduce(own, std::ranges::min); }
-  double most(double own) { return reduce(own, std::ranges::max); }
+  double least(double own) { return reduce(own, Least()); }
+  double most(double own) { return reduce(own, Most()); }
 
   /// The lowest rank for which something holds, or size() if there is none.
-  std::size_t first(bool holds) { return reduce(holds ? rank_ : size_, std::ranges::min); }
+  std::size_t first(bool holds) { return reduce(holds ? rank_ : size_, Least()); }
 
   /// Combines each entry of a list with those of the other ranks. Each rank does so for a stripe,
   /// so that none receives the list more than twice.
@@ -121,7 +129,7 @@ class Peers {
  protected:
   /// What a rank sends to itself.
   static void keep(Bytes own, std::byte* place) {
-    if (own.data() != place) std::ranges::copy(own, place);
+    if (own.data() != place) std::copy(own.begin(), own.end(), place);
   }
 
   std::size_t rank_ = 0;

@@ -53,14 +53,14 @@ inline void pool_shared_ids(const std::vector<std::uint32_t>& owners,
                             std::map<std::size_t, bool>& shares, Peers& peers) {
   if (peers.size() == 1 || shares.size() < 2) return;
   std::vector<std::uint32_t> first = owners;
-  peers.reduce_each(first, std::ranges::min);
+  peers.reduce_each(first, Least());
   for (std::size_t node = 0; node < owners.size(); ++node) {
     if (owners[node] != no_table && owners[node] != first[node])
       shares[owners[node]] = shares[first[node]] = true;
   }
   std::vector<std::uint8_t> flags;
   for (const auto& entry : shares) flags.push_back(entry.second ? 1 : 0);
-  peers.reduce_each(flags, std::ranges::max);
+  peers.reduce_each(flags, Most());
   auto flag = flags.begin();
   for (auto& entry : shares) entry.second = *flag++ != 0;
 }

@@ -59,9 +59,11 @@ class CommonScale {
   /// Where no span has a start or an end, the network is static.
   void forget_endless_spans() {
     const auto has_end = [](const TimeList* list) {
-      return std::ranges::any_of(list->times, [](double time) { return std::isfinite(time); });
+      return std::any_of(list->times.begin(), list->times.end(),
+                         [](double time) { return std::isfinite(time); });
     };
-    if (collection_.peers.any(std::ranges::any_of(collection_.time_lists(), has_end))) return;
+    const std::vector<TimeList*> lists = collection_.time_lists();
+    if (collection_.peers.any(std::any_of(lists.begin(), lists.end(), has_end))) return;
     collection_.lifetimes.clear();
     for (Stretch& stretch : collection_.stretches) {
       if (!stretch.timed || collection_.peers.all(stretch.spells.empty())) continue;

@@ -21,8 +21,8 @@ class LastingEdges {
       : collection_(collection), steps_(steps), lifetimes_(collection, steps) {
     const std::vector<TimeList*> lists = collection.time_lists();
     Peers& peers = collection.peers;
-    if (peers.all(std::ranges::all_of(lists, [](auto* own) { return own->spells.empty(); })))
-      return;
+    const auto has_no_span = [](const TimeList* own) { return own->spells.empty(); };
+    if (peers.all(std::all_of(lists.begin(), lists.end(), has_no_span))) return;
     for (const TimeList* list : lists) widen_horizon(*list);
     for (const Span& horizon : peers.each(horizon_)) widen_horizon(horizon);
     any_lasts_ = peers.any(any_lasts_);

@@ -27,16 +27,16 @@ struct TimeRun {
 
   /// There must be some.
   static TimeRun of(std::span<const double> times) {
-    const auto [least, most] = std::ranges::minmax(times);
-    const auto fraction =
-        std::ranges::find_if(times, [](double time) { return time != std::floor(time); });
+    const auto [least, most] = std::minmax_element(times.begin(), times.end());
+    const auto fraction = std::find_if(times.begin(), times.end(),
+                                       [](double time) { return time != std::floor(time); });
     return {.count = times.size(),
             .first = times.front(),
             .last = times.back(),
-            .least = least,
-            .most = most,
+            .least = *least,
+            .most = *most,
             .fraction = fraction == times.end() ? 0 : *fraction,
-            .sorted = std::ranges::is_sorted(times)};
+            .sorted = std::is_sorted(times.begin(), times.end())};
   }
 
   void append(const TimeRun& next) {

@@ -125,7 +125,7 @@ class Communicator final : public Peers {
     for (const Outcome& outcome : outcomes) values.push_back(outcome.quality);
     for (const Outcome& outcome : outcomes) values.push_back(outcome.finished ? 0 : 1);
     values.push_back(static_cast<int>(halt));
-    reduce_each(values, std::ranges::max);
+    reduce_each(values, Most());
     halt = static_cast<Halt>(static_cast<int>(values.back()));
     for (std::size_t index = 0; index < outcomes.size(); ++index) {
       outcomes[index].quality = values[index];

@@ -15,7 +15,7 @@ class Circle final : public Peers {
   /// Every rank calls it, and the `members` call work(circle).
   template <class Work>
   static void meet(Peers& all, std::span<const std::size_t> members, const Work& work) {
-    if (std::ranges::count(members, all.rank()) > 0) {
+    if (std::count(members.begin(), members.end(), all.rank()) > 0) {
       Circle circle(all, members);
       work(circle);
     }
@@ -36,7 +36,8 @@ class Circle final : public Peers {
 
  private:
   Circle(Peers& all, std::span<const std::size_t> members) : all_(all), members_(members) {
-    rank_ = static_cast<std::size_t>(std::ranges::find(members, all.rank()) - members.begin());
+    rank_ = static_cast<std::size_t>(std::find(members.begin(), members.end(), all.rank()) -
+                                     members.begin());
     size_ = members.size();
   }
 

@@ -86,14 +86,14 @@ class Cuts {
  public:
   std::vector<FileSize> sizes;
 
-  Cuts(const std::vector<FileTables>& files, const TextOptions& options, Peers& peers)
-      : sizes(files.size()) {
+  Cuts(const std::vector<FileTables>& files, const TextOptions& options, Peers& peers) {
     const std::size_t ranks = peers.size();
     std::vector<FileSize> own;
     for (std::size_t file = files.size() * peers.rank() / ranks;
          file < files.size() * (peers.rank() + 1) / ranks; ++file)
       own.push_back(measure_file(*files[file][0], options));
-    std::ranges::copy(peers.gather(own).items, sizes.begin());
+    const Buffer<FileSize> all = peers.gather(own).items;
+    sizes.assign(all.begin(), all.end());
     // An empty file needs a reader too, who will refuse it.
     for (const FileSize size : sizes)
       starts_.push_back(starts_.back() + std::max<std::size_t>(size.bytes, 1));
@@ -101,7 +101,8 @@ class Cuts {
     for (std::size_t rank = 0; rank <= ranks; ++rank) {
       std::size_t cut = std::min(share * rank, starts_.back());
       // A few rows are not worth unpacking a part for.
-      const auto near = std::ranges::lower_bound(starts_, cut - std::min(cut, share / 16));
+      const auto near =
+          std::lower_bound(starts_.begin(), starts_.end(), cut - std::min(cut, share / 16));
       if (*near <= cut + share / 16) cut = *near;
       cuts_.push_back(rank == ranks ? starts_.back() : cut);
     }

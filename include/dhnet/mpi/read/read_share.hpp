@@ -71,7 +71,7 @@ inline std::vector<std::vector<NodeId>> linked_indexes(const Network& own, Peers
   std::vector<bool> here(own.node_count());
   mark_linked(own, here);
   std::vector<std::uint8_t> linked(here.begin(), here.end());
-  peers.reduce_each(linked, std::ranges::max);
+  peers.reduce_each(linked, Most());
   std::vector<std::vector<NodeId>> indexes(own.type_count());
   for (TypeId type = 0; type < own.type_count(); ++type) {
     NodeId next = 0;

@@ -27,7 +27,7 @@ inline void split_disconnected(const SplitGraph& graph, Assignment& assignment,
   }
   for (bool agreed = false; !agreed;) {
     labels = pieces.roots();
-    graph.peers().reduce_each(labels, std::ranges::min);
+    graph.peers().reduce_each(labels, Least());
     agreed = !graph.peers().any(labels != pieces.roots());
     for (NodeId unit = 0; unit < graph.size(); ++unit) pieces.join(unit, labels[unit]);
   }

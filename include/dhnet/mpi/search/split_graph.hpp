@@ -177,7 +177,7 @@ class SplitGraph {
       const std::span<const NodeId> units = asked[rank];
       for (std::size_t at = 0; at < units.size(); ++at) {
         prefetch_after(*this, units, at);
-        next = std::ranges::copy(row(units[at]), next).out;
+        next = std::copy_n(row(units[at]).data(), degree(units[at]), next);
       }
       answers.emplace_back(first, next);
     }

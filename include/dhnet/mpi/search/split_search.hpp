@@ -21,7 +21,8 @@ inline void require_same_options(const Options& options, Peers& peers) {
   pack(own, options.algorithm, restart_count(options), options.iterations, options.seed,
        options.resolution.value_or(1));
   for (const auto& [selector, weight] : options.relation_weights) pack(own, selector, weight);
-  if (!std::ranges::equal(peers.gather(own)[0], own))
+  const Parcels<char> all = peers.gather(own);
+  if (std::string_view(all[0].data(), all[0].size()) != own)
     fail("all ranks must search with the same options, but those of rank ", peers.rank(),
          " differ");
 }
@@ -73,9 +74,8 @@ inline Result search_share(const Network& share, Options options, Peers& peers,
 
   const Problem problem = split_problem(share, result.objective, graph);
   const bool may_halt = peers.any(options.cancel != nullptr || options.time_limit);
-  Search search(options, {.agree = [&](Halt halt) {
-                  return may_halt ? peers.reduce(halt, std::ranges::max) : halt;
-                }});
+  Search search(options,
+                {.agree = [&](Halt halt) { return may_halt ? peers.reduce(halt, Most()) : halt; }});
   const Assignment start;
   Found found(search.restarts("restarts", problem, start, *options.restarts, Keep::best));
   const double before = found.best.quality;
@@ -89,7 +89,7 @@ inline Result search_share(const Network& share, Options options, Peers& peers,
       for (NodeId node = 0; node < graph.size(); ++node) linked[node] = graph.degree(node) > 0;
       return linked;
     });
-    std::ranges::replace(found.restarts, before, found.best.quality);
+    std::replace(found.restarts.begin(), found.restarts.end(), before, found.best.quality);
   }
 
   const Partition partition(found.best.labels);

@@ -32,7 +32,7 @@ inline SparseRows<float> gather_rows(SparseRows<float> own, const Ranges& owners
   Entry<float>* const start = all.entries.data() + (first < end ? all.extents[first].begin() : 0);
   Entry<float>* next = start;
   for (NodeId row = first; row < end; ++row)
-    next = std::ranges::copy(std::as_const(own)[row], next).out;
+    next = std::copy_n(std::as_const(own)[row].data(), sizes[row], next);
   own = {};
   peers.transfer(std::vector<Peers::Bytes>(peers.size(), std::as_bytes(std::span(start, next))),
                  [&](auto) { return all.entries.data(); });

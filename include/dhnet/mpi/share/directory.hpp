@@ -44,7 +44,7 @@ class Directory {
 
   /// Takes the nodes of a type that this rank has met, and returns the index of each.
   std::vector<NodeId> enter(const NodeType& met, Numbering numbering, Peers& peers) {
-    own = {met.name, peers.reduce(met.numbered, std::ranges::max)};
+    own = {met.name, peers.reduce(met.numbered, Most())};
     Claims claims = send_names(met, peers);
     if (numbering == Numbering::by_name) {
       number_by_name(claims, peers);
@@ -73,7 +73,8 @@ class Directory {
       kept.own.names.intern(own.names[entry]);
       kept.indexes.push_back(new_index[indexes[entry]]);
     }
-    kept.size = size - static_cast<NodeId>(std::ranges::count(new_index, unlabelled));
+    kept.size =
+        size - static_cast<NodeId>(std::count(new_index.begin(), new_index.end(), unlabelled));
     *this = std::move(kept);
   }
 
@@ -83,7 +84,8 @@ class Directory {
     for (NodeId index = first; index < std::min(end, own.numbered); ++index) {
       if (index % peers.size() == peers.rank()) visit(index, concat(index));
     }
-    auto entry = static_cast<NodeId>(std::ranges::lower_bound(indexes, first) - indexes.begin());
+    auto entry = static_cast<NodeId>(std::lower_bound(indexes.begin(), indexes.end(), first) -
+                                     indexes.begin());
     for (; entry < indexes.size() && indexes[entry] < end; ++entry)
       visit(indexes[entry], own.names[entry]);
   }
@@ -143,7 +145,8 @@ class Directory {
       }
     }
     const Parcels<std::uint8_t> won = peers.exchange(firsts);
-    NodeId index = take_indexes(static_cast<std::size_t>(std::ranges::count(won.items, 1)), peers);
+    NodeId index = take_indexes(
+        static_cast<std::size_t>(std::count(won.items.begin(), won.items.end(), 1)), peers);
     std::vector<std::size_t> next = won.starts;
     std::vector<std::vector<NodeId>> given(peers.size());
     for (const std::uint32_t keeper : claims.keepers) {

@@ -66,7 +66,8 @@ inline std::vector<double> share_worth(const Network& share, const Partition& pa
                      [&](NodeId node, double part) { sums[node] += units.nearest(part); });
   peers.reduce_each(sums, std::plus());
   std::vector<double> worth(sums.size());
-  std::ranges::transform(sums, worth.begin(), [&](std::int64_t sum) { return units.value(sum); });
+  std::transform(sums.begin(), sums.end(), worth.begin(),
+                 [&](std::int64_t sum) { return units.value(sum); });
   return worth;
 }
 

@@ -40,7 +40,7 @@ inline std::vector<Layer> pool_layers(std::map<Snapshot, Layer> own, Peers& peer
     layer.for_each_edge([&](Edge, double weight) { most = std::max(most, weight); });
   }
   peers.reduce_each(counts, std::plus());
-  peers.reduce_each(heaviest, std::ranges::max);
+  peers.reduce_each(heaviest, Most());
   std::vector<WholeUnits> units;
   for (std::size_t at = 0; at < layers.size(); ++at)
     units.emplace_back(WholeUnits::exponent_above(heaviest[at]) +

@@ -31,7 +31,7 @@ class ShareDegrees {
   double count(const Network& share, const Relation& relation, const Layer& layer,
                const KeyOf& key_of) {
     Buffer<Sum> sums = pooled(share, relation, layer, key_of);
-    std::ranges::sort(sums, {}, &Sum::key);
+    std::sort(sums.begin(), sums.end(), [](Sum a, Sum b) { return a.key < b.key; });
     return take(sums);
   }
 
