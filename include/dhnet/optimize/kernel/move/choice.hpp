@@ -103,7 +103,8 @@ class alignas(worker_alignment) Chooser {
     Link* end = first;
     Link best{empty_community, 0};
     const auto claim = [&](Community community) {
-      return std::uint64_t{sizes[community]} << 32 | ((community * 0x9E3779B9U) ^ (salt >> 32));
+      const std::uint32_t hash = community * 0x9E3779B9U;
+      return std::uint64_t{sizes[community]} << 32 | (hash ^ (salt >> 32));
     };
     sums_.drain([&](Community community, double link) {
       *end++ = {community, link};
