@@ -57,6 +57,9 @@ void reserve_more(std::vector<T>& items, std::size_t more) {
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__) || defined(__clang__)
   __builtin_prefetch(address);
+  // Without this, g++ finds that a function which only prefetches has no effect, and drops the
+  // calls to it that it does not inline.
+  __asm__ volatile("" :);
 #endif
 }
 
