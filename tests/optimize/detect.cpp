@@ -54,6 +54,22 @@ class SinglePrecision {
 
 }  // namespace
 
+TEST_CASE("dense storage scores labels as the edges do, at any scale of weights") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Network network = random_network(seed, 12, 4, seed % 2 == 0);
+    const Labels labels = random_labels(network.node_count(), 3, seed);
+    for (const double weight : {1e-60, 1.0, 1e60}) {
+      CAPTURE(seed, weight);
+      Objective objective{.resolution = 1.5};
+      for (std::size_t relation = 0; relation < network.relations().size(); ++relation)
+        objective.relation_weights[network.relation_label(relation)] = weight;
+      const double scored =
+          detail::build_problem(network, objective, 1, StoragePolicy::dense).modularity(labels);
+      CHECK_THAT(scored / weight, near(modularity(network, labels, objective) / weight, 1e-6));
+    }
+  }
+}
+
 TEST_CASE("small networks reach the brute-force optimum") {
   int missed = 0;
   for (std::uint64_t seed = 0; seed < 90; ++seed) {

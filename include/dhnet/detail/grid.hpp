@@ -11,7 +11,6 @@ class Grid {
   explicit Grid(std::size_t size) : size_(size), cells_(size * size) {}
 
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] const double* data() const { return cells_.data(); }
 
   double& operator()(std::size_t row, std::size_t column) { return cells_[column * size_ + row]; }
   double operator()(std::size_t row, std::size_t column) const {

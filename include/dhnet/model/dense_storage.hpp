@@ -15,7 +15,7 @@ class DenseStorage {
                         int /*threads*/ = 0) {
     const NodeId nodes = detail::dense_size(network);
     matrix_.setZero(nodes, nodes);
-    detail::fill_dense(network, objective, matrix_);
+    detail::fill_dense(network, detail::matrix_terms(network, objective), matrix_);
   }
 
   /// n, the number of nodes.
@@ -26,15 +26,14 @@ class DenseStorage {
 
   /// M x.
   [[nodiscard]] Eigen::VectorXd multiply(const Eigen::VectorXd& vector) const {
-    return cells().multiply(vector);
+    Eigen::VectorXd product = Eigen::VectorXd::Zero(size());
+    for (NodeId column = 0; column < size(); ++column)
+      product += vector[column] * matrix_.col(column);
+    return product;
   }
 
   /// M itself.
   [[nodiscard]] const Eigen::MatrixXd& matrix() const { return matrix_; }
-
-  /// @cond
-  [[nodiscard]] detail::DenseCells cells() const { return {matrix_.data(), size()}; }
-  /// @endcond
 
  private:
   Eigen::MatrixXd matrix_;

@@ -32,15 +32,10 @@ concept Factored = requires(const S& storage) {
   { storage.factored() } -> std::same_as<const UnitGraph&>;
 };
 
-template <class S>
-concept WrittenOut = requires(const S& storage) {
-  { storage.cells() } -> std::same_as<DenseCells>;
-};
-
 /// Gives any storage the interface of UnitGraph: every entry is a link, and no null term is left.
-template <class Pointer>
+template <class S>
 struct EntryGraph {
-  Pointer storage;
+  const S* storage;
   Signatures<float> signatures{};
 
   [[nodiscard]] NodeId size() const { return storage->size(); }
@@ -61,19 +56,13 @@ struct EntryGraph {
   void prefetch_neighbours(NodeId /*unit*/, const std::uint32_t* /*values*/) const {}
 };
 
-/// The finest level of the search. It refers to `storage`. Entries do not show whether the network
-/// `is_signed`, as factors do.
+/// The finest level of the search. It refers to `storage`.
 template <Storage S>
-decltype(auto) node_level(const S& storage, bool is_signed = false) {
-  [[maybe_unused]] const auto no_null = [&] {
-    return Signatures<float>{{}, {}, is_signed ? 0 : unlabelled};
-  };
+decltype(auto) node_level(const S& storage, const Network& network) {
   if constexpr (Factored<S>) {
     return storage.factored();
-  } else if constexpr (WrittenOut<S>) {
-    return EntryGraph<DenseCells>{storage.cells(), no_null()};
   } else {
-    return EntryGraph<const S*>{&storage, no_null()};
+    return EntryGraph<S>{&storage, no_signatures(network)};
   }
 }
 

@@ -24,8 +24,8 @@ std::size_t check_gains(const Network& network, double margin, std::size_t strid
     CHECK_THAT(std::exchange(q, actual), near(actual, margin));
   };
   detail::Mover().run(
-      detail::node_level(matrix.storage()), assignment, {detail::Order::random, calm}, random, 2,
-      [] { return false; }, check);
+      detail::node_level(matrix.storage(), network), assignment, {detail::Order::random, calm},
+      random, 2, [] { return false; }, check);
   CHECK(least_gain > 0);
   return moves;
 }

@@ -1,12 +1,13 @@
 #pragma once
 
-// M written out in full: by DenseStorage into an Eigen matrix, and by detect() into a Grid.
+// M written out in full: by DenseStorage into an Eigen matrix, and by detect() into a graph.
 
-#include <Eigen/Core>
+#include <span>
 #include <vector>
 
 #include "dhnet/detail/grid.hpp"
 #include "dhnet/detail/machine/memory.hpp"
+#include "dhnet/model/detail/unit_graph.hpp"
 #include "dhnet/model/objective.hpp"
 #include "dhnet/network/detail/degrees.hpp"
 
@@ -23,8 +24,7 @@ inline NodeId dense_size(const Network& network) {
 
 /// Writes M into a matrix of zeros.
 template <class Matrix>
-void fill_dense(const Network& network, const Objective& objective, Matrix& matrix) {
-  const std::vector<Term> terms = matrix_terms(network, objective);
+void fill_dense(const Network& network, std::span<const Term> terms, Matrix& matrix) {
   LayerDegrees degrees(network.node_count());
   // Each relation enters once, and adding the transpose at the end makes M exactly symmetric.
   for (const Term& term : terms) {
@@ -48,44 +48,36 @@ void fill_dense(const Network& network, const Objective& objective, Matrix& matr
   }
 }
 
-/// A view of either matrix, so that the kernel is compiled once for both.
-struct DenseCells {
-  const double* by_column;
-  NodeId count;
+/// For a graph whose links hold the null term too. They do not show whether there are signs.
+inline Signatures<float> no_signatures(const Network& network) {
+  return {{}, {}, network.is_signed() ? 0 : unlabelled};
+}
 
-  const DenseCells* operator->() const { return this; }
+/// M with a link for each entry off the diagonal, and no null term left. It takes the room of a
+/// matrix of doubles, and needs no kernel but that of sparse storage.
+struct DenseGraph {
+  UnitGraph graph;
+  double trace = 0;
+  /// What turns a sum of entries into Q.
+  double scale = 1;
 
-  [[nodiscard]] NodeId size() const { return count; }
-  [[nodiscard]] double entry(NodeId row, NodeId column) const {
-    return by_column[std::size_t{column} * count + row];
+  DenseGraph(const Network& network, const Objective& objective)
+      : graph{{}, no_signatures(network)} {
+    const NodeId nodes = dense_size(network);
+    std::vector<Term> terms = matrix_terms(network, objective);
+    scale = fit_to_float(terms, terms.size()) / type_pairs(network);
+    Grid matrix(nodes);
+    fill_dense(network, terms, matrix);
+    graph.links.start(nodes);
+    for (NodeId node = 0; node < nodes; ++node) graph.links.count(node, nodes - 1);
+    graph.links.allocate();
+    for (NodeId node = 0; node < nodes; ++node) {
+      trace += matrix(node, node);
+      for (NodeId other = 0; other < nodes; ++other) {
+        if (other != node) graph.links.push(node, other, matrix(other, node));
+      }
+    }
   }
-
-  [[nodiscard]] Eigen::VectorXd multiply(const Eigen::VectorXd& vector) const {
-    const Eigen::Map<const Eigen::MatrixXd> matrix(by_column, count, count);
-    Eigen::VectorXd product = Eigen::VectorXd::Zero(count);
-    for (NodeId column = 0; column < count; ++column)
-      product += vector[column] * matrix.col(column);
-    return product;
-  }
-};
-
-/// DenseStorage for the code behind an entry.
-class GridStorage {
- public:
-  GridStorage(const Network& network, const Objective& objective, int /*threads*/)
-      : grid_(dense_size(network)) {
-    fill_dense(network, objective, grid_);
-  }
-
-  [[nodiscard]] DenseCells cells() const { return {grid_.data(), size()}; }
-  [[nodiscard]] NodeId size() const { return static_cast<NodeId>(grid_.size()); }
-  [[nodiscard]] double entry(NodeId row, NodeId column) const { return grid_(row, column); }
-  [[nodiscard]] Eigen::VectorXd multiply(const Eigen::VectorXd& vector) const {
-    return cells().multiply(vector);
-  }
-
- private:
-  Grid grid_;
 };
 
 }  // namespace dhnet::detail

@@ -53,13 +53,14 @@ struct UnitGraph {
 };
 
 /// Scale does not change the search, and this keeps any relation weight within float's range.
-inline void fit_to_float(std::vector<Term>& terms, std::size_t with_null) {
+/// Returns what the factors were divided by.
+inline double fit_to_float(std::vector<Term>& terms, std::size_t with_null) {
   double largest = 0;
   for (const Term& term : std::span(terms).first(with_null))
     largest = std::max(largest, std::abs(term.factor));
-  if (largest > 1e6 || (largest < 1e-6 && largest > 0)) {
-    for (Term& term : terms) term.factor /= largest;
-  }
+  if (largest == 0 || (largest >= 1e-6 && largest <= 1e6)) return 1;
+  for (Term& term : terms) term.factor /= largest;
+  return largest;
 }
 
 /// The first `with_null` of the terms have a null term. The others only add links.

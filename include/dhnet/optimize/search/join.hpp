@@ -22,9 +22,10 @@ class Joiner {
       : unit_of_(std::move(labels)) {
     const auto count = static_cast<NodeId>(compact(unit_of_).size());
     // A dense matrix cannot say which communities are linked.
-    graph_ = problem.factored ? problem.merge(unit_of_, count, space)
-                              : build_problem<SparseStorage>(problem.network, problem.objective, 1)
-                                    .merge(unit_of_, count, space);
+    graph_ =
+        problem.factored
+            ? problem.merge(unit_of_, count, space)
+            : build_problem(problem.network, problem.objective, 1).merge(unit_of_, count, space);
     group_of_ = singletons(count);
     groups_.resize(count);
     links_.allow(count);

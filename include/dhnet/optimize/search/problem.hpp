@@ -1,7 +1,7 @@
 #pragma once
 
-// A matrix with its storage type hidden. The kernels are compiled once per storage, and everything
-// that only steers them is compiled once in all.
+// A matrix with the type of its graph hidden. The kernels are compiled once for each such type, and
+// everything that only steers them is compiled once in all. detect() needs only UnitGraph.
 
 #include <functional>
 #include <memory>
@@ -9,7 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/model/modularity_matrix.hpp"
+#include "dhnet/model/detail/dense_cells.hpp"
+#include "dhnet/model/modularity.hpp"
 #include "dhnet/optimize/kernel/round.hpp"
 #include "dhnet/optimize/search/team.hpp"
 
@@ -54,68 +55,79 @@ void for_each_member(std::span<const Community> labels, std::span<const NodeId> 
   }
 }
 
-/// A problem that can be searched, but not rebuilt. nodes() gives its finest level.
-template <class Nodes>
-Problem problem_on(const Network& network, const Objective& objective, const Nodes& nodes,
-                   const std::function<double(std::span<const Community>)>& modularity) {
+/// A problem that can be searched, but not rebuilt. `nodes` is its finest level.
+template <class Graph>
+Problem problem_on(const Network& network, const Objective& objective,
+                   const std::shared_ptr<const Graph>& nodes) {
   return {
       .network = network,
       .objective = objective,
-      .link_count = nodes().link_count(),
+      .link_count = nodes->link_count(),
       .restart = [nodes](const Assignment& start, Recipe recipe, std::uint64_t seed,
-                         Workspace& space) { return restart(nodes(), start, recipe, seed, space); },
+                         Workspace& space) { return restart(*nodes, start, recipe, seed, space); },
       .merge =
           [nodes](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
             UnitGraph merged;
-            space.merger.run(nodes(), unit_of, count, space.workers, merged);
+            space.merger.run(*nodes, unit_of, count, space.workers, merged);
             return merged;
           },
-      .modularity = modularity,
-      .outline =
-          [nodes](Assignment start, Random& random, Workspace& space) {
-            return outline(nodes(), std::move(start), random, space);
+      .modularity =
+          [network, objective](std::span<const Community> labels) {
+            return dhnet::modularity(network, labels, objective);
           },
+      .outline = [nodes](
+                     Assignment start, Random& random,
+                     Workspace& space) { return outline(*nodes, std::move(start), random, space); },
       .rework =
           [nodes](Assignment best, const Labels& rival, Random& random, Workspace& space) {
-            return rework(nodes(), std::move(best), rival, random, space);
+            return rework(*nodes, std::move(best), rival, random, space);
           }};
 }
 
-inline Problem problem_at_fineness(const Network& network, const Objective& objective,
-                                   double fineness, int threads) {
+inline std::shared_ptr<const UnitGraph> sparse_nodes(const Network& network,
+                                                     const Objective& objective, double fineness,
+                                                     int threads) {
   const std::vector<Term> terms = matrix_terms(network, objective, fineness);
-  const auto graph = std::make_shared<const UnitGraph>(
+  return std::make_shared<const UnitGraph>(
       build_graph(network, terms, terms.size(), worker_count(threads)));
-  return problem_on(
-      network, objective, [graph]() -> const UnitGraph& { return *graph; },
-      [graph](std::span<const Community> labels) { return relative_quality(*graph, labels); });
 }
 
-template <Storage Policy>
-Problem build_problem(const Network& network, const Objective& objective, int threads);
+/// Sets Problem::at_fineness. Those problems have sparse storage, whatever this one has.
+inline void allow_fineness(Problem& problem, int threads) {
+  problem.at_fineness = [network = problem.network, objective = problem.objective,
+                         threads](double fineness) {
+    const auto nodes = sparse_nodes(network, objective, fineness, threads);
+    Problem finer = problem_on(network, objective, nodes);
+    finer.modularity = [nodes](std::span<const Community> labels) {
+      return relative_quality(*nodes, labels);
+    };
+    return finer;
+  };
+}
 
-template <Storage Policy>
-Problem make_problem(const std::shared_ptr<const ModularityMatrix<Policy>>& matrix, int threads) {
-  Problem problem = problem_on(
-      matrix->network(), matrix->objective(),
-      [matrix, is_signed = matrix->network().is_signed()]() -> decltype(auto) {
-        return node_level(matrix->storage(), is_signed);
-      },
-      [matrix](std::span<const Community> labels) { return matrix->modularity(labels); });
-  problem.factored = Factored<Policy>;
-  problem.rebuild = [threads](const Network& network, const Objective& objective) {
-    return build_problem<Policy>(network, objective, threads);
+inline Problem dense_problem(const Network& network, const Objective& objective) {
+  const auto dense = std::make_shared<const DenseGraph>(network, objective);
+  Problem problem =
+      problem_on(network, objective, std::shared_ptr<const UnitGraph>(dense, &dense->graph));
+  // Where dense storage pays, the entries are quicker to read than the edges.
+  problem.modularity = [dense](std::span<const Community> labels) {
+    return dense->scale * (dense->trace + relative_quality(dense->graph, labels));
   };
-  problem.at_fineness = [matrix, threads](double fineness) {
-    return problem_at_fineness(matrix->network(), matrix->objective(), fineness, threads);
-  };
+  problem.factored = false;
   return problem;
 }
 
-template <Storage Policy>
-Problem build_problem(const Network& network, const Objective& objective, int threads) {
-  return make_problem(std::make_shared<const ModularityMatrix<Policy>>(network, objective, threads),
-                      threads);
+inline Problem build_problem(const Network& network, const Objective& objective, int threads,
+                             StoragePolicy storage = StoragePolicy::sparse) {
+  Problem problem =
+      storage == StoragePolicy::dense
+          ? dense_problem(network, objective)
+          : problem_on(network, objective, sparse_nodes(network, objective, 1, threads));
+  problem.rebuild = [threads, storage](const Network& other, const Objective& its_objective) {
+    return build_problem(other, its_objective, threads, storage);
+  };
+  allow_fineness(problem, threads);
+  return problem;
 }
 
 }  // namespace dhnet::detail

@@ -151,11 +151,9 @@ DHNET_ENTRY Result detect_in_team(const Network& network, const Options& options
   const Stopwatch stopwatch;
   const StoragePolicy storage =
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
-  const auto build =
-      storage == StoragePolicy::dense ? build_problem<GridStorage> : build_problem<SparseStorage>;
   const CrewScope crew;
   const SharedPages pages;
-  Problem problem = build(network, objective_of(options), options.threads);
+  Problem problem = build_problem(network, objective_of(options), options.threads, storage);
   const double build_seconds = stopwatch.seconds();
   Result result = run_steps(std::move(problem), options, std::move(team), alpha);
   result.build_seconds = build_seconds;

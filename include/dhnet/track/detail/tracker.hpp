@@ -151,7 +151,7 @@ class Tracker {
     for (NodeId node = 0; node < fixed.size(); ++node) {
       if (states.state_count(node) == 0) fixed[node] = unlabelled;
     }
-    const Problem problem = build_problem<SparseStorage>(network_, objective, options_.threads);
+    const Problem problem = build_problem(network_, objective, options_.threads);
     // This is quick, and runs even if the time is over.
     Options options = options_;
     options.time_limit.reset();
