@@ -1,4 +1,4 @@
-#include <dhnet/dhnet.hpp>
+#include <dhnet/detect.hpp>
 #include <iostream>
 
 int main() {

@@ -3,10 +3,7 @@
 // Networks, the model, the optimiser and tracking. The other parts have an include each:
 // dhnet/io.hpp, dhnet/simulate.hpp, dhnet/analysis.hpp and dhnet/mpi.hpp.
 
+#include "dhnet/detect.hpp"
 #include "dhnet/model/chung_lu.hpp"
-#include "dhnet/network/builder.hpp"
-#include "dhnet/network/labels.hpp"
-#include "dhnet/optimize/detect.hpp"
 #include "dhnet/optimize/optimize.hpp"
 #include "dhnet/track.hpp"
-#include "dhnet/version.hpp"
