@@ -20,7 +20,10 @@ struct MemoryTable {
   struct Coded {
     std::span<const std::int32_t> codes;  ///< For each row a place in `texts`, or -1 if missing.
     std::span<const std::string> texts;   ///< What the codes stand for.
-    bool notify_each = false;             ///< Whether `on_id` hears of each text's first cell.
+    /// @cond
+    /// Whether `on_id` hears of each text's first cell.
+    bool notify_each = false;
+    /// @endcond
   };
 
   /// Dates or durations.
@@ -58,11 +61,13 @@ struct MemoryTable {
   bool literal = false;
   /// The times of its edges, where no column is named or found for them.
   std::optional<Column> times{};
+  /// @cond
   /// Hears of cells that hold ids: at least of each that makes a new node, and of one for each
-  /// relation. It lets a caller map nodes back to objects of its own.
+  /// relation. The Python package maps nodes back to its objects by it.
   std::function<void(std::string_view type, std::string_view id, std::size_t column,
                      std::size_t row)>
       on_id{};
+  /// @endcond
 };
 
 }  // namespace dhnet

@@ -18,34 +18,29 @@
 
 namespace dhnet {
 
-/// What the ranks that share a network have sent each other.
-struct Traffic {
-  std::size_t ranks = 1;   ///< How many there are.
-  std::size_t rounds = 0;  ///< How often they all met to exchange something.
-  std::size_t bytes = 0;   ///< What went from one to another, in all.
-};
-
 /// Communities, with all that the summary, the JSON and the report say about them.
 struct Findings {
   /// What one relation does for the communities.
-  struct Part {
+  struct RelationScore {
     double weight = 1;      ///< What its part of Q was multiplied by.
     double modularity = 0;  ///< That part.
   };
 
   /// What stands in for the edges and the labels of a network that is split over ranks.
   struct Split {
-    Traffic traffic{};                        ///< Up to these findings.
+    std::size_t ranks = 1;   ///< How many share it.
+    std::size_t rounds = 0;  ///< How often they have all met to exchange something.
+    std::size_t bytes = 0;   ///< What has gone from one to another, in all.
     std::vector<CommunitySummary> largest{};  ///< As from summarize().
   };
 
-  Dataset data{};                        ///< The input, with the warnings of the whole job.
-  Job job{};                             ///< What was asked, without its callbacks.
-  bool scored = false;                   ///< Whether the labels were given, and not searched for.
-  Result result{};                       ///< Where communities change, each node is at its home.
-  std::vector<Part> relations{};         ///< As in Network::relations().
-  std::vector<Tie> ties{};               ///< With Job::ties.
-  std::optional<Hierarchy> hierarchy{};  ///< With Job::depth.
+  Dataset data{};                          ///< The input, with the warnings of the whole job.
+  Job job{};                               ///< What was asked, without its callbacks.
+  bool scored = false;                     ///< Whether the labels were given, and not searched for.
+  Result result{};                         ///< Where communities change, each node is at its home.
+  std::vector<RelationScore> relations{};  ///< As in Network::relations().
+  std::vector<Tie> ties{};                 ///< With Job::ties.
+  std::optional<Hierarchy> hierarchy{};    ///< With Job::depth.
   std::optional<double> baseline_modularity{};  ///< With Job::baseline: Q on its own network.
   std::optional<Tracking> tracking{};           ///< For communities that change.
   std::vector<AssessedChange> changes{};        ///< Those of `tracking`.

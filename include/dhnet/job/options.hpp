@@ -31,6 +31,8 @@ struct Job {
   int depth = 0;
   /// Whether to fill Findings::ties.
   bool ties = false;
+  /// For run_detect() and run_score(): whether to fill Findings::overlap.
+  bool overlap = false;
   /// For run_track(), as in TrackOptions. For run_score(), unset is 0.
   std::optional<double> coupling{};
   /// For run_track(): a warm start by snapshot, in place of Options::initial.
@@ -39,8 +41,6 @@ struct Job {
   std::function<void(const std::string&)> warn{};
   /// For run_detect(): what runs the search, such as mpi::detect(). Unset: detect().
   std::function<Result(const Network&, const Options&)> detect{};
-  /// For run_detect() and run_score(): whether to fill Findings::overlap.
-  bool overlap = false;
 };
 
 /// The resolutions of run_profile(), as for resolution_profile().

@@ -77,8 +77,9 @@ class SplitNetwork {
     Findings found;
     together([&] {
       found = detail::share_findings(share_, result, top, *ranks_);
-      const std::size_t rounds = ranks_->rounds;
-      found.split->traffic = {ranks_->size(), rounds, ranks_->sum(ranks_->bytes_sent)};
+      found.split->ranks = ranks_->size();
+      found.split->rounds = ranks_->rounds;
+      found.split->bytes = ranks_->sum(ranks_->bytes_sent);
     });
     return found;
   }

@@ -47,7 +47,8 @@ inline Labels carry_labels(const Network& from, std::span<const Community> label
   return carried;
 }
 
-/// Where one node's links lead. Links are weighed as in Q.
+/// Where one node's links lead. Links are weighed as in Q. `second_share` can exceed `share`: Q
+/// puts a node where it has most links beyond chance, and chance sends many to a large community.
 struct Tie {
   double share = 1;               ///< The part that stays in its community. 1 if it has no links.
   Community second = unlabelled;  ///< The other community that gets most, if any gets some.

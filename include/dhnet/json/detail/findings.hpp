@@ -222,9 +222,7 @@ inline Json account_json(const Account& account, std::size_t top) {
                      {"build", result.build_seconds},
                      {"optimize", result.optimize_seconds}};
   if (const auto& split = account.found.split)
-    json["split"] = {{"ranks", split->traffic.ranks},
-                     {"rounds", split->traffic.rounds},
-                     {"bytes", split->traffic.bytes}};
+    json["split"] = {{"ranks", split->ranks}, {"rounds", split->rounds}, {"bytes", split->bytes}};
   if (account.found.baseline_modularity)
     json["baseline_modularity"] = *account.found.baseline_modularity;
   if (account.history && !account.found.scored) json.update(search_json(account.history->tracking));

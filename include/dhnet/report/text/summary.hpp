@@ -150,9 +150,9 @@ inline void print_account(std::ostream& out, const Account& account, std::size_t
   out << (account.searched() ? concat(" (", account.method(), ").\n") : ".\n");
   print_uncounted(out, result);
   if (const auto& split = account.found.split)
-    out << "Split over " << counted(split->traffic.ranks, "rank") << ", which exchanged "
-        << fixed(static_cast<double>(split->traffic.bytes) / 1e6, 1) << " MB in "
-        << counted(split->traffic.rounds, "round") << ".\n";
+    out << "Split over " << counted(split->ranks, "rank") << ", which exchanged "
+        << fixed(static_cast<double>(split->bytes) / 1e6, 1) << " MB in "
+        << counted(split->rounds, "round") << ".\n";
   if (!account.found.overlap.empty())
     out << "Nodes in more than one community: " << grouped(account.shared_nodes)
         << ". Q and the sizes count each node in its own.\n";
