@@ -19,7 +19,7 @@ struct LabelFile {
   /// Rows about nodes that the network does not have.
   std::size_t unknown = 0;
   /// Each guess and each skipped row.
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings{};
   /// For a file with labels by snapshot, in place of `labels`. See LabelOptions::timeline.
   History history{};
   /// All rows, if some node has several communities; `labels` then has the first of each. The
