@@ -30,14 +30,15 @@ void build_matrix(benchmark::State& state) {
 BENCHMARK_TEMPLATE(build_matrix, dhnet::SparseStorage)->Apply(sizes_and_fills);
 BENCHMARK_TEMPLATE(build_matrix, dhnet::DenseStorage)->Apply(sizes_and_fills);
 
-template <class Policy>
-void default_search(benchmark::State& state) {
-  const dhnet::ModularityMatrix<Policy> matrix(typed_network(state));
+/// Building and searching, as detect() does them.
+template <dhnet::StoragePolicy Storage>
+void default_run(benchmark::State& state) {
+  const dhnet::Network network = typed_network(state);
   while (state.KeepRunning())
-    state.counters["Q"] = dhnet::optimize(matrix, {.threads = 1}).modularity;
+    state.counters["Q"] = dhnet::detect(network, {.threads = 1, .storage = Storage}).modularity;
 }
-BENCHMARK_TEMPLATE(default_search, dhnet::SparseStorage)->Apply(sizes_and_fills);
-BENCHMARK_TEMPLATE(default_search, dhnet::DenseStorage)->Apply(sizes_and_fills);
+BENCHMARK_TEMPLATE(default_run, dhnet::StoragePolicy::sparse)->Apply(sizes_and_fills);
+BENCHMARK_TEMPLATE(default_run, dhnet::StoragePolicy::dense)->Apply(sizes_and_fills);
 
 /// The relaxation alone, on one block of all the nodes. Its counter is the time for one link in one
 /// sweep.
