@@ -1,7 +1,8 @@
-"""The Python calls of release 0.2.0. If this fails, mend the package."""
+"""The Python calls of each release. If this fails, mend the package."""
 
 import copy
 import dataclasses
+import inspect
 import pickle
 import unittest
 import warnings
@@ -116,3 +117,52 @@ class Release02(unittest.TestCase):
         model = {"communities": 1, "snapshots": 1, "types": [{"name": "a", "nodes": 3}],
                  "blocks": [{"from": "a", "to": "a", "theta": [[1]]}]}
         self.assertEqual(list(dhnet.simulate(model=model).truth), ["type", "node", "community"])
+
+
+class Release03(unittest.TestCase):
+    assert_begins = Release02.assert_begins
+    setUp = Release02.setUp
+
+    def test_the_classes_keep_their_order(self):
+        self.assert_begins(fields(dhnet.Table)[8:], "at name header format start end network")
+        self.assert_begins(fields(dhnet.Block)[5:], "end")
+        self.assert_begins(fields(dhnet.Nodes), "data id name community header network")
+        self.assert_begins(fields(dhnet.Result)[8:], "instructions significance agreement overlap")
+        self.assert_begins(fields(dhnet.Tracking)[7:], """instructions resolution pauses verdict
+            agreement""")
+        self.assert_begins(fields(dhnet.Significance), """p observed expected too_few_edges
+            relations communities caveat""")
+        self.assert_begins(fields(dhnet.Prediction), """jsd blend predicted without_friends
+            without_interests windows timed_out summary""")
+
+    def test_the_functions(self):
+        more = dict(names={"ann": "Ann"}, time_zone="utc", signed=False, progress=False)
+        result = dhnet.detect(VISITS, overlap=True, instructions="plain", **more)
+        self.assert_begins(result.overlap, "type node community strength")
+        scored = dhnet.score(edges=VISITS, labels=result.groups, truth=result.membership)
+        self.assertAlmostEqual(scored.agreement.nmi, 1)
+        self.assertLessEqual(dhnet.significance(edges=VISITS, labels=result).p, 1)
+        steps = dhnet.profile(edges=VISITS, lowest=1, highest=2, steps=2)
+        self.assert_begins(steps, "resolution communities modularity plain_modularity")
+        tracked = dhnet.track(VISITS, 0.5, snapshot="quarter", communities=2, min_size=2,
+                              initial=result)
+        self.assert_begins(tracked.changes, "type node snapshot from to p group sure")
+        self.assert_begins(tracked.pauses, "community last merged_into back split_from")
+
+    def test_the_methods_keep_their_parameters(self):
+        shared = {
+            "leaders": "count", "titles": "", "oppositions": "", "summary": "top", "to_dict": "top",
+            "report": "path", "write_labels": "path formula_guard", "write_graphml": "path",
+            "label_graph": "graph attribute", "interests": "friends user item category blend",
+        }
+        own = {
+            dhnet.Result: {"strengths": "", "write_overlap": "path formula_guard",
+                           "plot": "ax top"},
+            dhnet.Tracking: {"at": "snapshot", "write_changes": "path formula_guard", "plot": "ax"},
+        }
+        for kind, methods in own.items():
+            for name, words in (shared | methods).items():
+                parameters = inspect.signature(getattr(kind, name)).parameters
+                self.assert_begins(parameters, f"self {words}")
+        self.assert_begins(inspect.signature(dhnet.predict).parameters, """edges train test windows
+            user item category""")

@@ -194,3 +194,49 @@ class Release02(ReleaseTest):
         for flags in ([], ["--change", 0.2]):
             self.assertEqual(self.json("simulate", *files, *flags)["nodes"], 40)
             self.assertEqual(len(self.read("t.csv").splitlines()), 1 + 40 * 3)
+
+
+LATER = FILES / "0.3"
+
+
+class Release03(ReleaseTest):
+    def test_every_word_of_a_choice(self):
+        words = {"--algorithm": "auto", "--format": "infomap multinet muxviz",
+                 "--instructions": "auto plain avx2 avx512", "--time-zone": "utc written +01:00"}
+        for flag, own in words.items():
+            for word in own.split():
+                self.refused("cannot read none.csv", "detect", "none.csv", flag, word)
+        for keys in ("start=a,end=b", "at=1", "time=none", "network=2"):
+            self.refused("cannot read none.csv", "detect", "--table", f"none.csv,{keys}")
+
+    def test_detect_and_score(self):
+        found = self.json("detect", *VISITS, "--overlap", "o.csv", "--significance")
+        test = "p z observed expected too_few_edges"
+        keys = " ".join(within(key, test) for key in ("significance", "relations", "top"))
+        self.assert_keys(found, f"{keys} instructions overlap.nodes overlap.memberships top.guests")
+        found = self.json("score", *VISITS, "--labels", STORED / "labels.csv", "--significance")
+        self.assert_keys(found, "significance.caveat")
+
+    def test_track(self):
+        flags = "--coupling 0.5 --communities 2 --min-size 2 --instructions plain --initial"
+        found = self.json("track", *VISITS, *flags.split(), STORED / "history.csv")
+        surest = within("surest", "type name p sure snapshot from to")
+        self.assert_keys(found, f"{surest} sure lone_moves groups instructions uncounted")
+
+    def test_stored_signs_and_guards_within_names_open_whole(self):
+        files = [LATER / "edges.csv", "--labels", LATER / "labels.csv"]
+        found = self.json("score", *files, "--signed")
+        self.assertEqual((found["nodes"], found["edges"], found["warnings"]), (4, 3, []))
+        self.assertAlmostEqual(found["modularity"], 0.5, 12)
+        keys = "relation from to negative expected positive"
+        self.assert_keys(found, within("oppositions", keys))
+
+    def test_a_stored_overlap_opens_whole(self):
+        files = ["--labels", LATER / "overlap.csv", "--truth", LATER / "overlap.csv"]
+        found = self.json("score", *VISITS, *files)
+        self.assertEqual((found["overlap"]["nodes"], found["warnings"]), (1, []))
+        self.assertEqual((found["overlapping"], round(found["nmi"], 9)), (True, 1))
+
+    def test_a_table_of_changes_keeps_its_columns(self):
+        self.json("track", *VISITS, "--coupling", 0.5, "--changes", "c.csv")
+        self.assertTrue(self.read("c.csv").startswith("type,node,snapshot,from,to,p,group,sure"))
