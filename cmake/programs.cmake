@@ -12,7 +12,8 @@ function(dhnet_set_warnings name)
   endif()
 endfunction()
 
-# For sources in which a run spends little time. They compile in half the time of a full Release.
+# For sources that gain little from a full Release, which takes two thirds longer to compile. The
+# readers' few hot loops are written to be as fast without it.
 function(dhnet_optimize_lightly)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
@@ -21,9 +22,9 @@ endfunction()
 
 function(dhnet_add_compiled_target)
   # The slowest to compile comes first, so that no core waits for it at the end.
-  add_library(dhnet_compiled STATIC cmake/compiled/readers.cpp cmake/compiled/search.cpp
+  add_library(dhnet_compiled STATIC cmake/compiled/search.cpp cmake/compiled/readers.cpp
     cmake/compiled/jobs.cpp)
-  dhnet_optimize_lightly(cmake/compiled/jobs.cpp)
+  dhnet_optimize_lightly(cmake/compiled/readers.cpp cmake/compiled/jobs.cpp)
   add_library(dhnet::compiled ALIAS dhnet_compiled)
   set_target_properties(dhnet_compiled PROPERTIES
     EXPORT_NAME compiled OUTPUT_NAME dhnet POSITION_INDEPENDENT_CODE ON

@@ -177,3 +177,16 @@ TEST_CASE("plain rows read on any number of threads as the same rows do one by o
   for (const int threads : {1, 3}) CHECK((read(plain, threads) == expected));
   CHECK_THROWS_WITH(read(plain + "kind,1,shop,s1,,-1\n", 2), says("line 90002, column 6"));
 }
+
+TEST_CASE("scans by words agree with scans by bytes") {
+  dhnet::detail::Random random(1);
+  for (std::size_t size = 0; size < 400; ++size) {
+    // These differ from a line end in one bit, or carry into the next byte in a sum.
+    constexpr std::string_view bytes("\n\n\x0B\0\x7F\x8A\xFF", 7);
+    std::string text(size % 40, ' ');
+    for (char& c : text) c = bytes[random.below(size % 3 == 0 ? bytes.size() : 5)];
+    CHECK(dhnet::detail::count_line_ends(text) ==
+          static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')));
+    CHECK(dhnet::detail::is_ascii(text) == (text.find_first_of("\x8A\xFF") == std::string::npos));
+  }
+}

@@ -77,7 +77,7 @@ class PlainRows {
     return true;
   }
 
-  bool parse_slice(std::string_view text, Slice& slice) const {
+  [[gnu::flatten]] bool parse_slice(std::string_view text, Slice& slice) const {
     if (text.size() > 2 * slice_bytes || text.find('"') != std::string_view::npos) return false;
     // A row takes two bytes or more.
     slice.clear(slice_bytes);

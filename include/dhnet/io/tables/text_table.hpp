@@ -188,12 +188,8 @@ class TextTable : public Table {
                 " columns, and the others are not used unless --table names them by number"));
   }
 
-  static std::size_t line_ends(std::string_view text) {
-    return static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
-  }
-
   [[nodiscard]] std::size_t line_at(std::size_t offset) const {
-    return 1 + line_ends({text_.data(), offset});
+    return 1 + count_line_ends({text_.data(), offset});
   }
 
   bool refill() {
@@ -233,8 +229,8 @@ class TextTable : public Table {
     std::string_view rest = rest_;
     scanner_.clear();
     scanner_.scan(rest, sample_.separator);
-    refuse(line_ + line_ends(rest_.substr(0, rest_.size() - rest.size())), scanner_.fields.size(),
-           cause);
+    refuse(line_ + count_line_ends(rest_.substr(0, rest_.size() - rest.size())),
+           scanner_.fields.size(), cause);
   }
 
   static bool is_marked(std::string_view text) { return text[0] == '#' || text[0] == '%'; }
@@ -272,7 +268,7 @@ class TextTable : public Table {
       rows_.push_back({nullptr, line_});
     }
     fields.resize(rows_.size() * (width_ + unnamed_));
-    line_ += has_quotes_ ? line_ends(record) : 1;
+    line_ += has_quotes_ ? count_line_ends(record) : 1;
     rest_ = rest;
     return true;
   }

@@ -160,7 +160,7 @@ class TypedEdges {
   }
 
   /// Returns whether all the rows are plain.
-  bool fill(TypedSlice& slice, std::size_t begin, std::size_t end) const {
+  [[gnu::flatten]] bool fill(TypedSlice& slice, std::size_t begin, std::size_t end) const {
     slice.clear(slice_rows);
     slice.kinds.clear();
     const bool one_kind = times_ == nullptr && words_ == decltype(words_){};

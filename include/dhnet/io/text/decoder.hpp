@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "dhnet/io/options.hpp"
+#include "dhnet/io/text/bytes.hpp"
 #include "dhnet/io/text/encoding.hpp"
 
 namespace dhnet::detail {
@@ -93,8 +94,7 @@ class Decoder {
     append_decoded(text, std::string_view(pending_).substr(0, end));
     pending_.erase(0, end);
     if (text.find('\r', start) != std::string::npos) unify_line_ends(text, start);
-    line_ +=
-        static_cast<std::size_t>(std::count(text.data() + start, text.data() + text.size(), '\n'));
+    line_ += count_line_ends(std::string_view(text).substr(start));
     return true;
   }
 
@@ -140,9 +140,7 @@ class Decoder {
   }
 
   void append_decoded(std::string& text, std::string_view lines) {
-    unsigned char bits = 0;
-    for (const char c : lines) bits |= static_cast<unsigned char>(c);
-    if (bits < 0x80) {
+    if (is_ascii(lines)) {
       text += lines;
       return;
     }

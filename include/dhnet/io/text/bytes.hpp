@@ -1,0 +1,45 @@
+#pragma once
+
+// Scans over all bytes of a file. They take eight at a time, since a compiler would do that only at
+// its highest level of optimisation.
+
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+namespace dhnet::detail {
+
+inline constexpr std::uint64_t each_byte = 0x0101010101010101;
+
+/// The last word is filled up with zeros.
+template <class Visit>
+void for_each_word(std::string_view text, const Visit& visit) {
+  std::uint64_t word = 0;
+  for (; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    visit(word);
+  }
+  word = 0;
+  text.copy(reinterpret_cast<char*>(&word), text.size());
+  visit(word);
+}
+
+inline bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  for_each_word(text, [&](std::uint64_t word) { bits |= word; });
+  return (bits & 0x80 * each_byte) == 0;
+}
+
+inline std::size_t count_line_ends(std::string_view text) {
+  constexpr std::uint64_t low_bits = 0x7F * each_byte;
+  std::size_t count = 0;
+  for_each_word(text, [&](std::uint64_t word) {
+    const std::uint64_t other = word ^ '\n' * each_byte;
+    // Only in a byte that is 0 does neither the sum nor the byte itself set the top bit.
+    const std::uint64_t matches = ~(((other & low_bits) + low_bits) | other | low_bits) >> 7;
+    count += static_cast<std::size_t>(matches * each_byte >> 56);
+  });
+  return count;
+}
+
+}  // namespace dhnet::detail
