@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dhnet/io/text/bytes.hpp"
 #include "dhnet/io/text/decoder.hpp"
 #include "dhnet/io/text/number.hpp"
 #include "dhnet/io/text/table.hpp"
