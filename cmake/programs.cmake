@@ -24,7 +24,11 @@ function(dhnet_add_compiled_target)
   # The slowest to compile comes first, so that no core waits for it at the end.
   add_library(dhnet_compiled STATIC cmake/compiled/search.cpp cmake/compiled/readers.cpp
     cmake/compiled/jobs.cpp)
-  dhnet_optimize_lightly(cmake/compiled/readers.cpp cmake/compiled/jobs.cpp)
+  dhnet_optimize_lightly(cmake/compiled/jobs.cpp)
+  # Unlike files, DataFrames are read up to a fifth faster in a full Release.
+  if(NOT DHNET_PYTHON_MODULE)
+    dhnet_optimize_lightly(cmake/compiled/readers.cpp)
+  endif()
   add_library(dhnet::compiled ALIAS dhnet_compiled)
   set_target_properties(dhnet_compiled PROPERTIES
     EXPORT_NAME compiled OUTPUT_NAME dhnet POSITION_INDEPENDENT_CODE ON
