@@ -91,7 +91,9 @@ class Result(Findings):
         return plot_sizes(sizes, self.titles() if self._handle else {}, top, ax)
 
     def __repr__(self) -> str:
-        tested = "" if self.p is None else f", p = {self.p:.2g}"
+        tested = ""
+        if self.p is not None:
+            tested = ", p < 0.001" if self.p < 0.001 else f", p = {self.p:.2g}"
         if self.significance and self.significance.too_few_edges and self.significance.p >= 0.05:
             tested = ", too few edges to tell them from chance"
         found = f"{self.communities:,} communities of {len(self.labels):,} nodes"

@@ -112,6 +112,7 @@ class Package(PackageTest):
         shuffled = truth.assign(community=truth["community"].sample(frac=1, random_state=1).values)
         self.assertGreater(dhnet.significance(edges, shuffled).p, 0.01)
         self.assertIn("too few edges", repr(dhnet.detect(TRIANGLES, significance=True)))
+        self.assertIn("p < 0.001", repr(dhnet.detect(edges, significance=True)))
 
     def test_an_option_without_effect_gets_a_warning(self):
         with self.assertWarnsRegex(dhnet.DhnetWarning, "^iterations= has no effect"):
