@@ -75,7 +75,7 @@ struct Options {
   std::function<void(const Progress&)> progress{};
   /// Set it from another thread or a signal handler to get the best so far. Must outlive the call.
   const std::atomic<bool>* cancel = nullptr;
-  /// Fills Result::significance, by repeating this search without some edges, at 3 to 11 times the
+  /// Fills Result::significance, by repeating this search without some edges, at 3 to 12 times the
   /// cost in all. The repeats do without `initial`, which may have seen those edges. It is invalid
   /// if `fixed` was fitted to them.
   bool significance = false;
