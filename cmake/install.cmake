@@ -26,7 +26,7 @@ endif()
 configure_file(cmake/dhnet.pc.in dhnet.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dhnet.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
 
-install(FILES LICENSE README.md TYPE DOC)
+install(FILES LICENSE README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN Doxyfile EXCLUDE)
 if(DHNET_EXAMPLES)
   install(TARGETS dhnet_command)
