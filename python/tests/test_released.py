@@ -136,7 +136,7 @@ class Release03(unittest.TestCase):
             without_interests windows timed_out summary""")
 
     def test_the_functions(self):
-        more = dict(names={"ann": "Ann"}, time_zone="utc", signed=False, progress=False)
+        more = dict(names={("user", "ann"): "Ann"}, time_zone="utc", signed=False, progress=False)
         result = dhnet.detect(VISITS, overlap=True, instructions="plain", **more)
         self.assert_begins(result.overlap, "type node community strength")
         scored = dhnet.score(edges=VISITS, labels=result.groups, truth=result.membership)

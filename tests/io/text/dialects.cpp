@@ -1,3 +1,5 @@
+#include <dhnet/io/text/bytes.hpp>
+
 #include "catch.hpp"
 #include "io/files.hpp"
 
