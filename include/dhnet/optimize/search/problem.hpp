@@ -111,7 +111,7 @@ inline Problem dense_problem(const Network& network, const Objective& objective)
       problem_on(network, objective, std::shared_ptr<const UnitGraph>(dense, &dense->graph));
   // Where dense storage pays, the entries are quicker to read than the edges.
   problem.modularity = [dense](std::span<const Community> labels) {
-    return dense->scale * (dense->trace + relative_quality(dense->graph, labels));
+    return dense->scale * (dense->trace + relative_quality(dense->graph, Partition(labels).labels));
   };
   problem.factored = false;
   return problem;
