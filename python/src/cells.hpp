@@ -27,8 +27,7 @@ inline void supply_times(Task& task, const py::buffer& ticks, std::int64_t per_s
                                                   calendar, months, days, utc});
 }
 
-inline void supply_coded(Task& task, const py::buffer& codes,
-                         dhnet::detail::Buffer<std::string> texts) {
+inline void supply_coded(Task& task, const py::buffer& codes, std::vector<std::string> texts) {
   const auto& kept = task.channel().kept.emplace_back().texts = std::move(texts);
   task.channel().supply(
       dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(codes)), kept, true});
@@ -167,7 +166,10 @@ inline bool supply_strings(Task& task, const py::buffer& array,
     if (const auto copied = copy_texts(objects, threads, kept = {})) {
       dhnet::MemoryTable::Cells cells = copied->views;
       if (codes) {
-        kept = {.texts = {copied->views.begin(), copied->views.end()}};
+        std::vector<std::string> texts;
+        dhnet::detail::reserve_more(texts, copied->views.size());
+        texts.assign(copied->views.begin(), copied->views.end());
+        kept = {.texts = std::move(texts)};
         cells = dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(*codes)), kept.texts,
                                           kept.texts.size() <= few};
       }

@@ -37,7 +37,7 @@ class Channel {
   /// The cells of a column that were made for the worker.
   struct Kept {
     dhnet::detail::Buffer<std::int32_t> codes{};
-    dhnet::detail::Buffer<std::string> texts{};
+    std::vector<std::string> texts{};
     std::vector<dhnet::detail::Buffer<char>> blocks{};
   };
 

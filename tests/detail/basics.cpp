@@ -27,6 +27,32 @@ TEST_CASE("buffers of every size keep their contents, also past the thread that 
   }
 }
 
+TEST_CASE("a buffer holds what a vector holds after the same steps") {
+  Random random(5);
+  detail::Buffer<std::uint64_t> buffer;
+  std::vector<std::uint64_t> vector;
+  for (int turn = 0; turn < 3000; ++turn) {
+    const std::size_t count = random.below(std::size_t{1} << random.below(14));
+    const std::uint64_t value = random.next();
+    const auto step = [&, kind = random.below(8)]<class Items>(Items& items) {
+      Items other(count, value);
+      if (kind == 0) items.push_back(items.empty() ? value : items[0]);
+      if (kind == 1 && !items.empty()) items.pop_back();
+      if (kind == 2) items.resize(count, value);
+      if (kind == 3) items.reserve(count);
+      if (kind == 4) items.assign(count, value);
+      if (kind == 5) items = other;
+      if (kind == 6) items = Items(items);
+      if (kind == 7) items.swap(other);
+    };
+    step(buffer);
+    step(vector);
+    REQUIRE(std::equal(buffer.begin(), buffer.end(), vector.begin(), vector.end()));
+    REQUIRE(buffer.capacity() >= buffer.size());
+  }
+  CHECK_THROWS_AS(buffer.resize(std::numeric_limits<std::size_t>::max() / 4), std::bad_alloc);
+}
+
 TEST_CASE("a tally lists each key once and leaves zero and tiny sums exact") {
   detail::Tally tally(3);
   for (const double value : {1.0, -1.0, 0.0}) tally.add(0, value);

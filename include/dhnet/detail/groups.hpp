@@ -39,7 +39,7 @@ class Groups {
   }
 
  private:
-  Buffer<std::uint32_t> starts_{0};
+  Buffer<std::uint32_t> starts_ = Buffer<std::uint32_t>(1, 0);
   Buffer<std::uint32_t> members_;
 };
 

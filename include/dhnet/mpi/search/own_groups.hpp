@@ -30,7 +30,8 @@ class OwnGroups {
     const Buffer<std::size_t> all = group_links(graph, groups);
     const Ranges owners(all, graph.peers().size());
     first_ = owners.begin(graph.peers().rank());
-    sizes_.assign(all.data() + first_, all.data() + owners.end(graph.peers().rank()));
+    sizes_.resize(owners.end(graph.peers().rank()) - first_);
+    std::copy_n(all.data() + first_, sizes_.size(), sizes_.begin());
     links = std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0});
   }
 
