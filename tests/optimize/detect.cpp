@@ -64,7 +64,7 @@ TEST_CASE("dense storage scores labels as the edges do, at any scale of weights"
       for (std::size_t relation = 0; relation < network.relations().size(); ++relation)
         objective.relation_weights[network.relation_label(relation)] = weight;
       const double scored =
-          detail::build_problem(network, objective, 1, StoragePolicy::dense).modularity(labels);
+          detail::build_problem(network, objective, 1, StoragePolicy::dense)->modularity(labels);
       CHECK_THAT(scored / weight, near(modularity(network, labels, objective) / weight, 1e-6));
     }
   }

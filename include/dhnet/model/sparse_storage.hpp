@@ -21,8 +21,7 @@ class SparseStorage {
   /// Builds the factors on up to `threads` threads, where 0 means all.
   explicit SparseStorage(Network network, Objective objective = {}, int threads = 0)
       : network_(std::move(network)), objective_(std::move(objective)) {
-    const std::vector<detail::Term> terms = detail::matrix_terms(network_, objective_);
-    graph_ = detail::build_graph(network_, terms, terms.size(), detail::worker_count(threads));
+    graph_ = detail::sparse_graph(network_, objective_, threads);
   }
 
   /// n, the number of nodes.

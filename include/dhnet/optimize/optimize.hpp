@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <type_traits>
 #include <utility>
 
 #include "dhnet/optimize/search/entries.hpp"
@@ -11,27 +10,39 @@ namespace dhnet {
 namespace detail {
 
 template <Storage Policy>
-Problem problem_of(const std::shared_ptr<const ModularityMatrix<Policy>>& matrix, int threads) {
-  const Network& network = matrix->network();
-  struct Held {
-    std::shared_ptr<const ModularityMatrix<Policy>> owner;
-    decltype(node_level(matrix->storage(), network)) nodes;
-  };
-  const auto held = std::make_shared<Held>(Held{matrix, node_level(matrix->storage(), network)});
-  using Graph = std::remove_cvref_t<decltype(held->nodes)>;
-  Problem problem =
-      problem_on(network, matrix->objective(), std::shared_ptr<const Graph>(held, &held->nodes));
-  problem.modularity = [matrix](std::span<const Community> labels) {
-    return matrix->modularity(labels);
-  };
-  problem.factored = Factored<Policy>;
-  problem.rebuild = [threads](const Network& other, const Objective& objective) {
-    return problem_of(std::make_shared<const ModularityMatrix<Policy>>(other, objective, threads),
-                      threads);
-  };
-  allow_fineness(problem, threads);
-  return problem;
-}
+using NodeLevel = decltype(node_level(std::declval<const Policy&>(), std::declval<Network>()));
+
+template <Storage Policy>
+class MatrixProblem final : public ProblemOn<NodeLevel<Policy>> {
+ public:
+  using Matrix = ModularityMatrix<Policy>;
+
+  MatrixProblem(std::shared_ptr<const Matrix> matrix, int threads)
+      : ProblemOn<NodeLevel<Policy>>(matrix->network(), matrix->objective(),
+                                     node_level(matrix->storage(), matrix->network())),
+        matrix_(std::move(matrix)),
+        threads_(threads) {
+    this->factored = Factored<Policy>;
+  }
+
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    return matrix_->modularity(labels);
+  }
+
+  [[nodiscard]] SharedProblem rebuild(const Network& other,
+                                      const Objective& its_objective) const override {
+    return std::make_shared<MatrixProblem>(
+        std::make_shared<const Matrix>(other, its_objective, threads_), threads_);
+  }
+
+  [[nodiscard]] SharedProblem at_fineness(double fineness) const override {
+    return finer_problem(*this, fineness, threads_);
+  }
+
+ private:
+  std::shared_ptr<const Matrix> matrix_;
+  int threads_;
+};
 
 }  // namespace detail
 
@@ -41,9 +52,10 @@ template <Storage Policy>
 Result optimize(const ModularityMatrix<Policy>& matrix, const Options& options = {}) {
   detail::validate(options, matrix.network());
   const std::shared_ptr<const ModularityMatrix<Policy>> borrowed(std::shared_ptr<void>(), &matrix);
-  detail::Problem problem = detail::problem_of(borrowed, options.threads);
+  detail::SharedProblem problem =
+      std::make_shared<detail::MatrixProblem<Policy>>(borrowed, options.threads);
   const Objective objective = detail::objective_of(options, matrix.objective());
-  if (objective != matrix.objective()) problem = problem.rebuild(matrix.network(), objective);
+  if (objective != matrix.objective()) problem = problem->rebuild(matrix.network(), objective);
   return detail::solve(std::move(problem), options, {});
 }
 

@@ -72,10 +72,11 @@ TEST_CASE("rounds go on while they gain, and part the communities that one has s
   for (Community& label : swallowed) label /= 4;
   const Options options;
   detail::Search search(options, {});
-  const detail::Problem problem = detail::build_problem(drawn.network, {}, 1);
+  const detail::SharedProblem problem = detail::build_problem(drawn.network, {}, 1);
   const detail::Assignment unpinned{};
   const auto improve = [&](const Labels& labels) {
-    return detail::Rounds(search, problem, unpinned).improve({labels, problem.modularity(labels)});
+    return detail::Rounds(search, *problem, unpinned)
+        .improve({labels, problem->modularity(labels)});
   };
   const detail::Found parted = improve(swallowed);
   CHECK(compare(parted.best.labels, drawn.truth).nmi > 0.95);

@@ -13,7 +13,7 @@
 
 namespace dhnet::detail {
 
-/// n, if n × n entries leave the search room for merged copies.
+/// n, if n × n entries leave room for the copies that building and merging make.
 inline NodeId dense_size(const Network& network) {
   const double nodes = network.node_count();
   require_memory(nodes * nodes * sizeof(double), 0.25,

@@ -72,4 +72,11 @@ inline UnitGraph build_graph(const Network& network, std::vector<Term> terms, st
   return {std::move(links), build_signatures<float>(network, std::move(terms))};
 }
 
+/// The nodes of a network under sparse storage. `fineness` is as in matrix_terms().
+inline UnitGraph sparse_graph(const Network& network, const Objective& objective, int threads,
+                              double fineness = 1) {
+  const std::vector<Term> terms = matrix_terms(network, objective, fineness);
+  return build_graph(network, terms, terms.size(), worker_count(threads));
+}
+
 }  // namespace dhnet::detail

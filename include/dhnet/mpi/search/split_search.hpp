@@ -29,31 +29,38 @@ inline void require_same_options(const Options& options, Peers& peers) {
 
 /// It can restart from single nodes, merge and score, which is all that the steps of search_share()
 /// ask.
-inline Problem split_problem(const Network& share, const Objective& objective,
-                             const SplitGraph& graph) {
-  return {.network = share,
-          .objective = objective,
-          .link_count = graph.link_count(),
-          .restart =
-              [&graph](const Assignment& /*start*/, Recipe recipe, std::uint64_t seed,
-                       Workspace& space) {
-                return restart(graph, {singletons(graph.size())}, recipe, seed, space);
-              },
-          .merge =
-              [&graph](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
-                UnitGraph part;
-                space.merger.run(graph, unit_of, count, space.workers, part);
-                return graph.next_level(std::move(part), unit_of).whole();
-              },
-          .modularity =
-              [share, objective, &graph](std::span<const Community> labels) {
-                const std::vector<double> terms =
-                    relation_terms<ShareDegrees>(share, labels, objective, graph.peers());
-                return std::accumulate(terms.begin(), terms.end(), 0.0) / type_pairs(share);
-              },
-          .outline = {},
-          .rework = {}};
-}
+class SplitProblem final : public Problem {
+ public:
+  SplitProblem(const Network& share, const Objective& its_objective, const SplitGraph& graph)
+      : Problem(share, its_objective, graph.link_count()), graph_(graph) {}
+
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    const std::vector<double> terms =
+        relation_terms<ShareDegrees>(network, labels, objective, graph_.peers());
+    return std::accumulate(terms.begin(), terms.end(), 0.0) / type_pairs(network);
+  }
+
+  Labels restart(const Assignment& /*start*/, Recipe recipe, std::uint64_t seed,
+                 Workspace& space) const override {
+    return detail::restart(graph_, {singletons(graph_.size())}, recipe, seed, space);
+  }
+
+  UnitGraph merge(std::span<const NodeId> unit_of, NodeId count, Workspace& space) const override {
+    UnitGraph part;
+    space.merger.run(graph_, unit_of, count, space.workers, part);
+    return graph_.next_level(std::move(part), unit_of).whole();
+  }
+
+  Labels outline(Assignment, Random&, Workspace&) const override { refuse(); }
+  Labels rework(Assignment, const Labels&, Random&, Workspace&) const override { refuse(); }
+  [[nodiscard]] SharedProblem rebuild(const Network&, const Objective&) const override { refuse(); }
+  [[nodiscard]] SharedProblem at_fineness(double) const override { refuse(); }
+
+ private:
+  [[noreturn]] static void refuse() { fail("this step needs the whole network on each rank"); }
+
+  const SplitGraph& graph_;
+};
 
 inline Result search_share(const Network& share, Options options, Peers& peers,
                            SplitLimits limits = {}) {
@@ -72,7 +79,7 @@ inline Result search_share(const Network& share, Options options, Peers& peers,
   return_freed_memory();
   result.build_seconds = watch.seconds();
 
-  const Problem problem = split_problem(share, result.objective, graph);
+  const SplitProblem problem(share, result.objective, graph);
   const bool may_halt = peers.any(options.cancel != nullptr || options.time_limit);
   Search search(options,
                 {.agree = [&](Halt halt) { return may_halt ? peers.reduce(halt, Most()) : halt; }});

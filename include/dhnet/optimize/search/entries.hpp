@@ -2,6 +2,7 @@
 
 // The ways into a search.
 
+#include <memory>
 #include <optional>
 
 #include "dhnet/detail/entry.hpp"
@@ -14,7 +15,7 @@ namespace dhnet::detail {
 struct Problem;
 
 /// Searches a problem that has been built.
-DHNET_ENTRY Result solve(Problem problem, const Options& options, Team team);
+DHNET_ENTRY Result solve(std::shared_ptr<const Problem> problem, const Options& options, Team team);
 
 /// Builds a network's problem and searches it. `alpha` is for one of many small searches: it tests
 /// the significance first, gives no labels unless p is below it, and seeks no second opinion.

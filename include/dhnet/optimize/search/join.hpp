@@ -25,7 +25,7 @@ class Joiner {
     graph_ =
         problem.factored
             ? problem.merge(unit_of_, count, space)
-            : build_problem(problem.network, problem.objective, 1).merge(unit_of_, count, space);
+            : build_problem(problem.network, problem.objective, 1)->merge(unit_of_, count, space);
     group_of_ = singletons(count);
     groups_.resize(count);
     links_.allow(count);

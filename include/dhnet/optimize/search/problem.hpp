@@ -3,7 +3,6 @@
 // A matrix with the type of its graph hidden. The kernels are compiled once for each such type, and
 // everything that only steers them is compiled once in all. detect() needs only UnitGraph.
 
-#include <functional>
 #include <memory>
 #include <span>
 #include <utility>
@@ -16,26 +15,42 @@
 
 namespace dhnet::detail {
 
+struct Problem;
+using SharedProblem = std::shared_ptr<const Problem>;
+
 struct Problem {
   Network network;
   Objective objective;
   std::size_t link_count;
-  std::function<Labels(const Assignment&, Recipe, std::uint64_t, Workspace&)> restart;
-  std::function<UnitGraph(std::span<const NodeId>, NodeId, Workspace&)> merge;
-  std::function<double(std::span<const Community>)> modularity;
   /// Whether it is held as links and signatures. Then modularity() works from the edges, and
   /// merge() links only what they link.
   bool factored = true;
-  /// Another problem under the same storage policy.
-  std::function<Problem(const Network&, const Objective&)> rebuild{};
-  /// This one with the `fineness` of matrix_terms(). Its modularity() serves only to compare
-  /// labels.
-  std::function<Problem(double)> at_fineness{};
-  /// The two halves of a round, as in kernel/round.hpp.
-  std::function<Labels(Assignment, Random&, Workspace&)> outline;
-  std::function<Labels(Assignment, const Labels&, Random&, Workspace&)> rework;
   /// Where several units stand for one node, the node of each, and those of a node lie together.
   std::span<const NodeId> owners{};
+
+  Problem(Network its_network, Objective its_objective, std::size_t links)
+      : network(std::move(its_network)), objective(std::move(its_objective)), link_count(links) {}
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  virtual ~Problem() = default;
+
+  [[nodiscard]] virtual double modularity(std::span<const Community> labels) const = 0;
+  virtual Labels restart(const Assignment& start, Recipe recipe, std::uint64_t seed,
+                         Workspace& space) const = 0;
+  virtual UnitGraph merge(std::span<const NodeId> unit_of, NodeId count,
+                          Workspace& space) const = 0;
+
+  /// The two halves of a round, as in kernel/round.hpp.
+  virtual Labels outline(Assignment start, Random& random, Workspace& space) const = 0;
+  virtual Labels rework(Assignment best, const Labels& rival, Random& random,
+                        Workspace& space) const = 0;
+
+  /// Another problem under the same storage policy.
+  [[nodiscard]] virtual SharedProblem rebuild(const Network& other,
+                                              const Objective& its_objective) const = 0;
+  /// This one with the `fineness` of matrix_terms(). Its modularity() serves only to compare
+  /// labels.
+  [[nodiscard]] virtual SharedProblem at_fineness(double fineness) const = 0;
 
   [[nodiscard]] Outcome scored(Labels labels) const {
     const double quality = modularity(labels);
@@ -55,79 +70,104 @@ void for_each_member(std::span<const Community> labels, std::span<const NodeId> 
   }
 }
 
-/// A problem that can be searched, but not rebuilt. `nodes` is its finest level.
+/// Runs the kernels on `nodes`, the finest level. `Graph` may be a reference.
 template <class Graph>
-Problem problem_on(const Network& network, const Objective& objective,
-                   const std::shared_ptr<const Graph>& nodes) {
-  return {
-      .network = network,
-      .objective = objective,
-      .link_count = nodes->link_count(),
-      .restart = [nodes](const Assignment& start, Recipe recipe, std::uint64_t seed,
-                         Workspace& space) { return restart(*nodes, start, recipe, seed, space); },
-      .merge =
-          [nodes](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
-            UnitGraph merged;
-            space.merger.run(*nodes, unit_of, count, space.workers, merged);
-            return merged;
-          },
-      .modularity =
-          [network, objective](std::span<const Community> labels) {
-            return dhnet::modularity(network, labels, objective);
-          },
-      .outline = [nodes](
-                     Assignment start, Random& random,
-                     Workspace& space) { return outline(*nodes, std::move(start), random, space); },
-      .rework =
-          [nodes](Assignment best, const Labels& rival, Random& random, Workspace& space) {
-            return rework(*nodes, std::move(best), rival, random, space);
-          }};
+struct ProblemOn : Problem {
+  Graph nodes;
+
+  ProblemOn(const Network& its_network, const Objective& its_objective, Graph graph)
+      : Problem(its_network, its_objective, graph.link_count()),
+        nodes(std::forward<Graph>(graph)) {}
+
+  Labels restart(const Assignment& start, Recipe recipe, std::uint64_t seed,
+                 Workspace& space) const override {
+    return detail::restart(nodes, start, recipe, seed, space);
+  }
+
+  UnitGraph merge(std::span<const NodeId> unit_of, NodeId count, Workspace& space) const override {
+    UnitGraph merged;
+    space.merger.run(nodes, unit_of, count, space.workers, merged);
+    return merged;
+  }
+
+  Labels outline(Assignment start, Random& random, Workspace& space) const override {
+    return detail::outline(nodes, std::move(start), random, space);
+  }
+
+  Labels rework(Assignment best, const Labels& rival, Random& random,
+                Workspace& space) const override {
+    return detail::rework(nodes, std::move(best), rival, random, space);
+  }
+};
+
+inline SharedProblem build_problem(const Network& network, const Objective& objective, int threads,
+                                   StoragePolicy storage = StoragePolicy::sparse);
+
+/// For Problem::at_fineness(). It has sparse storage, whatever the given one has.
+inline SharedProblem finer_problem(const Problem& problem, double fineness, int threads);
+
+struct BuiltProblem : ProblemOn<UnitGraph> {
+  int threads;
+
+  BuiltProblem(const Network& its_network, const Objective& its_objective, UnitGraph graph,
+               int thread_count)
+      : ProblemOn(its_network, its_objective, std::move(graph)), threads(thread_count) {}
+
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    return dhnet::modularity(network, labels, objective);
+  }
+
+  [[nodiscard]] SharedProblem rebuild(const Network& other,
+                                      const Objective& its_objective) const override {
+    return build_problem(other, its_objective, threads,
+                         factored ? StoragePolicy::sparse : StoragePolicy::dense);
+  }
+
+  [[nodiscard]] SharedProblem at_fineness(double fineness) const override {
+    return finer_problem(*this, fineness, threads);
+  }
+};
+
+struct FinerProblem final : BuiltProblem {
+  using BuiltProblem::BuiltProblem;
+
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    return relative_quality(nodes, labels);
+  }
+};
+
+struct DenseProblem final : BuiltProblem {
+  double trace;
+  double scale;
+
+  DenseProblem(const Network& its_network, const Objective& its_objective, DenseGraph dense,
+               int thread_count)
+      : BuiltProblem(its_network, its_objective, std::move(dense.graph), thread_count),
+        trace(dense.trace),
+        scale(dense.scale) {
+    factored = false;
+  }
+
+  /// Where dense storage pays, the entries are quicker to read than the edges.
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    return scale * (trace + relative_quality(nodes, Partition(labels).labels));
+  }
+};
+
+inline SharedProblem finer_problem(const Problem& problem, double fineness, int threads) {
+  return std::make_shared<FinerProblem>(
+      problem.network, problem.objective,
+      sparse_graph(problem.network, problem.objective, threads, fineness), threads);
 }
 
-inline std::shared_ptr<const UnitGraph> sparse_nodes(const Network& network,
-                                                     const Objective& objective, double fineness,
-                                                     int threads) {
-  const std::vector<Term> terms = matrix_terms(network, objective, fineness);
-  return std::make_shared<const UnitGraph>(
-      build_graph(network, terms, terms.size(), worker_count(threads)));
-}
-
-/// Sets Problem::at_fineness. Those problems have sparse storage, whatever this one has.
-inline void allow_fineness(Problem& problem, int threads) {
-  problem.at_fineness = [network = problem.network, objective = problem.objective,
-                         threads](double fineness) {
-    const auto nodes = sparse_nodes(network, objective, fineness, threads);
-    Problem finer = problem_on(network, objective, nodes);
-    finer.modularity = [nodes](std::span<const Community> labels) {
-      return relative_quality(*nodes, labels);
-    };
-    return finer;
-  };
-}
-
-inline Problem dense_problem(const Network& network, const Objective& objective) {
-  const auto dense = std::make_shared<const DenseGraph>(network, objective);
-  Problem problem =
-      problem_on(network, objective, std::shared_ptr<const UnitGraph>(dense, &dense->graph));
-  // Where dense storage pays, the entries are quicker to read than the edges.
-  problem.modularity = [dense](std::span<const Community> labels) {
-    return dense->scale * (dense->trace + relative_quality(dense->graph, Partition(labels).labels));
-  };
-  problem.factored = false;
-  return problem;
-}
-
-inline Problem build_problem(const Network& network, const Objective& objective, int threads,
-                             StoragePolicy storage = StoragePolicy::sparse) {
-  Problem problem =
-      storage == StoragePolicy::dense
-          ? dense_problem(network, objective)
-          : problem_on(network, objective, sparse_nodes(network, objective, 1, threads));
-  problem.rebuild = [threads, storage](const Network& other, const Objective& its_objective) {
-    return build_problem(other, its_objective, threads, storage);
-  };
-  allow_fineness(problem, threads);
-  return problem;
+inline SharedProblem build_problem(const Network& network, const Objective& objective, int threads,
+                                   StoragePolicy storage) {
+  if (storage == StoragePolicy::dense) {
+    return std::make_shared<DenseProblem>(network, objective, DenseGraph(network, objective),
+                                          threads);
+  }
+  return std::make_shared<BuiltProblem>(network, objective,
+                                        sparse_graph(network, objective, threads), threads);
 }
 
 }  // namespace dhnet::detail

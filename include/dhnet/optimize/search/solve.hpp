@@ -40,43 +40,43 @@ inline void note_crumbs(const Problem& problem, const Partition& partition, cons
 
 /// The steps that decide the labels. `open_ended` lets an ensemble use up the time limit, and
 /// `alpha` is as in detect_in_team().
-inline Result find_answer(Search& search, Problem& problem, bool open_ended,
+inline Result find_answer(Search& search, SharedProblem& problem, bool open_ended,
                           std::optional<double> alpha = std::nullopt) {
   const Options& options = search.options();
-  const Network network = problem.network;
+  const Network network = problem->network;
   Result result;
   result.algorithm = search.algorithm();
   result.instructions = search.instructions();
   const Assignment start = starting_point(network, options.initial, options.fixed);
   if (options.learn_weights) {
-    const Objective learned = WeightLearner(search, problem).run();
-    if (learned != problem.objective) problem = problem.rebuild(network, learned);
+    const Objective learned = WeightLearner(search, *problem).run();
+    if (learned != problem->objective) problem = problem->rebuild(network, learned);
   }
   if (alpha) {
     const auto tested =
-        measure_significance(search, problem, outline_finder(problem, problem.objective), {});
+        measure_significance(search, *problem, outline_finder(*problem, problem->objective), {});
     if (!tested || tested->p >= *alpha) return result;
     search.second_opinion = false;
   }
   std::optional<CommunityCounter> counter;
-  if (options.communities) counter.emplace(network, problem.objective, options);
+  if (options.communities) counter.emplace(network, problem->objective, options);
   Found found = counter ? find_count(search, problem, start, *counter)
-                        : find_best(search, problem, start, open_ended);
-  if (!counter) mend(search, problem, start, found);
+                        : find_best(search, *problem, start, open_ended);
+  if (!counter) mend(search, *problem, start, found);
   Labels& labels = found.best.labels;
   // A restart that was cut short may not have connected its communities yet.
   if (search.halted()) labels = connected_pieces(network, labels, options.fixed);
-  join_to_min_size(search, problem, start, labels);
+  join_to_min_size(search, *problem, start, labels);
 
   const Partition partition(labels);
   result.labels =
       number_communities(partition, partition.by_size(), options.initial, options.fixed);
   result.communities = partition.size();
-  result.objective = problem.objective;
+  result.objective = problem->objective;
   const bool as_found = !search.halted() && !counter && options.min_size == 1;
-  result.modularity = problem.factored && as_found
+  result.modularity = problem->factored && as_found
                           ? found.best.quality
-                          : modularity(network, result.labels, problem.objective);
+                          : modularity(network, result.labels, problem->objective);
   // Scores from a matrix may differ from this one in the last digits.
   for (const double quality : found.restarts) {
     result.restart_modularity.push_back(
@@ -84,12 +84,12 @@ inline Result find_answer(Search& search, Problem& problem, bool open_ended,
   }
   note_halt(search, found, result);
   if (counter) note_count(*counter, partition, result);
-  note_crumbs(problem, partition, options, result);
+  note_crumbs(*problem, partition, options, result);
   return result;
 }
 
 /// The labels of the user's whole search with a turn's seed, on the turn's threads.
-inline Labels repeat_search(Problem problem, Options options, const Search::Turn& turn,
+inline Labels repeat_search(SharedProblem problem, Options options, const Search::Turn& turn,
                             bool second_opinion) {
   options.seed = turn.seed;
   options.threads = static_cast<int>(turn.space.workers);
@@ -99,11 +99,11 @@ inline Labels repeat_search(Problem problem, Options options, const Search::Turn
   return find_answer(search, problem, false).labels;
 }
 
-inline Result run_steps(Problem problem, const Options& options, Team team,
+inline Result run_steps(SharedProblem problem, const Options& options, Team team,
                         std::optional<double> alpha = std::nullopt) {
   const Stopwatch stopwatch;
   // The search may learn weights or find a resolution, and a repeat must do that for itself.
-  const Objective given = problem.objective;
+  const Objective given = problem->objective;
   Search search(options, std::move(team));
   Result result = find_answer(search, problem, options.time_limit.has_value(), alpha);
   search.lift_time_limit();
@@ -111,28 +111,28 @@ inline Result run_steps(Problem problem, const Options& options, Team team,
   // A repeat may have fewer threads, and must not be cut short where the answer was not.
   if (!result.timed_out) repeated.time_limit.reset();
   if (options.stability && !search.halted()) {
-    if (problem.objective != given) problem = problem.rebuild(problem.network, given);
+    if (problem->objective != given) problem = problem->rebuild(problem->network, given);
     const auto repeat = [&](const Search::Turn& turn) {
       return Outcome{repeat_search(problem, repeated, turn, true), 0};
     };
-    result.stability = measure_stability(search, problem, repeat, result.labels);
+    result.stability = measure_stability(search, *problem, repeat, result.labels);
   }
   if (options.significance && !search.halted()) {
     // A warm start may have come from the held-out edges.
     repeated.initial.clear();
     // A search that has none does not get one just because a fold has fewer edges.
-    const bool second_opinion = Rounds::affords_more(problem);
+    const bool second_opinion = Rounds::affords_more(*problem);
     const auto find = [&](const Network& training, const Search::Turn& turn) {
-      return repeat_search(problem.rebuild(training, given), repeated, turn, second_opinion);
+      return repeat_search(problem->rebuild(training, given), repeated, turn, second_opinion);
     };
-    result.significance = measure_significance(search, problem, find, result.labels);
+    result.significance = measure_significance(search, *problem, find, result.labels);
   }
   result.cancelled = search.halt() == Halt::cancelled;
   result.optimize_seconds = stopwatch.seconds();
   return result;
 }
 
-DHNET_ENTRY Result solve(Problem problem, const Options& options, Team team) {
+DHNET_ENTRY Result solve(SharedProblem problem, const Options& options, Team team) {
   const CrewScope crew;
   return run_steps(std::move(problem), options, std::move(team));
 }
@@ -153,7 +153,7 @@ DHNET_ENTRY Result detect_in_team(const Network& network, const Options& options
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
   const CrewScope crew;
   const SharedPages pages;
-  Problem problem = build_problem(network, objective_of(options), options.threads, storage);
+  SharedProblem problem = build_problem(network, objective_of(options), options.threads, storage);
   const double build_seconds = stopwatch.seconds();
   Result result = run_steps(std::move(problem), options, std::move(team), alpha);
   result.build_seconds = build_seconds;

@@ -96,57 +96,13 @@ class Layered {
     return std::move(start.labels);
   }
 
-  /// It refers to this object, and can be rebuilt only at another resolution.
-  [[nodiscard]] Problem problem(double coupling, const Objective& objective, std::size_t workers,
-                                double fineness = 1) const {
-    const auto layered = std::make_shared<const UnitGraph>(
-        graph(states.units, coupling, workers, objective, fineness));
-    const auto rebuild = [this, coupling, workers](const Network&, const Objective& other) {
-      return problem(coupling, other, workers);
-    };
-    const auto at_fineness = [this, coupling, objective, workers](double other) {
-      return problem(coupling, objective, workers, other);
-    };
-    const auto run = [this, layered](const Assignment& start, Recipe recipe, std::uint64_t seed,
-                                     Workspace& space) {
-      // From single states, thin snapshots can settle on communities of their own. So every other
-      // restart in random order begins with those of the whole period.
-      const bool from_whole = recipe.order == Order::random && seed % 2 == 0 &&
-                              start.labels == singletons(layered->size());
-      return restart_changing(
-          *layered,
-          from_whole ? Assignment{restart_constant(*layered, recipe, seed, space)} : start, recipe,
-          seed, space);
-    };
-    const auto merge = [layered](std::span<const NodeId> unit_of, NodeId count, Workspace& space) {
-      UnitGraph merged;
-      space.merger.run(*layered, unit_of, count, space.workers, merged);
-      return merged;
-    };
-    const auto quality = [layered](std::span<const Community> labels) {
-      return relative_quality(*layered, labels);
-    };
-    // An outline is that of the whole period, which has the most edges to go by.
-    const auto draw = [this, layered](const Assignment&, Random& random, Workspace& space) {
-      const UnitGraph nodes = whole_nodes(*layered, space);
-      const Labels rough = outline(nodes, {singletons(nodes_)}, random, space);
-      return restart_changing(*layered,
-                              {states.spread(rework(nodes, {rough}, rough, random, space))},
-                              Recipe::one_pass(), random.next(), space);
-    };
-    const auto improve = [this, layered](Assignment best, const Labels& rival, Random& random,
-                                         Workspace& space) {
-      return move_paths(*layered, rework(*layered, std::move(best), rival, random, space), space);
-    };
-    return {states.units, objective, layered->link_count(), run,  merge,   quality,
-            true,         rebuild,   at_fineness,           draw, improve, states.owners};
-  }
-
- private:
-  [[nodiscard]] UnitGraph whole_nodes(const UnitGraph& layered, Workspace& space) const {
-    UnitGraph nodes;
-    space.merger.run(layered, states.owners, nodes_, space.workers, nodes);
-    return nodes;
+  /// The outline of the whole period, which has the most edges to go by, after one pass of changes.
+  [[nodiscard]] Labels outline_changing(const UnitGraph& layered, Random& random,
+                                        Workspace& space) const {
+    const UnitGraph nodes = whole_nodes(layered, space);
+    const Labels rough = outline(nodes, {singletons(nodes_)}, random, space);
+    return restart_changing(layered, {states.spread(rework(nodes, {rough}, rough, random, space))},
+                            Recipe::one_pass(), random.next(), space);
   }
 
   [[nodiscard]] Labels move_paths(const UnitGraph& layered, Labels labels, Workspace& space) const {
@@ -156,10 +112,71 @@ class Layered {
     return labels;
   }
 
+ private:
+  [[nodiscard]] UnitGraph whole_nodes(const UnitGraph& layered, Workspace& space) const {
+    UnitGraph nodes;
+    space.merger.run(layered, states.owners, nodes_, space.workers, nodes);
+    return nodes;
+  }
+
   Objective objective_;
   std::vector<double> values_;
   NodeId nodes_;
   std::vector<Relation> couplings_;
+};
+
+/// It refers to `layered`, and can be rebuilt only at another resolution.
+class LayeredProblem final : public ProblemOn<UnitGraph> {
+ public:
+  LayeredProblem(const Layered& layered, double coupling, const Objective& its_objective,
+                 std::size_t workers, double fineness = 1)
+      : ProblemOn(layered.states.units, its_objective,
+                  layered.graph(layered.states.units, coupling, workers, its_objective, fineness)),
+        layered_(layered),
+        coupling_(coupling),
+        workers_(workers) {
+    owners = layered.states.owners;
+  }
+
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    return relative_quality(nodes, labels);
+  }
+
+  Labels restart(const Assignment& start, Recipe recipe, std::uint64_t seed,
+                 Workspace& space) const override {
+    // From single states, thin snapshots can settle on communities of their own. So every other
+    // restart in random order begins with those of the whole period.
+    const bool from_whole =
+        recipe.order == Order::random && seed % 2 == 0 && start.labels == singletons(nodes.size());
+    return layered_.restart_changing(
+        nodes,
+        from_whole ? Assignment{layered_.restart_constant(nodes, recipe, seed, space)} : start,
+        recipe, seed, space);
+  }
+
+  Labels outline(Assignment /*start*/, Random& random, Workspace& space) const override {
+    return layered_.outline_changing(nodes, random, space);
+  }
+
+  Labels rework(Assignment best, const Labels& rival, Random& random,
+                Workspace& space) const override {
+    return layered_.move_paths(nodes, ProblemOn::rework(std::move(best), rival, random, space),
+                               space);
+  }
+
+  [[nodiscard]] SharedProblem rebuild(const Network& /*other*/,
+                                      const Objective& its_objective) const override {
+    return std::make_shared<LayeredProblem>(layered_, coupling_, its_objective, workers_);
+  }
+
+  [[nodiscard]] SharedProblem at_fineness(double fineness) const override {
+    return std::make_shared<LayeredProblem>(layered_, coupling_, objective, workers_, fineness);
+  }
+
+ private:
+  const Layered& layered_;
+  double coupling_;
+  std::size_t workers_;
 };
 
 }  // namespace dhnet::detail

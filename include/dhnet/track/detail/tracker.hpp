@@ -85,25 +85,26 @@ class Tracker {
   /// The result's labels are those of the units.
   Result search_changing(double coupling) {
     const States& states = layered_.states;
-    Problem problem = layered_.problem(coupling, objective_, search_.workers());
+    SharedProblem problem =
+        std::make_shared<LayeredProblem>(layered_, coupling, objective_, search_.workers());
     Assignment start{initial_.empty() ? singletons(states.owners.size()) : initial_};
     compact(start.labels);
     std::optional<CommunityCounter> counter;
     if (options_.communities) counter.emplace(network_, objective_, options_, states.owners);
     const auto find = [&](const Problem& probed, const Labels&) { return search(probed, start); };
     const auto finish = [&](Labels& labels) { finish_labels(labels, objective_.resolution); };
-    Found found =
-        counter ? find_count(search_, problem, start, *counter, {find, finish}) : find(problem, {});
-    join_to_min_size(search_, problem, start, found.best.labels);
+    Found found = counter ? find_count(search_, problem, start, *counter, {find, finish})
+                          : find(*problem, {});
+    join_to_min_size(search_, *problem, start, found.best.labels);
 
     const Partition partition(found.best.labels);
     Result result;
     result.labels = number_communities(partition, by_homes(partition), initial_, {});
     result.communities = partition.size();
-    result.objective = problem.objective;
+    result.objective = problem->objective;
     note_halt(search_, found, result);
     if (counter) note_count(*counter, partition, result);
-    note_crumbs(problem, partition, options_, result);
+    note_crumbs(*problem, partition, options_, result);
     return result;
   }
 
@@ -151,13 +152,13 @@ class Tracker {
     for (NodeId node = 0; node < fixed.size(); ++node) {
       if (states.state_count(node) == 0) fixed[node] = unlabelled;
     }
-    const Problem problem = build_problem(network_, objective, options_.threads);
+    const SharedProblem problem = build_problem(network_, objective, options_.threads);
     // This is quick, and runs even if the time is over.
     Options options = options_;
     options.time_limit.reset();
-    const Found found(
-        Search(options, {})
-            .restarts("static nodes", problem, starting_point(network_, {}, fixed), 2, Keep::best));
+    const Found found(Search(options, {})
+                          .restarts("static nodes", *problem, starting_point(network_, {}, fixed),
+                                    2, Keep::best));
     // A community without a fixed node gets a number that no unit has.
     Labels numbers(home.size());
     std::iota(numbers.begin(), numbers.end(), static_cast<Community>(states.owners.size()));

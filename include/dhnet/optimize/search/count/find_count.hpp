@@ -12,17 +12,18 @@ namespace dhnet::detail {
 
 /// Returns the wanted number of real groups, or the nearest that can be had, and leaves their
 /// resolution in `problem`. The quality in the answer is that before any communities were joined.
-inline Found find_count(Search& search, Problem& problem, const Assignment& start,
+inline Found find_count(Search& search, SharedProblem& problem, const Assignment& start,
                         const CommunityCounter& counter, const CountProbe& probe) {
-  if (problem.network.is_signed()) return SignedCount(search, problem, start, counter, probe).run();
+  if (problem->network.is_signed())
+    return SignedCount(search, *problem, start, counter, probe).run();
   const std::size_t wanted = counter.wanted();
-  Objective objective = problem.objective;
+  Objective objective = problem->objective;
   Objective best_objective = objective;
   std::optional<Found> best;
   std::size_t best_count = 0;
   Labels finer;
   for (Bisection resolution(objective.resolution);;) {
-    Found found = probe.find(problem, finer);
+    Found found = probe.find(*problem, finer);
     const CommunityCounter::Census census = counter.count(found.best.labels);
     const bool high = census.real >= wanted || counter.shattered(census);
     if (high) finer = found.best.labels;
@@ -34,15 +35,15 @@ inline Found find_count(Search& search, Problem& problem, const Assignment& star
     }
     if (search.halted() || (high && counter.coarsest(census)) || !resolution.next(high)) break;
     objective.resolution = resolution.value();
-    problem = problem.rebuild(problem.network, objective);
+    problem = problem->rebuild(problem->network, objective);
   }
-  if (best_objective != objective) problem = problem.rebuild(problem.network, best_objective);
-  best->best.labels = join_to_count(search, problem, start, counter, best->best.labels);
+  if (best_objective != objective) problem = problem->rebuild(problem->network, best_objective);
+  best->best.labels = join_to_count(search, *problem, start, counter, best->best.labels);
   return std::move(*best);
 }
 
 /// The same with the user's search.
-inline Found find_count(Search& search, Problem& problem, const Assignment& start,
+inline Found find_count(Search& search, SharedProblem& problem, const Assignment& start,
                         const CommunityCounter& counter) {
   const auto find = [&](const Problem& probed, const Labels& finer) {
     // Joining is easy, where a search from scratch may miss the last group that is just worth it.

@@ -28,9 +28,9 @@ class SignedCount {
     const bool reached = most_real_ == counter_.wanted();
     for (Bisection fineness(1);
          !reached && !coarsest_ && !search_.halted() && fineness.next(high);) {
-      const Problem probed = problem_.at_fineness(fineness.value());
-      const Labels labels = search(probed);
-      if (!search_.halted()) high = note(probed, labels, splitting);
+      const SharedProblem probed = problem_.at_fineness(fineness.value());
+      const Labels labels = search(*probed);
+      if (!search_.halted()) high = note(*probed, labels, splitting);
     }
     found.best = problem_.scored(joined(problem_, best_.labels));
     return found;

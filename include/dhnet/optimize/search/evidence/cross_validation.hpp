@@ -23,7 +23,7 @@ inline Finder outline_finder(const Problem& problem, Objective objective) {
   return [&problem, objective](const Network& training, const Search::Turn& turn) {
     Random random(turn.seed);
     return problem.rebuild(training, objective)
-        .outline({singletons(training.node_count())}, random, turn.space);
+        ->outline({singletons(training.node_count())}, random, turn.space);
   };
 }
 

@@ -60,9 +60,9 @@ class WeightLearner {
   /// A weak relation may show its structure only once the others no longer drown it.
   bool is_clear_alone(std::size_t index) {
     const Network& network = problem_.network;
-    const Problem alone = problem_.rebuild(network.with_relations({network.relations()[index]}),
-                                           {problem_.objective.resolution});
-    return is_clear(verdict_on(alone, alone.objective).all);
+    const SharedProblem alone = problem_.rebuild(
+        network.with_relations({network.relations()[index]}), {problem_.objective.resolution});
+    return is_clear(verdict_on(*alone, alone->objective).all);
   }
 
   std::vector<Evidence> evidence_under(const Objective& objective) {
