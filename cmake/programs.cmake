@@ -42,14 +42,17 @@ function(dhnet_add_compiled_target)
   dhnet_set_warnings(dhnet_compiled)
 endfunction()
 
-# A program uses the compiled target where there is one, unless HEADER_ONLY is among its sources.
+# What the project's own programs link.
+set(dhnet_library $<IF:$<BOOL:${DHNET_COMPILED}>,dhnet::compiled,dhnet::dhnet>)
+
+# With HEADER_ONLY among its sources, a program never uses the compiled target.
 function(dhnet_add_program name)
   cmake_parse_arguments(program HEADER_ONLY "" "" ${ARGN})
   add_executable(${name} ${program_UNPARSED_ARGUMENTS})
-  if(DHNET_COMPILED AND NOT program_HEADER_ONLY)
-    target_link_libraries(${name} PRIVATE dhnet::compiled)
-  else()
+  if(program_HEADER_ONLY)
     target_link_libraries(${name} PRIVATE dhnet::dhnet)
+  else()
+    target_link_libraries(${name} PRIVATE ${dhnet_library})
   endif()
   dhnet_set_warnings(${name})
 endfunction()

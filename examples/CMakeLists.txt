@@ -4,8 +4,7 @@ find_package(Threads REQUIRED)
 # As a target of their own, the command's sources compile beside the library and not after it.
 add_library(dhnet_cli OBJECT cli/commands.cpp cli/main.cpp)
 target_include_directories(dhnet_cli PRIVATE .)
-target_link_libraries(dhnet_cli PUBLIC $<IF:$<BOOL:${DHNET_COMPILED}>,dhnet::compiled,dhnet::dhnet>
-  CLI11::CLI11 dhnet::formats dhnet::json)
+target_link_libraries(dhnet_cli PUBLIC ${dhnet_library} CLI11::CLI11 dhnet::formats dhnet::json)
 set_target_properties(dhnet_cli PROPERTIES OPTIMIZE_DEPENDENCIES ON)
 dhnet_set_warnings(dhnet_cli)
 dhnet_optimize_lightly(cli/main.cpp)

@@ -2,6 +2,5 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 REQUIRED)
 
 pybind11_add_module(_native NO_EXTRAS src/module.cpp)
-target_link_libraries(_native PRIVATE $<IF:$<BOOL:${DHNET_COMPILED}>,dhnet::compiled,dhnet::dhnet>
-  dhnet::formats dhnet::json)
+target_link_libraries(_native PRIVATE ${dhnet_library} dhnet::formats dhnet::json)
 dhnet_set_warnings(_native)
