@@ -106,10 +106,7 @@ if(DHNET_MPI)
   target_include_directories(dhnet-mpi-test PRIVATE .)
   target_link_libraries(dhnet-mpi-test PRIVATE dhnet::mpi)
   target_compile_options(dhnet-mpi-test PRIVATE -O0)
-  # Open MPI: shared memory and loopback only, with more ranks than cores, also in a container.
-  set(mpi_environment OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
-    OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_plm=isolated
-    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
+  file(STRINGS mpi/environment.txt mpi_environment REGEX "^OMPI")
   foreach(ranks 1 2 3)
     foreach(part restarts split)
       add_test(NAME mpi.${part}.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}

@@ -29,18 +29,20 @@ BUILD = ROOT / "build"
 BLOCK = re.compile(r"^```(\w+)(.*)\n((?:.*\n)*?)```$", re.MULTILINE)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
 TOUR = "dhnet/dhnet.hpp dhnet/report.hpp dhnet/io/gzip.hpp dhnet/io/expat.hpp iostream"
-# Open MPI: shared memory and loopback only, with more ranks than cores, also in a container.
-ENVIRONMENT = os.environ | {
+# A page whose examples are no longer found must not pass for lack of them.
+MUST_RUN = {
+    "README.md": {"sh", "cpp", "python"},
+    "docs/api.md": {"cpp"},
+    "docs/python.md": {"python"},
+    "docs/split.md": {"sh", "cpp"},
+    "docs/tutorial.md": {"sh"},
+}
+MPI_SETTINGS = (ROOT / "tests/mpi/environment.txt").read_text("utf-8")
+ENVIRONMENT = {
+    **os.environ,
+    **dict(re.findall(r"^(OMPI\w+)=(.*)", MPI_SETTINGS, re.MULTILINE)),
     "PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}",
     "MPLBACKEND": "agg",
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_oob_tcp_if_include": "lo",
-    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
-    "OMPI_MCA_plm": "isolated",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
 }
 
 
@@ -60,6 +62,7 @@ class Page:
         self.printed = ""
         self.python = ""
         self.tour = ""
+        self.languages = set()
 
     def fail(self, message):
         sys.exit(f"{self.path}: {message}")
@@ -96,6 +99,8 @@ class Page:
     def take(self, language, words, code):
         if "skip" in words:
             return
+        if code.strip():
+            self.languages.add(language)
         if "file" in words:
             (self.scratch / words["file"]).write_text(code, "utf-8")
         elif "output" in words:
@@ -109,6 +114,8 @@ class Page:
             self.run_program(code)
         elif language == "cpp":
             self.tour += code
+        elif language not in ("text", "cmake"):
+            self.fail(f"no check reads a block of {language}")
 
     def check_links(self):
         for target, anchor in LINK.findall(BLOCK.sub("", self.text)):
@@ -120,6 +127,9 @@ class Page:
         self.check_links()
         for language, words, code in BLOCK.findall(self.text):
             self.take(language, dict(word.partition("=")[::2] for word in words.split()), code)
+        for name, languages in MUST_RUN.items():
+            if self.path.samefile(ROOT / name) and not languages <= self.languages:
+                self.fail(f"it has no example in {', '.join(sorted(languages - self.languages))}")
         if self.python:
             self.run(sys.executable, "-c", self.python)
         if self.tour:
