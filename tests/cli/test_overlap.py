@@ -15,12 +15,12 @@ class Overlap(CommandTest):
         super().setUp()
         pairs = (pair for club in CLUBS for pair in itertools.combinations(club, 2))
         lines = (f"{a},{b}\n" for a, b in pairs)
-        self.edges = self.write("e.csv", "source,target\n" + "".join(lines))
+        self.pairs = self.write("e.csv", "source,target\n" + "".join(lines))
         rows = (f"{node},club {at}\n" for at, club in enumerate(CLUBS) for node in club)
         self.clubs = self.write("clubs.csv", "node,label\n" + "".join(rows))
 
     def test_a_row_for_each_membership_with_the_own_first(self):
-        done = self.run_dhnet("detect", self.edges, "--overlap", "-", "-o", "l", "--report", "r")
+        done = self.run_dhnet("detect", self.pairs, "--overlap", "-", "-o", "l", "--report", "r")
         header, *rows = csv.reader(io.StringIO(done.stdout.decode()))
         self.assertEqual(header, ["type", "node", "community", "strength"])
         labels = list(csv.reader(io.StringIO(self.read("l"))))[1:]
@@ -31,12 +31,12 @@ class Overlap(CommandTest):
         self.assertEqual([row[3] for row in rows if row[1] == "'=both"], ["1.0000", "1.2500"])
         self.assertIn("and 1 from other communities: =both", done.stderr.decode())
         self.assertIn("<dt>1 from other communities</dt><dd>=both, of ", self.read("r"))
-        self.refused("will not overwrite the input", "detect", self.edges, "--overlap", self.edges)
+        self.refused("will not overwrite the input", "detect", self.pairs, "--overlap", self.pairs)
 
     def test_labels_and_truth_may_overlap(self):
-        found = self.json("detect", self.edges, "--overlap", "o.csv", "-o", "l.csv")
+        found = self.json("detect", self.pairs, "--overlap", "o.csv", "-o", "l.csv")
         self.assertEqual(found["overlap"], {"nodes": 1, "memberships": 11})
-        score = "score", self.edges, "--truth", self.clubs, "--labels"
+        score = "score", self.pairs, "--truth", self.clubs, "--labels"
         for scored in self.json(*score, "o.csv"), self.json(*score, "l.csv", "--overlap", "again"):
             self.assertAlmostEqual(scored["nmi"], 1)
             self.assertEqual((scored["overlapping"], scored["warnings"]), (True, []))
@@ -52,13 +52,13 @@ class Overlap(CommandTest):
             self.assertIn("Q counts each in that of its first row", warning)
 
     def test_rows_that_may_be_a_history_get_a_warning(self):
-        self.run_dhnet("detect", self.edges, "-o", "l.csv")
+        self.run_dhnet("detect", self.pairs, "-o", "l.csv")
         waves = self.write("waves.csv", "node,community,phase\na,0,early\na,1,late\n")
-        scored = self.json("score", self.edges, "--labels", "l.csv", "--truth", waves)
+        scored = self.json("score", self.pairs, "--labels", "l.csv", "--truth", waves)
         self.assertIn("if 'phase' holds times, call it snapshot", scored["warnings"][0])
 
     def test_what_needs_one_community_for_each_node_is_refused(self):
-        self.refused("'=both' is in community", "detect", self.edges, "--fixed", self.clubs)
+        self.refused("'=both' is in community", "detect", self.pairs, "--fixed", self.clubs)
         timed = self.write("t.csv", "source,target,time\na,=both,1\na,=both,2\n")
         self.run_dhnet("track", timed, "-o", "h.csv")
         for words in ("--truth", self.clubs), ("--overlap", "o.csv"):

@@ -106,7 +106,8 @@ class Split(CommandTest):
             script = 'echo $$ > "pid${OMPI_COMM_WORLD_RANK:-$PMI_RANK}"; exec "$@"'
             each_rank = ["sh", "-c", script, "sh", *SPLIT, "e.csv", "-o", "l.csv"]
             command = [LAUNCHER, "-n", "2", *each_rank]
-            with subprocess.Popen(command, cwd=self.dir, stdout=-3, stderr=-3) as launcher:
+            quiet = dict(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            with subprocess.Popen(command, cwd=self.dir, **quiet) as launcher:
                 pids = [self.pid_of(rank) for rank in (0, 1)]
                 while launcher.poll() is None and not is_writing(pids[0], self.dir):
                     time.sleep(0.0005)
