@@ -68,7 +68,7 @@ struct BufferBytes {
   }
 };
 
-/// As a std::vector, for items that can be copied as bytes.
+/// As a std::vector, for items that can be copied as bytes. It takes no list of items in braces.
 template <class T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);
@@ -78,7 +78,7 @@ class Buffer {
 
   Buffer() = default;
   explicit Buffer(std::size_t count) { resize(count); }
-  Buffer(std::size_t count, T value) { resize(count, value); }
+  explicit Buffer(std::size_t count, T value) { resize(count, value); }
 
   [[nodiscard]] T* data() { return reinterpret_cast<T*>(bytes_.begin); }
   [[nodiscard]] const T* data() const { return reinterpret_cast<const T*>(bytes_.begin); }
