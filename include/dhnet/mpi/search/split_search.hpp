@@ -46,9 +46,7 @@ class SplitProblem final : public Problem {
   }
 
   UnitGraph merge(std::span<const NodeId> unit_of, NodeId count, Workspace& space) const override {
-    UnitGraph part;
-    space.merger.run(graph_, unit_of, count, space.workers, part);
-    return graph_.next_level(std::move(part), unit_of).whole();
+    return graph_.next_level(space.merged(graph_, unit_of, count), unit_of).whole();
   }
 
   Labels outline(Assignment, Random&, Workspace&) const override { refuse(); }

@@ -38,6 +38,14 @@ struct Workspace {
   /// The graph on which a round searches, while its passes use the levels.
   UnitGraph units;
 
+  /// A new graph with a unit for each group.
+  template <class Graph>
+  UnitGraph merged(const Graph& graph, std::span<const NodeId> group_of, NodeId count) {
+    UnitGraph coarse;
+    merger.run(graph, group_of, count, workers, coarse);
+    return coarse;
+  }
+
   /// Frees the large graphs, so that they do not add to a relaxation's copies.
   void shed() {
     for (UnitGraph* graph : {&levels[0], &levels[1], &units}) {

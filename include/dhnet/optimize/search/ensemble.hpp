@@ -138,9 +138,7 @@ class Ensemble {
       best.labels = outcomes[best_of(outcomes)].labels;
       const auto [unit_of, units] = cores(best.labels, outcomes);
       if (units >= 0.98 * graph.size()) break;
-      UnitGraph coarse;
-      search_.workspace().merger.run(graph, unit_of, units, search_.workspace().workers, coarse);
-      graph = std::move(coarse);
+      graph = search_.workspace().merged(graph, unit_of, units);
       best = best.merged(unit_of, units);
       for (NodeId& unit : unit_of_node) unit = unit_of[unit];
     }

@@ -85,9 +85,7 @@ struct ProblemOn : Problem {
   }
 
   UnitGraph merge(std::span<const NodeId> unit_of, NodeId count, Workspace& space) const override {
-    UnitGraph merged;
-    space.merger.run(nodes, unit_of, count, space.workers, merged);
-    return merged;
+    return space.merged(nodes, unit_of, count);
   }
 
   Labels outline(Assignment start, Random& random, Workspace& space) const override {

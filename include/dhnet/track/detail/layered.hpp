@@ -114,9 +114,7 @@ class Layered {
 
  private:
   [[nodiscard]] UnitGraph whole_nodes(const UnitGraph& layered, Workspace& space) const {
-    UnitGraph nodes;
-    space.merger.run(layered, states.owners, nodes_, space.workers, nodes);
-    return nodes;
+    return space.merged(layered, states.owners, nodes_);
   }
 
   Objective objective_;
