@@ -79,8 +79,8 @@ void detect(const Arguments& arguments) {
   ranks::lead([&](const ranks::Search& search) {
     Inputs inputs(arguments);
     dhnet::Job job = arguments.job;
-    job.search.initial = inputs.read_labels(arguments.initial, false, Needed::some).labels;
-    job.search.fixed = inputs.read_labels(arguments.fixed, false, Needed::some).labels;
+    job.search.initial = inputs.read_start(arguments.initial, false).labels;
+    job.search.fixed = inputs.read_start(arguments.fixed, false).labels;
     job.detect = search;
     write_findings(arguments, watched(job, true, [&](const dhnet::Job& own) {
                      return dhnet::run_detect(std::move(inputs.data), own);
@@ -91,7 +91,7 @@ void detect(const Arguments& arguments) {
 void track(const Arguments& arguments) {
   Inputs inputs(arguments, true);
   dhnet::Job job = arguments.job;
-  const dhnet::LabelFile initial = inputs.read_labels(arguments.initial, true, Needed::some);
+  const dhnet::LabelFile initial = inputs.read_start(arguments.initial, true);
   job.search.initial = initial.labels;
   job.initial = initial.history;
   write_findings(arguments, watched(job, true, [&](const dhnet::Job& own) {
@@ -101,10 +101,10 @@ void track(const Arguments& arguments) {
 
 void score(const Arguments& arguments) {
   Inputs inputs(arguments);
-  const dhnet::LabelFile labels = inputs.read_labels(arguments.labels, true, Needed::all, true);
+  const dhnet::LabelFile labels = inputs.read_labels(arguments.labels, Needed::all);
   if (!labels.history.empty() && !arguments.graphml.empty())
     fail("--graphml cannot be combined with labels by snapshot");
-  const dhnet::LabelFile truth = inputs.read_labels(arguments.truth, true, Needed::some, true);
+  const dhnet::LabelFile truth = inputs.read_labels(arguments.truth, Needed::some);
   dhnet::Job job = arguments.job;
   job.warn = print_warning;
   write_findings(arguments, dhnet::run_score(std::move(inputs.data), labels, truth, job));

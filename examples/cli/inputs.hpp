@@ -73,22 +73,33 @@ class Inputs {
     std::for_each(data.warnings.begin(), data.warnings.end(), print_warning);
   }
 
-  /// Takes FILE[,community=COLUMN], or nothing. With `by_snapshot`, the file may hold a history.
-  dhnet::LabelFile read_labels(const std::string& text, bool by_snapshot,
-                               dhnet::LabelOptions::Needed needed, bool overlapping = false) {
+  /// Labels for a search to begin with. With `by_snapshot`, the file may hold a history.
+  dhnet::LabelFile read_start(const std::string& text, bool by_snapshot) {
+    return read(text, {.timeline = by_snapshot ? &data.timeline : nullptr,
+                       .needed = dhnet::LabelOptions::Needed::some,
+                       .skip_noise = true});
+  }
+
+  /// Labels to score or to compare with.
+  dhnet::LabelFile read_labels(const std::string& text, dhnet::LabelOptions::Needed needed) {
+    return read(text, {.timeline = &data.timeline, .needed = needed, .overlapping = true});
+  }
+
+ private:
+  /// Takes FILE[,community=COLUMN], or nothing.
+  dhnet::LabelFile read(const std::string& text, dhnet::LabelOptions wanted) {
     if (text.empty()) return {};
     const auto [path, column, network] = parse_label_file(text);
+    wanted.column = column;
+    wanted.network = network;
     dhnet::TextOptions options = read_.text;
     options.separator.reset();
-    dhnet::LabelFile file = dhnet::read_labels(
-        path, data.network, options,
-        {column, by_snapshot ? &data.timeline : nullptr, needed, network, overlapping});
+    dhnet::LabelFile file = dhnet::read_labels(path, data.network, options, wanted);
     std::for_each(file.warnings.begin(), file.warnings.end(), print_warning);
     data.warnings.insert(data.warnings.end(), file.warnings.begin(), file.warnings.end());
     return file;
   }
 
- private:
   dhnet::ReadOptions read_;
 };
 

@@ -80,7 +80,8 @@ class Network:
         native = [frame.native(name) for frame in frames.values()]
         network = "" if own.network is None else text_of(own.network)
         task = self.input.read_labels(
-            path, native, column, network, by_snapshot, whole, overlapping
+            path, native, column, network, by_snapshot, whole, overlapping,
+            name in ("initial", "fixed"),
         )
         labels = self._finish(task, frames, self._names_by_id if frames else {})
         self.messages.warn(*labels.warnings)

@@ -46,15 +46,17 @@ struct Input {
 
   [[nodiscard]] Task read_labels(const std::string& path, const std::vector<Frame>& frames,
                                  const std::string& column, const std::string& network,
-                                 bool by_snapshot, bool all, bool overlapping) const {
+                                 bool by_snapshot, bool all, bool overlapping,
+                                 bool skip_noise) const {
     using Needed = dhnet::LabelOptions::Needed;
     return Task([=, read = data, options = text](Channel& channel) mutable {
       options.separator.reset();
       Sightings unused;
       connect(options, frames, channel, unused);
-      return dhnet::read_labels(path, read->network, options,
-                                {column, by_snapshot ? &read->timeline : nullptr,
-                                 all ? Needed::all : Needed::some, network, overlapping});
+      return dhnet::read_labels(
+          path, read->network, options,
+          {column, by_snapshot ? &read->timeline : nullptr, all ? Needed::all : Needed::some,
+           network, overlapping, skip_noise});
     });
   }
 

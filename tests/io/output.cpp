@@ -65,6 +65,24 @@ TEST_CASE("label files may be partial, reordered or in words, but not contradict
   CHECK_THROWS_WITH(read("type,community,stability\nnode,0,1\n"), says("needs the columns"));
 }
 
+TEST_CASE("whole numbers keep their value beside any other label, and -1 may be none") {
+  const Network network = graph(4, {});
+  const auto read = [&](const std::string& last, bool skip_noise) {
+    const std::string text = "node,community\n0,12\n1,0\n2,40\n3," + last + '\n';
+    return read_labels("l", network, in_memory({{"l", text}}), {.skip_noise = skip_noise});
+  };
+  for (const char* other : {"-1", "-7", "4294967295", "5000000000", "99999999999999999999", "x"}) {
+    CAPTURE(other);
+    CHECK(read(other, false).labels == Labels{12, 0, 40, 1});
+    CHECK_THAT(read(other, false).warnings.at(0), says("was read as community 1"));
+  }
+  for (const char* noise : {"-1", "-1.0"})
+    CHECK(read(noise, true).labels == Labels{12, 0, 40, unlabelled});
+  const auto sides = in_memory({{"l", "node,community\n0,-1\n1,1\n"}});
+  CHECK(read_labels("l", network, sides, {.skip_noise = true}).labels ==
+        Labels{0, 1, unlabelled, unlabelled});
+}
+
 TEST_CASE("a failed write leaves the old file and nothing else") {
   namespace fs = std::filesystem;
   const Scratch scratch;

@@ -13,8 +13,8 @@ namespace dhnet {
 
 /// What a label file says about a network.
 struct LabelFile {
-  /// `unlabelled` where the file is silent. Whole numbers from 0 keep their value; if any label is
-  /// something else, all are numbered in order of appearance.
+  /// `unlabelled` where the file is silent. Whole numbers from 0 keep their value. Other labels
+  /// get the lowest numbers that are free, in order of appearance.
   Labels labels;
   /// Rows about nodes that the network does not have.
   std::size_t unknown = 0;
@@ -47,6 +47,9 @@ struct LabelOptions {
   std::string network{};
   /// Lets a table give a node several communities, in a row each.
   bool overlapping = false;
+  /// Reads −1, which many tools give to noise, as no label, unless the only other one is 1. That
+  /// suits labels for Options::initial and Options::fixed.
+  bool skip_noise = false;
 };
 
 /// Reads `type,node,community` in any of the forms that read_network() takes, or a node attribute

@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -50,15 +50,15 @@ class LabelRows {
                         row.line});
   }
 
-  /// Call it after the last row.
-  void finish() {
+  /// Call it after the last row. `skip_noise` is as in LabelOptions.
+  void finish(bool skip_noise) {
     for (const auto& [cells, line] : guarded_)
       match({cells[0], cells[1], cells[2], cells[3]}, line, !bare_);
     std::stable_sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
       return std::pair(a.node, a.respelled) < std::pair(b.node, b.respelled);
     });
     origin_.warn(unknown, "skipped, since the network has no such node");
-    number_labels();
+    number_labels(skip_noise ? drop_noise() : std::nullopt);
   }
 
   /// Whether some node has rows with different times.
@@ -215,25 +215,38 @@ class LabelRows {
     return snapshots;
   }
 
-  /// Whole numbers keep their value, unless some label is a word.
-  void number_labels() {
-    std::optional<Community> word;
+  /// Returns the label that has gone. Beside 1 alone, −1 is one of two sides.
+  std::optional<Community> drop_noise() {
+    const std::optional<Community> noise = texts_.find("-1");
+    if (!noise || (texts_.size() == 2 && texts_.find("1"))) return std::nullopt;
+    std::erase_if(entries_, [&](const Entry& entry) { return entry.label == *noise; });
+    origin_.warn(first_lines_[*noise], "-1 was read as no label, here and in any later row");
+    return noise;
+  }
+
+  /// Whole numbers keep their value. Any other label gets the lowest number that is free.
+  void number_labels(std::optional<Community> dropped) {
+    std::set<Community> taken;
+    std::vector<Community> others;
     for (Community label = 0; label < texts_.size(); ++label) {
       const Community number = parse<Community>(texts_[label]).value_or(unlabelled);
+      numbers_.push_back(number);
       if (number != unlabelled && concat(number) == texts_[label]) {
-        numbers_.push_back(number);
-      } else if (!word) {
-        word = label;
+        taken.insert(number);
+      } else if (label != dropped) {
+        others.push_back(label);
       }
     }
-    if (!word) return;
-    if (numbers_.size() * 2 >= texts_.size()) {
-      origin_.warn(first_lines_[*word],
-                   concat(quote(texts_[*word]),
-                          " was read as a community, though the others are whole numbers"));
+    Community next = 0;
+    for (const Community label : others) {
+      while (taken.contains(next)) ++next;
+      numbers_[label] = next++;
     }
-    numbers_.resize(texts_.size());
-    std::iota(numbers_.begin(), numbers_.end(), 0);
+    if (others.empty() || taken.size() < others.size()) return;
+    origin_.warn(
+        first_lines_[others[0]],
+        concat(quote(texts_[others[0]]), " was read as community ", numbers_[others[0]],
+               ", since only whole numbers from 0 to ", unlabelled - 1, " keep their value"));
   }
 
   const Origin& origin_;

@@ -117,7 +117,7 @@ inline void read_label_table(Table& table, const Network& network, const LabelOp
   LabelRows rows(table, network, layout);
   table.for_each_row({layout.node, layout.label, layout.type, layout.time},
                      [&](Row row) { rows.add(row); });
-  rows.finish();
+  rows.finish(options.skip_noise);
   file.unknown = rows.unknown.count;
   // A column of years may just describe the nodes, but then each has one row.
   if (options.timeline != nullptr && layout.time != no_column &&
@@ -131,9 +131,9 @@ inline void read_label_table(Table& table, const Network& network, const LabelOp
 }
 
 inline void read_label_attribute(Document& document, const Network& network,
-                                 const std::string& wanted, LabelFile& file) {
+                                 const LabelOptions& options, LabelFile& file) {
   const DocumentNodes nodes(document, {});
-  const AttributeColumn labels(document, document.nodes, wanted,
+  const AttributeColumn labels(document, document.nodes, options.column,
                                concat(community_words, ' ', keyword(document.own_labels)));
   if (!labels) {
     fail(document.name(), ": cannot tell which of the node attributes ",
@@ -150,7 +150,7 @@ inline void read_label_attribute(Document& document, const Network& network,
         nodes.id(node.source), labels[item]};
     rows.add({fields.data(), node.line});
   }
-  rows.finish();
+  rows.finish(options.skip_noise);
   file.unknown = rows.unknown.count;
   file.labels = rows.labels();
 }
@@ -166,7 +166,7 @@ inline void read_label_file(const std::string& path, const Network& network,
   Document document(path, text, file.warnings);
   document.network = options.network;
   format->parse(opening, document);
-  read_label_attribute(document, network, options.column, file);
+  read_label_attribute(document, network, options, file);
 }
 
 inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
