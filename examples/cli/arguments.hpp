@@ -44,6 +44,9 @@ struct Arguments {
   std::optional<double> change;
 };
 
+/// What a command prints about communities, and about the files that hold them.
+std::string describe(const Arguments& arguments, const dhnet::Findings& found);
+
 void detect(const Arguments& arguments);
 void track(const Arguments& arguments);
 void score(const Arguments& arguments);

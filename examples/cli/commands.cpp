@@ -2,79 +2,71 @@
 
 #include <dhnet/json.hpp>
 #include <dhnet/report.hpp>
+#include <sstream>
 
-#include "cli/inputs.hpp"
 #include "cli/ranks.hpp"
-#include "common/terminal.hpp"
+#include "cli/watched.hpp"
 
 namespace cli {
 namespace {
 
 using Needed = dhnet::LabelOptions::Needed;
 
-/// Calls run(job) with a progress bar, and with Ctrl-C cancelling if `cancellable`.
-template <class Run>
-auto watched(dhnet::Job job, bool cancellable, const Run& run) {
-  common::ProgressBar bar;
-  job.search.progress = [&](const dhnet::Progress& progress) {
-    bar.show(progress.stage, progress.completed, progress.total);
-  };
-  job.warn = [&](const std::string& warning) {
-    bar.wipe();
-    print_warning(warning);
-  };
-  job.search.cancel = &interrupted;
-  can_cancel = cancellable;
-  bar.show("restarts", 0, 0);
-  return run(job);
+/// The JSON or else the summary. Only findings about communities have a `top`.
+template <class Findings, class... Top>
+std::string text_of(const Arguments& arguments, const Findings& findings, Top... top) {
+  if (arguments.json)
+    return dhnet::findings_json(findings, top...)
+               .dump(2, ' ', false, nlohmann::json::error_handler_t::replace) +
+           '\n';
+  std::ostringstream out;
+  dhnet::write_summary(out, findings, top...);
+  return out.str();
 }
 
-/// Prints the JSON or else the summary. Only findings about communities have a `top`.
-template <class Findings, class... Top>
-void print(const Arguments& arguments, const Findings& findings, Top... top) {
-  if (!arguments.json) return dhnet::write_summary(summary_stream(arguments), findings, top...);
-  std::cout << dhnet::findings_json(findings, top...)
-                   .dump(2, ' ', false, nlohmann::json::error_handler_t::replace)
-            << '\n';
+template <class Findings>
+void print(const Arguments& arguments, const Findings& findings) {
+  deliver(arguments, {}, text_of(arguments, findings));
 }
 
 void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
   const dhnet::Network& network = found.data.network;
   const dhnet::Timeline& timeline = found.data.timeline;
   const dhnet::WriteOptions options = found.write_options(!arguments.unguarded);
-  write_output(arguments.output, [&](std::ostream& out) {
+  const auto labels = [&](std::ostream& out) {
     if (!found.tracking) return dhnet::write_labels(out, network, found.result.labels, options);
     dhnet::write_history(out, network, found.tracking->history, timeline, options);
-  });
-  write_output(arguments.changes, [&](std::ostream& out) {
+  };
+  const auto changes = [&](std::ostream& out) {
     dhnet::write_assessed_changes(out, network, found.changes, timeline, options);
-  });
-  write_output(arguments.overlap, [&](std::ostream& out) {
+  };
+  const auto overlap = [&](std::ostream& out) {
     dhnet::write_overlap(out, network, found.overlap, options);
-  });
-  write_output(arguments.graphml, [&](std::ostream& out) {
+  };
+  const auto graphml = [&](std::ostream& out) {
     dhnet::write_graphml(out, network, found.result.labels, options, timeline);
-  });
-  write_output(arguments.report, [&](std::ostream& out) {
+  };
+  const auto report = [&](std::ostream& out) {
     dhnet::write_report(out, found, {input_title(arguments), arguments.command_line});
-  });
-  print(arguments, found, arguments.top);
-  if (!arguments.json) print_files(arguments);
+  };
+  deliver(arguments,
+          {{arguments.output, labels},
+           {arguments.changes, changes},
+           {arguments.overlap, overlap},
+           {arguments.graphml, graphml},
+           {arguments.report, report}},
+          describe(arguments, found));
 }
 
 }  // namespace
 
+std::string describe(const Arguments& arguments, const dhnet::Findings& found) {
+  return text_of(arguments, found, arguments.top) +
+         (arguments.json ? "" : describe_files(arguments));
+}
+
 void detect(const Arguments& arguments) {
-  if (arguments.split) {
-    // A launcher kills soon after its signal, so there would be no time for the best so far.
-    const dhnet::Findings found = watched(arguments.job, false, [&](dhnet::Job job) {
-      job.search.cancel = nullptr;
-      return ranks::detect_split(arguments, job);
-    });
-    print(arguments, found, arguments.top);
-    if (!arguments.json) print_files(arguments);
-    return;
-  }
+  if (arguments.split) return ranks::detect_split(arguments);
   if (ranks::rank > 0) return watched(arguments.job, true, ranks::follow);
   ranks::lead([&](const ranks::Search& search) {
     Inputs inputs(arguments);
@@ -133,13 +125,13 @@ void simulate(const Arguments& arguments) {
   for (dhnet::Dhsbm::Type& type : model.types) type.change = arguments.change.value_or(type.change);
   const dhnet::SimulationFindings drawn = dhnet::run_simulate(model, arguments.job.search.seed);
   const dhnet::WriteOptions options{!arguments.unguarded};
-  write_output(arguments.output,
-               [&](std::ostream& out) { dhnet::write_edges(out, drawn.network, options); });
-  write_output(arguments.truth, [&](std::ostream& out) {
+  const auto edges = [&](std::ostream& out) { dhnet::write_edges(out, drawn.network, options); };
+  const auto truth = [&](std::ostream& out) {
     if (drawn.history.empty()) return dhnet::write_labels(out, drawn.network, drawn.truth, options);
     dhnet::write_history(out, drawn.network, drawn.history, {}, options);
-  });
-  print(arguments, drawn);
+  };
+  deliver(arguments, {{arguments.output, edges}, {arguments.truth, truth}},
+          text_of(arguments, drawn));
 }
 
 }  // namespace cli

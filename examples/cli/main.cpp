@@ -209,8 +209,6 @@ int run(int argc, char** argv) {
     std::cerr << app.help();
     return exit_bad_input;
   }
-  if (ranks::rank == 0 && !std::cout.flush())
-    common::fail("cannot write standard output: ", std::generic_category().message(errno));
   return 0;
 }
 

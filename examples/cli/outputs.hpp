@@ -2,8 +2,10 @@
 
 // Where the outputs of a command go.
 
+#include <cerrno>
 #include <dhnet/io/write_file.hpp>
 #include <filesystem>
+#include <functional>
 #include <iostream>
 #include <span>
 #include <string>
@@ -69,25 +71,6 @@ inline void check_outputs(std::vector<std::string> outputs, std::vector<std::str
   }
 }
 
-inline void write_output(const std::string& path, const std::function<void(std::ostream&)>& write) {
-  if (path == "-") return write(std::cout);
-  if (path.empty()) return;
-  std::cout.flush();
-  // A pipe has no temporary file, and may keep a write waiting for ever.
-  if (std::filesystem::is_other(path)) return dhnet::write_file(path, write);
-  const TemporaryScope scope;
-  dhnet::write_file(path, [&](std::ostream& file) {
-    StoppableBuffer buffer(file);
-    std::ostream out(&buffer);
-    out.exceptions(std::ios::badbit);
-    try {
-      write(out);
-    } catch (const std::ios::failure&) {
-      file.setstate(std::ios::badbit);
-    }
-  });
-}
-
 /// The summary steps aside where data goes to standard output.
 inline std::ostream& summary_stream(const Arguments& arguments) {
   const auto paths = {arguments.output,  arguments.report,
@@ -96,17 +79,72 @@ inline std::ostream& summary_stream(const Arguments& arguments) {
   return std::any_of(paths.begin(), paths.end(), is_standard_output) ? std::cerr : std::cout;
 }
 
-inline void print_files(const Arguments& arguments) {
-  const char* gap = "\n";
+inline std::string describe_files(const Arguments& arguments) {
+  std::string text;
   for (const auto& [what, path] : {std::pair("labels", arguments.output),
                                    {"changes", arguments.changes},
                                    {"overlap", arguments.overlap},
                                    {"GraphML", arguments.graphml},
                                    {"report", arguments.report}}) {
     if (!path.empty() && path != "-")
-      summary_stream(arguments) << std::exchange(gap, "") << "Wrote the " << what << " to " << path
-                                << '\n';
+      text += common::concat(text.empty() ? "\n" : "", "Wrote the ", what, " to ", path, '\n');
   }
+  return text;
+}
+
+inline void flush_standard_output() {
+  if (!std::cout.flush())
+    fail("cannot write standard output: ", std::generic_category().message(errno));
+}
+
+struct Output {
+  /// Empty if it was not asked for.
+  std::string path;
+  std::function<void(std::ostream&)> write;
+
+  /// It has no temporary file, and may keep a write waiting for ever.
+  [[nodiscard]] bool is_stream() const { return path == "-" || std::filesystem::is_other(path); }
+
+  void write_stoppably(std::ostream& file) const {
+    StoppableBuffer buffer(file);
+    std::ostream out(&buffer);
+    out.exceptions(std::ios::badbit);
+    try {
+      write(out);
+    } catch (const std::ios::failure&) {
+      file.setstate(std::ios::badbit);
+    }
+  }
+};
+
+/// Writes the outputs and prints the summary. No file is replaced until all of that has worked.
+inline void deliver(const Arguments& arguments, const std::vector<Output>& outputs,
+                    const std::string& summary) {
+  for (const Output& output : outputs) {
+    if (!output.is_stream()) continue;
+    output.path == "-" ? output.write(std::cout) : dhnet::write_file(output.path, output.write);
+    flush_standard_output();
+  }
+  const auto print = [&] {
+    summary_stream(arguments) << summary;
+    flush_standard_output();
+  };
+  // A reader that waits or leaves, such as less or head, must not cost the files.
+  std::error_code ignored;
+  const auto kind = std::filesystem::status("/dev/stdout", ignored);
+  const bool piped = std::filesystem::is_fifo(kind) || std::filesystem::is_socket(kind) ||
+                     &summary_stream(arguments) == &std::cerr;
+  {
+    const TemporaryScope scope;
+    dhnet::OutputFiles files;
+    for (const Output& output : outputs) {
+      if (!output.path.empty() && !output.is_stream())
+        files.add(output.path, [&](std::ostream& file) { output.write_stoppably(file); });
+    }
+    if (!piped) print();
+    files.commit();
+  }
+  if (piped) print();
 }
 
 }  // namespace cli

@@ -66,8 +66,7 @@ inline void lead(const std::function<void(const Search&)>& work) {
   }
 }
 
-/// The part of detect --split that all ranks do, up to writing the labels.
-dhnet::Findings detect_split(const Arguments& arguments, const dhnet::Job& job);
+void detect_split(const Arguments& arguments);
 
 #else
 
@@ -77,7 +76,7 @@ inline void start() {}
 inline void finish() {}
 inline void follow(const dhnet::Job& /*job*/) {}
 inline void lead(const std::function<void(const Search&)>& work) { work({}); }
-inline dhnet::Findings detect_split(const Arguments& /*arguments*/, const dhnet::Job& /*job*/) {
+inline void detect_split(const Arguments& /*arguments*/) {
   throw dhnet::Error("--split needs MPI; build dhnet with -DDHNET_MPI=ON");
 }
 

@@ -3,13 +3,12 @@
 #include <dhnet/mpi.hpp>
 #include <sstream>
 
-#include "cli/inputs.hpp"
 #include "cli/ranks.hpp"
+#include "cli/watched.hpp"
 
 namespace cli::ranks {
 
-dhnet::Findings detect_split(const Arguments& arguments, const dhnet::Job& job) {
-  dhnet::Findings found;
+void detect_split(const Arguments& arguments) {
   dhnet::mpi::together([&] {
     for (const auto& [path, flag] : {std::pair(arguments.initial, "--initial"),
                                      {arguments.fixed, "--fixed"},
@@ -18,23 +17,26 @@ dhnet::Findings detect_split(const Arguments& arguments, const dhnet::Job& job) 
       if (!path.empty())
         fail("--split cannot be combined with ", flag, ", which needs the whole network");
     }
-    dhnet::mpi::require_splittable(job);
+    dhnet::mpi::require_splittable(arguments.job);
     const dhnet::ReadOptions options = read_options(arguments);
     if (rank == 0) check_paths(arguments, options);
     const auto network = dhnet::mpi::SplitNetwork::read(options);
-    for (const std::string& warning : network.warnings()) job.warn(warning);
-    const dhnet::Result result = network.detect(job.search);
-    for (const std::string& warning : result.warnings) job.warn(warning);
+    for (const std::string& warning : network.warnings()) print_warning(warning);
+    const dhnet::Result result = watched(arguments.job, false, [&](dhnet::Job job) {
+      // A launcher kills soon after its signal, so there would be no time for the best so far.
+      job.search.cancel = nullptr;
+      return network.detect(job.search);
+    });
+    for (const std::string& warning : result.warnings) print_warning(warning);
     // All that could fail on another rank comes before the file is replaced.
-    found = network.findings(result, arguments.top);
+    const dhnet::Findings found = network.findings(result, arguments.top);
     const auto write = [&](std::ostream& out) {
       network.write_labels(out, result.labels, !arguments.unguarded);
     };
     std::ostringstream unused;
-    if (rank == 0) write_output(arguments.output, write);
+    if (rank == 0) deliver(arguments, {{arguments.output, write}}, describe(arguments, found));
     if (rank > 0 && !arguments.output.empty()) write(unused);
   });
-  return found;
 }
 
 }  // namespace cli::ranks

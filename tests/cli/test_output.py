@@ -43,6 +43,64 @@ class Output(CommandTest):
             words = ["detect", DEMO, "-o", "-"]
             self.refused("cannot write standard output", *words, stdout=out, preexec_fn=limit)
 
+    def test_a_failed_run_replaces_no_file(self):
+        self.write("keep.csv", "old")
+        for words in (["detect", DEMO, "--report"], ["track", DEMO, "--changes"],
+                      ["simulate", "--truth"]):
+            self.refused("cannot write /dev/full", *words, "/dev/full", "-o", "keep.csv")
+        with open("/dev/full", "wb") as full:
+            for words in ([], ["--json"], ["--report", "-"]):
+                words = ["detect", DEMO, "-o", "keep.csv", *words]
+                self.refused("cannot write standard output", *words, stdout=full)
+
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+        words = ["detect", DEMO, "-o", "keep.csv", "--graphml", "large"]
+        self.refused("cannot write large", *words, preexec_fn=limit)
+        self.assertEqual((self.read("keep.csv"), os.listdir(self.dir)), ("old", ["keep.csv"]))
+
+    def test_a_reader_that_has_left_costs_no_file(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        self.run_dhnet("detect", DEMO, "-o", "l.csv", stdout=writer, status=-signal.SIGPIPE)
+        self.assertTrue(self.read("l.csv").startswith("type,node,community"))
+
+    def test_a_bind_mounted_file_is_overwritten_once_there_is_room(self):
+        def with_mounts(script):
+            command = ["unshare", "--map-root-user", "--mount", "sh", "-ec", script, "-"]
+            return subprocess.run([*command, BUILD / "dhnet", DEMO], cwd=self.dir, text=True,
+                                  capture_output=True)
+
+        for name in ("keep.csv", "mounted"):
+            self.write(name, "old")
+        self.write("host", "longer than the labels" * 1000)
+        bind = "mount --bind host mounted"
+        if not shutil.which("unshare") or with_mounts(bind).returncode != 0:
+            self.skipTest("this process may not mount")
+        done = with_mounts(f'{bind}; "$1" detect "$2" -o mounted')
+        self.assertEqual(done.returncode, 0, done.stderr)
+        labels = self.run_dhnet("detect", DEMO, "-o", "-").stdout.decode()
+        self.assertEqual(self.read("host"), labels)
+        done = with_mounts("""mkdir small; mount -t tmpfs -o size=8k none small; echo old >small/f
+            mount --bind small/f mounted
+            "$1" detect "$2" -o keep.csv --graphml mounted || cat mounted""")
+        self.assertIn("cannot write mounted: No space left", done.stderr)
+        self.assertEqual((done.stdout, self.read("keep.csv")), ("old\n", "old"))
+        self.assertEqual(sorted(os.listdir(self.dir)), ["host", "keep.csv", "mounted", "small"])
+
+    def test_another_users_file_in_a_sticky_directory_is_overwritten(self):
+        if os.geteuid() != 0:
+            self.skipTest("only root can set the scene")
+        shutil.copy(BUILD / "dhnet", self.dir)
+        self.write("e.csv", "source,target\na,b\n")
+        self.dir.chmod(0o1777)
+        (self.dir / self.write("l.csv", "old")).chmod(0o666)
+        self.run_dhnet("detect", "e.csv", "-o", "l.csv", program=self.dir / "dhnet", user=1234)
+        self.assertEqual(self.read("l.csv"), "type,node,community\nnode,a,0\nnode,b,0\n")
+        self.assertEqual(sorted(os.listdir(self.dir)), ["dhnet", "e.csv", "l.csv"])
+
     def test_descriptors_and_pipes_are_written_in_place(self):
         labels = self.run_dhnet("detect", DEMO, "-o", "-").stdout.decode()
         for path in ("/dev/stdout", "/dev/fd/1"):

@@ -96,6 +96,11 @@ TEST_CASE("a failed write leaves the old file and nothing else") {
       write_file(path, [](std::ostream& out) { (out << "new").setstate(std::ios::badbit); }),
       says("cannot write"));
   CHECK_THROWS_WITH(write_file(path, [](std::ostream&) { throw Error("mine"); }), "mine");
+  {
+    OutputFiles files;
+    files.add(path, [](std::ostream& out) { out << "new"; });
+    CHECK_THROWS(files.add(directory / "other", [](std::ostream&) { throw Error("mine"); }));
+  }
   require_writable(path);
   CHECK(content() == "old");
   CHECK(std::distance(fs::directory_iterator(directory), {}) == 1);

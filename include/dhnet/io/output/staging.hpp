@@ -13,6 +13,7 @@
 #include <optional>
 #include <streambuf>
 #include <string>
+#include <utility>
 
 #include "dhnet/io/output/rights.hpp"
 #include "dhnet/io/source.hpp"
@@ -75,23 +76,33 @@ class Staging {
     return file_.get();
   }
 
-  void commit() {
+  /// Does all that can fail for lack of room, and leaves the target as it was.
+  void finish() {
     if (std::fflush(file_.get()) != 0) refuse(system_cause());
 #ifdef DHNET_POSIX
     // Otherwise a power cut could leave the new name with no data behind it.
     if ((nameless_ || !temporary_.empty()) && fsync(fileno(file_.get())) != 0 && errno != EINVAL)
       refuse(system_cause());
-    if (nameless_)
+    if (nameless_ || !temporary_.empty()) reserve_if_mounted();
+#endif
+    if (!nameless_) close();
+  }
+
+  /// Puts the finished file in the target's place.
+  void commit() {
+#ifdef DHNET_POSIX
+    if (nameless_) {
       take_name([&] {
         return linkat(AT_FDCWD, way_to_file().c_str(), AT_FDCWD, temporary_.c_str(),
                       AT_SYMLINK_FOLLOW) == 0;
       });
+      close();
+    }
 #endif
-    if (std::fclose(file_.release()) != 0) refuse(system_cause());
+    if (temporary_.empty()) return;
     std::error_code error;
-    if (!temporary_.empty()) std::filesystem::rename(temporary_, target_, error);
-    if (error) refuse(error.message());
-    temporary_.clear();
+    std::filesystem::rename(temporary_, target_, error);
+    error ? overwrite() : temporary_.clear();
   }
 
   [[noreturn]] void refuse(std::string_view cause) const {
@@ -102,6 +113,27 @@ class Staging {
   struct Closer {
     void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
   };
+
+  void close() {
+    if (std::fclose(file_.release()) != 0) refuse(system_cause());
+  }
+
+  /// For a target that can be written but not replaced: a bind mount, or another user's file in a
+  /// sticky directory. Opening it for update keeps the room that has been reserved.
+  void overwrite() {
+    namespace fs = std::filesystem;
+    const std::uintmax_t size = fs::file_size(temporary_);
+    std::ofstream out(target_, std::ios::binary | std::ios::in);
+    if (!out) out.open(target_, std::ios::binary);
+    if (size > 0) out << std::ifstream(temporary_, std::ios::binary).rdbuf();
+    const bool whole = out && static_cast<std::uintmax_t>(out.tellp()) == size;
+    out.close();
+    std::error_code error;
+    if (whole && out) fs::resize_file(target_, size, error);
+    if (whole && out && !error) return;
+    const std::string cause = error ? error.message() : system_cause();
+    refuse(concat(cause, "; its content is kept in ", std::exchange(temporary_, {}).string()));
+  }
 
   /// /dev/stdout leads to /dev/fd/1. Opening that anew would start at the top of a file that the
   /// shell has opened for appending.
@@ -139,6 +171,22 @@ class Staging {
     if (replaces) copy_rights(target_.c_str(), file);
     file_.reset(fdopen(file, "wb"));
     return file_ != nullptr;
+  }
+
+  /// A target on another file system than its directory will be overwritten, and needs room there.
+  void reserve_if_mounted() const {
+#ifdef __linux__
+    struct stat own {};
+    struct stat old {};
+    if (fstat(fileno(file_.get()), &own) != 0 || stat(target_.c_str(), &old) != 0 ||
+        own.st_dev == old.st_dev || own.st_size == 0)
+      return;
+    const int file = ::open(target_.c_str(), O_WRONLY | O_CLOEXEC);
+    const bool failed = file < 0 || fallocate(file, FALLOC_FL_KEEP_SIZE, 0, own.st_size) != 0;
+    const std::string cause = failed && errno != EOPNOTSUPP ? system_cause() : "";
+    if (file >= 0) ::close(file);
+    if (!cause.empty()) refuse(cause);
+#endif
   }
 
   [[nodiscard]] std::string way_to_file() const {
