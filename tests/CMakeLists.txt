@@ -7,7 +7,7 @@ dhnet_add_program(dhnet-tests HEADER_ONLY
   model/modularity.cpp
   optimize/kernel/gains.cpp optimize/kernel/relax.cpp optimize/detect.cpp
   optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
-  optimize/signed.cpp
+  optimize/search/weights.cpp optimize/signed.cpp
   analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp analysis/overlap.cpp
   simulate/dhsbm.cpp
   track/track.cpp track/assess.cpp track/numbers.cpp
@@ -94,7 +94,7 @@ if(DHNET_EXAMPLES)
 
   # The system's Python is the one that sees the system's igraph.
   find_program(DHNET_PYTHON python3 HINTS /usr/bin REQUIRED)
-  foreach(part detect track output paper exports cases formats time signed overlap released)
+  foreach(part detect track output paper exports cases formats time signed overlap weights released)
     add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
     set_tests_properties(command.${part} PROPERTIES ENVIRONMENT DHNET_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 600)

@@ -87,6 +87,8 @@ inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
              "The processor's vector instructions to use; never changes the labels");
   add_number<double>(app, "--time-limit", search.time_limit,
                      "Seconds after which to stop; ensemble uses them all");
+  app.add_flag("--equal-weights", search.equal_weights,
+               "Turn no column or rare relation name down: search the paper's Q as it is");
 }
 
 /// For the commands that run detect.

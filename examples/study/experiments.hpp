@@ -35,7 +35,11 @@ struct Experiment {
 };
 
 inline dhnet::Options paper_options(int restarts, std::uint64_t seed) {
-  return {.algorithm = dhnet::Algorithm::louvain, .restarts = restarts, .seed = seed, .threads = 1};
+  return {.algorithm = dhnet::Algorithm::louvain,
+          .restarts = restarts,
+          .seed = seed,
+          .threads = 1,
+          .equal_weights = true};
 }
 
 inline std::vector<Measurement> compare_methods(const dhnet::Setting& setting,

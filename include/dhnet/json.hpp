@@ -19,6 +19,9 @@ inline nlohmann::ordered_json findings_json(const Findings& findings, std::size_
 inline nlohmann::ordered_json findings_json(const ProfileFindings& findings) {
   nlohmann::ordered_json json = detail::report::input_json(findings.data);
   json.update({{"cancelled", findings.cancelled}, {"timed_out", findings.timed_out}});
+  json["turned_down"] = detail::report::turned_down_json(
+      findings.data.network,
+      findings.points.empty() ? std::vector<TurnedDown>() : findings.points[0].turned_down);
   json["profile"] = nlohmann::ordered_json::array();
   for (const ProfilePoint& point : findings.points) {
     json["profile"].push_back({{"resolution", point.resolution},

@@ -25,7 +25,7 @@ def detect(
     ties: bool = False, overlap: bool = False, baseline: Baseline | None = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
-    storage: Storage = "auto", learn_weights: bool = False,
+    storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
@@ -52,6 +52,7 @@ def track(
     communities: int | None = None, min_size: int = 1, initial: Any = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
+    equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
@@ -137,7 +138,7 @@ def profile(
     relation_weight: Weights | None = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
-    storage: Storage = "auto", learn_weights: bool = False,
+    storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
@@ -150,13 +151,16 @@ def profile(
     """The number of `communities` and Q at `steps` resolutions from `lowest` to `highest`.
 
     A number that holds over a wide range is a scale at which the network has structure.
-    `plain_modularity` is Q at resolution 1, which compares across the rows.
+    `plain_modularity` is Q at resolution 1, which compares across the rows. The table's
+    `attrs["turned_down"]` has the rows of `Result.turned_down`.
     """
     options = normalized(locals())
     network = Network(edges, options)
     facts = json.loads(run(network, "profile", options))
     network.messages.warn(*facts["warnings"])
-    return pd.DataFrame(facts["profile"])
+    table = pd.DataFrame(facts["profile"])
+    table.attrs["turned_down"] = facts["turned_down"]
+    return table
 
 
 def predict(
@@ -165,7 +169,7 @@ def predict(
     resolution: float | None = None, relation_weight: Weights | None = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
-    storage: Storage = "auto", learn_weights: bool = False,
+    storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,

@@ -13,7 +13,12 @@ from ._findings import Findings, Handle, Path, by_key, homes
 from ._plots import plot_flows, plot_sizes
 from ._tasks import finish
 
-TEST = ["p", "observed", "expected", "too_few_edges"]
+TEST = ["p", "observed", "expected", "too_few_edges", "cannot_tell"]
+
+
+def turned_down_table(rows: Any = ()) -> pd.DataFrame:
+    table = pd.DataFrame(list(rows), columns=["relation", "say", "explained", "why"])
+    return table.astype({"say": float, "explained": float})
 
 
 def as_html(headline: str, table: pd.DataFrame, found: Findings) -> str:
@@ -28,8 +33,9 @@ class Significance:
     """Whether communities hold more edges than chance would put there.
 
     `observed` is the share of the edges that lie inside, and `expected` that share by chance. With
-    `too_few_edges`, a large `p` says nothing. `relations` and `communities` have the same four.
-    `caveat` says what the test takes for granted, if anything.
+    `too_few_edges`, a large `p` says nothing. Where there is no test, `cannot_tell` says why.
+    `relations` and `communities` have the same five. `caveat` says what the test takes for granted,
+    if anything.
     """
 
     p: float
@@ -39,6 +45,7 @@ class Significance:
     relations: pd.DataFrame = field(repr=False)
     communities: pd.DataFrame = field(repr=False)
     caveat: str = ""
+    cannot_tell: str = ""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,6 +56,7 @@ class Result(Findings):
     `community_p` and `significance` need `significance=True`, `stability` needs `stability=True`,
     and `agreement` a `truth`. `instructions` names the vector instructions that the search ran on.
     `overlap` needs `overlap=True`. It has a row for each membership, with the node's own first.
+    `turned_down` has each `relation` that had less `say` in the search than in Q, and `why`.
     """
 
     labels: pd.DataFrame
@@ -63,6 +71,7 @@ class Result(Findings):
     significance: Significance | None = None
     agreement: Agreement | None = None
     overlap: pd.DataFrame | None = None
+    turned_down: pd.DataFrame = field(default_factory=turned_down_table)
 
     @property
     def communities(self) -> int:
@@ -96,6 +105,8 @@ class Result(Findings):
             tested = ", p < 0.001" if self.p < 0.001 else f", p = {self.p:.2g}"
         if self.significance and self.significance.too_few_edges and self.significance.p >= 0.05:
             tested = ", too few edges to tell them from chance"
+        if self.significance and self.significance.cannot_tell:
+            tested = f", which the test cannot tell from chance: {self.significance.cannot_tell}"
         found = f"{self.communities:,} communities of {len(self.labels):,} nodes"
         return f"{found}, Q = {self.modularity:.6f}{tested}"
 
@@ -111,6 +122,7 @@ class Tracking(Findings):
     of the last, then the evidence `p`, the `group` unless the move is a lone one, and whether it is
     `sure`. `lives` has each community's `birth`, `end`, `split_from` and `merged_into`, and
     `pauses` each time that one merged and came back. `verdict` says whether anyone moves.
+    `turned_down` is as in `Result`.
     """
 
     labels: pd.DataFrame
@@ -125,6 +137,7 @@ class Tracking(Findings):
     pauses: pd.DataFrame = field(default_factory=pd.DataFrame)
     verdict: str = ""
     agreement: Agreement | None = None
+    turned_down: pd.DataFrame = field(default_factory=turned_down_table)
 
     def at(self, snapshot: Any) -> dict[Any, int]:
         """As `membership`, in one snapshot: the nodes active in it, and those without times."""
@@ -189,6 +202,7 @@ def to_result(handle: Handle, facts: dict[str, Any]) -> Result | Tracking:
         "timed_out": facts.get("timed_out", False),
         "instructions": facts.get("instructions", "auto"),
         "agreement": Agreement(**agreement) if agreement else None,
+        "turned_down": turned_down_table(facts.get("turned_down", ())),
     }
     arguments = handle, facts, shared
     result: Result | Tracking
@@ -221,10 +235,11 @@ def to_partition(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) 
         labels["second"] = labels["second"].astype("Int64").mask(labels["second"] < 0)
     tested = None
     if test := facts.get("significance"):
-        by_relation = pd.DataFrame(facts["relations"], columns=["relation", *TEST])
+        rows = [{"cannot_tell": ""} | row for row in facts["relations"]]
+        by_relation = pd.DataFrame(rows, columns=["relation", *TEST])
         by_community = pd.DataFrame(handle.found.community_tests(), columns=["community", *TEST])
         tested = Significance(
-            **{key: test[key] for key in TEST},
+            **{key: test[key] for key in TEST if key in test},
             relations=by_relation.set_index("relation"),
             communities=by_community.set_index("community"),
             caveat=handle.network.messages.reworded(test.get("caveat", "")),

@@ -41,7 +41,8 @@ inline std::optional<py::dict> overlap_columns(const dhnet::Findings& found) {
 
 inline Task strengths(const Found& found) {
   return Task([=](Channel&) {
-    return dhnet::strengths(found->data.network, found->result.labels, found->result.objective);
+    return dhnet::strengths(found->data.network, found->result.labels,
+                            found->result.search_objective);
   });
 }
 
@@ -58,8 +59,8 @@ inline py::tuple matrix_parts(const dhnet::StrengthMatrix& matrix) {
 inline py::list community_tests(const dhnet::Findings& found) {
   py::list rows;
   for (const auto& [community, test] : found.result.significance.value().community_tests)
-    rows.append(
-        py::make_tuple(community, test.p, test.observed, test.expected, test.too_few_edges));
+    rows.append(py::make_tuple(community, test.p, test.observed, test.expected, test.too_few_edges,
+                               test.cannot_tell));
   return rows;
 }
 

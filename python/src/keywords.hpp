@@ -130,6 +130,7 @@ inline dhnet::Job job_of(const Keywords& given) {
   given.set("relation_weight", options.relation_weights);
   given.set("communities", options.communities);
   given.set("learn_weights", options.learn_weights);
+  given.set("equal_weights", options.equal_weights);
   given.set("stability", options.stability);
   given.set("significance", options.significance);
   given.set("min_size", options.min_size);

@@ -8,12 +8,26 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from random import Random
 from xml.etree import ElementTree
 
 BUILD = Path(os.environ["DHNET_BUILD"])
 DEMO = Path(__file__).resolve().parents[2] / "examples" / "data" / "birdstrikes.csv"
 CASES = Path(__file__).resolve().parent / "cases"
 HEADER = "source_type,source,target_type,target,time,weight\n"
+
+
+def papers_with_regions(regions=5):
+    """Paper p cites mostly within the field p mod 4, and has a random region."""
+    random = Random(1)
+    rows = [HEADER]
+    for slot in range(2400):
+        paper = slot % 240
+        cited = 4 * random.randrange(60) + (paper if random.random() < 0.8 else slot // 240) % 4
+        rows.append(f"paper,{paper},paper,{cited},{2000 + slot // 800},1\n")
+    for paper in range(240 if regions else 0):
+        rows.append(f"paper,{paper},region,{random.randrange(regions)},,1\n")
+    return "".join(rows)
 
 
 def is_writing(pid, folder):

@@ -9,7 +9,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from support import BUILD, CASES, DEMO, CommandTest, is_writing
+from support import BUILD, CASES, DEMO, CommandTest, is_writing, papers_with_regions
 
 LAUNCHER = os.environ["DHNET_MPIEXEC"]
 SPLIT = [BUILD / "dhnet", "detect", "--split"]
@@ -36,8 +36,10 @@ class Split(CommandTest):
             found = json.loads(self.on_ranks(count, *words, *flags).stdout)
             self.assertTrue(self.read("l.csv") == self.read("alone.csv"))
             self.assertAlmostEqual(found["modularity"], alone["modularity"], 12)
-            for key in ("nodes", "edges", "types", "snapshots", "communities", "warnings"):
+            for key in "nodes edges types snapshots communities warnings".split():
                 self.assertEqual(found[key], alone[key])
+            self.assertEqual(*([(own["relation"], own["say"]) for own in run["turned_down"]]
+                               for run in (found, alone)))
             self.assertEqual(found["top"][0]["types"], alone["top"][0]["types"])
             self.assertEqual(found["split"]["ranks"], count)
             self.assertEqual(found["split"]["bytes"] > 0, count > 1)
@@ -71,6 +73,17 @@ class Split(CommandTest):
         alone = self.run_dhnet("detect", DEMO, "--restarts", 1).stdout.decode().splitlines()
         self.assertEqual([line for line in lines if not line.startswith("Split over 3")], alone)
         self.assertEqual(self.json("detect", "--split", DEMO)["split"]["ranks"], 1)
+
+    def test_relations_are_turned_down_as_by_one_process_or_it_says_what_to_pass(self):
+        text = papers_with_regions()
+        self.write("e.csv", text)
+        rare = "".join(f"paper,{at},paper,{at + 1},r{at}\n" for at in range(30))
+        self.write("rare.csv", "source_type,source,target_type,target,relation\n" + rare)
+        self.assertEqual(len(self.same_as_one_process([3], "e.csv", "rare.csv")["turned_down"]), 31)
+        copy = "".join(row.replace("region", "zone") + "\n" for row in text.split()[-240:])
+        self.write("e.csv", text + copy)
+        self.assertIn("pass --relation-weight paper-region=1", self.failing("e.csv"))
+        self.assertEqual(self.same_as_one_process([2], "e.csv", "--equal-weights")["turned_down"], [])
 
     def test_a_rank_may_get_no_edges(self):
         self.write("e.csv", "customer_who_buys,product_that_is_bought\na,b\n")

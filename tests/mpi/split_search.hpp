@@ -2,6 +2,7 @@
 
 // The search of a split network, held to the definition of Q and to what one process finds.
 
+#include "columns.hpp"
 #include "mpi/expect.hpp"
 
 namespace fixtures {
@@ -120,6 +121,21 @@ inline void check_graph(const Network& whole, detail::Peers& ranks) {
   expect(any.labels == pieces, "the pieces are those of one process");
 }
 
+/// The says and the labels are those of one process.
+inline void check_weights(const Network& whole, std::size_t turned_down, detail::Peers& ranks) {
+  std::vector<NodeId> ids;
+  const Network all =
+      detail::NetworkJoiner(dealt(whole, 0, 1), detail::Peers::none()).run(ids).data.network;
+  const Network share =
+      detail::NetworkJoiner(dealt(whole, ranks.rank(), ranks.size()), ranks).run(ids).data.network;
+  const Result split = detail::search_share(share, {}, ranks, {0, 600});
+  const Result alone = detect(all, {.restarts = 1});
+  expect(split.turned_down.size() >= turned_down, "the split search turns relations down");
+  expect(split.search_objective == alone.search_objective, "as far as one process does");
+  expect(split.labels == alone.labels, "and finds its labels");
+  expect(std::abs(split.modularity - alone.modularity) < 1e-12, "and its Q");
+}
+
 inline void check_split_network(detail::Peers& ranks) {
   const bool last = ranks.rank() == ranks.size() - 1;
   // The nodes go by their index, except for one that the last rank names.
@@ -185,6 +201,8 @@ inline void check_split_search(detail::Peers& ranks) {
                  ranks);
   }
   check_levels({}, {}, ranks);
+  check_weights(Holders(120, 1).links(10, 0.8).column("x", 5).column("y", 4, 0.9).build(), 1,
+                ranks);
   check_split_network(ranks);
 }
 

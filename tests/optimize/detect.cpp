@@ -102,6 +102,7 @@ TEST_CASE("a result is what it says") {
     const Network network = random_network(seed, 30);
     for_each_method([&](Options options) {
       options.restarts = 3;
+      options.equal_weights = true;
       const Result result = detect(network, options);
       CHECK_THAT(result.modularity, near(literal_q(network, result.labels)));
       REQUIRE(result.restart_modularity.size() == 3);

@@ -15,6 +15,8 @@ struct ProfilePoint {
   /// Q of the same labels at γ = 1 and the first point's weights, which compares across points.
   double plain_modularity = 0;
   bool timed_out = false;  ///< Whether the time limit ended this search.
+  /// As in Result. It is the same at every resolution.
+  std::vector<TurnedDown> turned_down{};
 };
 
 /// Runs detect() at `steps` resolutions from `lowest` to `highest`, in equal ratios. A K that holds
@@ -37,7 +39,8 @@ inline std::vector<ProfilePoint> resolution_profile(const Network& network, doub
     // Each search may learn other weights.
     if (step == 0) plain.relation_weights = result.objective.relation_weights;
     points.push_back({result.objective.resolution, result.communities, result.modularity,
-                      modularity(network, result.labels, plain), result.timed_out});
+                      modularity(network, result.labels, plain), result.timed_out,
+                      result.turned_down});
   }
   return points;
 }

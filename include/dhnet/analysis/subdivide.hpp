@@ -9,6 +9,7 @@
 #include "dhnet/network/labels.hpp"
 #include "dhnet/network/transform.hpp"
 #include "dhnet/optimize/detect.hpp"
+#include "dhnet/optimize/search/weights/given.hpp"
 
 namespace dhnet {
 namespace detail {
@@ -26,8 +27,10 @@ class Subdivider {
     }
     validate(options_, network);
     const std::vector<double> weights = relation_weights(network, objective_of(options_));
-    for (std::size_t index = 0; index < weights.size(); ++index)
-      weights_[network.relation_label(index)] = weights[index];
+    const std::vector<Given> given = given_weights(network, objective_of(options_));
+    for (std::size_t index = 0; index < weights.size(); ++index) {
+      if (given[index] != Given::no) weights_[network.relation_label(index)] = weights[index];
+    }
     options_.significance = false;
     if (!options_.progress) return;
     options_.progress = [this, report = options_.progress](const Progress& progress) {
@@ -106,8 +109,10 @@ class Subdivider {
     options.threads = threads;
     // A part may lack some relations, and a weight for one of these would be an error.
     options.relation_weights.clear();
-    for (std::size_t index = 0; index < part.relations().size(); ++index)
-      options.relation_weights.insert(*weights_.find(part.relation_label(index)));
+    for (std::size_t index = 0; index < part.relations().size(); ++index) {
+      const auto weight = weights_.find(part.relation_label(index));
+      if (weight != weights_.end()) options.relation_weights.insert(*weight);
+    }
     return detect_in_team(part, options, {}, alpha);
   }
 

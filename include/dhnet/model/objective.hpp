@@ -19,12 +19,15 @@ struct Objective {
   double resolution = 1;
   /// Each multiplies the share of Q of the relations that its key selects.
   RelationWeights relation_weights{};
+  /// What a search has made of these shares, as in Result::search_objective. Empty, or a further
+  /// factor for each of Network::relations(). At 0, a relation leaves its share to the others.
+  std::vector<double> says{};
 
-  /// Compares both members.
+  /// Compares all members.
   bool operator==(const Objective&) const = default;
 };
 
-/// The weight that an objective gives each relation, as in Network::relations().
+/// What Objective::relation_weights give each relation, as in Network::relations().
 inline std::vector<double> relation_weights(const Network& network, const Objective& objective) {
   std::vector<double> weights(network.relations().size(), 1);
   for (const auto& [selector, weight] : objective.relation_weights) {
@@ -73,11 +76,17 @@ inline std::vector<double> part_shares(const Network& network) {
 /// The parts of a signed relation share its factor by their mass, and the negative one subtracts.
 inline std::vector<double> relation_factors(const Network& network, const Objective& objective) {
   require_weight(objective.resolution, "the resolution");
+  const std::size_t count = network.relations().size();
+  const std::vector<double> says =
+      objective.says.empty() ? std::vector(count, 1.0) : objective.says;
+  if (says.size() != count)
+    fail("says must have one entry per relation: got ", says.size(), " for ", count);
   using Block = std::pair<TypeId, TypeId>;
-  const auto blocks_of = [](const Relation& relation) {
+  const auto blocks_of = [&](std::size_t index) {
+    const Relation& relation = network.relations()[index];
     const RelationKind& kind = relation.kind();
     std::vector<Block> blocks;
-    if (relation.mass() == 0) return blocks;
+    if (relation.mass() == 0 || says[index] == 0) return blocks;
     blocks.emplace_back(kind.source_type, kind.target_type);
     if (!kind.directed && !relation.symmetric()) {
       blocks.emplace_back(kind.target_type, kind.source_type);
@@ -87,13 +96,14 @@ inline std::vector<double> relation_factors(const Network& network, const Object
   std::map<Block, double> sharers;
   const std::vector<double> parts = part_shares(network);
   for (std::size_t index = 0; index < parts.size(); ++index) {
-    for (const Block& block : blocks_of(network.relations()[index])) sharers[block] += parts[index];
+    require_weight(says[index], "a relation's say");
+    for (const Block& block : blocks_of(index)) sharers[block] += parts[index];
   }
   std::vector<double> factors = relation_weights(network, objective);
   for (std::size_t index = 0; index < factors.size(); ++index) {
     double share = 0;
-    for (const Block& block : blocks_of(network.relations()[index])) share += 1 / sharers[block];
-    factors[index] *= share * parts[index] * network.relations()[index].polarity();
+    for (const Block& block : blocks_of(index)) share += 1 / sharers[block];
+    factors[index] *= share * parts[index] * says[index] * network.relations()[index].polarity();
   }
   return factors;
 }

@@ -54,7 +54,8 @@ struct Options {
   StoragePolicy storage = StoragePolicy::automatic;
   /// γ. Higher values give more and smaller communities. Unset: 1, or that of a given matrix.
   std::optional<double> resolution{};
-  /// See Objective. Empty: equal weights, or those of a given matrix.
+  /// See Objective. Empty: equal weights, or those of a given matrix. A relation that has one is
+  /// never turned down.
   RelationWeights relation_weights{};
   /// Finds this many real groups, at 4 to 9 times the cost. The search for their resolution
   /// begins at `resolution`. A small piece with no link to the rest stays apart, uncounted.
@@ -83,6 +84,9 @@ struct Options {
   int min_size = 1;
   /// Changes the time, and never the labels. One that the processor lacks is an Error.
   Instructions instructions = Instructions::automatic;
+  /// Searches Q exactly as it is defined. Otherwise a column, such as each customer's region, has
+  /// as much say as the other relations bear out, and rare relation names less than common ones.
+  bool equal_weights = false;
 };
 
 namespace detail {

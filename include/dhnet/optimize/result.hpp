@@ -36,6 +36,8 @@ struct Significance {
     /// True where they are too few to show a faint community: one that draws inside a tenth of the
     /// edges that chance leaves outside. A large p then says nothing, and a small one still holds.
     bool too_few_edges = true;
+    /// Why there is no test, if there is none. The other members are then those of no edges.
+    std::string cannot_tell{};
   };
 
   /// The chance of such evidence, pooled or in any one relation, in a network without structure.
@@ -50,6 +52,15 @@ struct Significance {
   std::map<Community, Test> community_tests{};
 };
 
+/// A relation that had less say in a search than Q gives it.
+struct TurnedDown {
+  std::size_t relation = 0;  ///< Its place in Network::relations().
+  double say = 0;            ///< What was left to it, from 0 to below 1.
+  std::string why{};         ///< Such as "the other relations explain 0% of region".
+  /// For a column that other relations have judged, that share, from 0 to 1.
+  std::optional<double> explained{};
+};
+
 /// The best partition found.
 struct Result {
   /// Numbered from 0 by falling size, except that `initial` and `fixed` numbers are kept.
@@ -60,8 +71,8 @@ struct Result {
   std::size_t communities = 0;
   /// With Options::communities: how many of them lie in small detached pieces and did not count.
   std::size_t uncounted = 0;
-  /// Q of each restart that ran. `ensemble` improves on all of them. For `automatic`, the best Q
-  /// after each of its rounds.
+  /// Q of each restart that ran, under `search_objective`. `ensemble` improves on all of them. For
+  /// `automatic`, the best Q after each of its rounds.
   std::vector<double> restart_modularity;
   /// The resolution and relation weights that were used: given, searched for or learned.
   Objective objective;
@@ -85,6 +96,11 @@ struct Result {
   Algorithm algorithm = Algorithm::automatic;
   /// What the search's vector arithmetic ran on.
   Instructions instructions = Instructions::automatic;
+  /// In order of relation. Empty with Options::equal_weights.
+  std::vector<TurnedDown> turned_down{};
+  /// What the search maximised: `objective`, with says if any relation was turned down. Give this
+  /// one to ties() and overlap(), so that a stray column does not decide those either.
+  Objective search_objective{};
 };
 
 }  // namespace dhnet

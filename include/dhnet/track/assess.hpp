@@ -20,7 +20,7 @@ using Traffic = std::map<Snapshot, std::size_t>;
 /// change all the time, so the count must also be far above the median of the other snapshots.
 inline bool is_event(const Traffic& traffic, Snapshot snapshot, std::size_t snapshots) {
   constexpr std::size_t least_nodes = 5;
-  constexpr double clear_z = 4;
+  constexpr double event_z = 4;
   const std::size_t count = traffic.at(snapshot);
   if (count < least_nodes) return false;
   // No change can lie in the first snapshot.
@@ -33,7 +33,7 @@ inline bool is_event(const Traffic& traffic, Snapshot snapshot, std::size_t snap
   const auto median = counts.begin() + static_cast<std::ptrdiff_t>(others / 2);
   std::nth_element(counts.begin(), median, counts.end(), std::greater<>());
   const auto usual = static_cast<double>(*median);
-  return static_cast<double>(count) > usual + clear_z * std::sqrt(usual);
+  return static_cast<double>(count) > usual + event_z * std::sqrt(usual);
 }
 
 inline void number_groups(std::vector<AssessedChange>& all, std::size_t snapshots) {

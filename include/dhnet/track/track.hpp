@@ -9,7 +9,7 @@
 
 #include "dhnet/detail/entry.hpp"
 #include "dhnet/network/history.hpp"
-#include "dhnet/optimize/options.hpp"
+#include "dhnet/optimize/result.hpp"
 
 namespace dhnet {
 
@@ -37,6 +37,7 @@ struct TrackOptions {
   /// A warm start, such as an earlier Tracking::history. Communities that persist keep their
   /// numbers. Where it lacks a snapshot, a node begins in its last community before that.
   History initial{};
+  bool equal_weights = false;  ///< See Options.
 };
 
 /// Communities that change. See changes(), lives() and homes() for what can be read from them.
@@ -64,6 +65,9 @@ struct Tracking {
   Algorithm algorithm = Algorithm::automatic;           ///< See Result.
   Instructions instructions = Instructions::automatic;  ///< See Result.
   std::size_t uncounted = 0;                            ///< See Result.
+  std::vector<TurnedDown> turned_down{};                ///< See Result.
+  /// As in Result. Give this one to assess_changes().
+  Objective search_objective{};
 };
 
 /// Finds communities whose members may change between snapshots, by seeking a high history_score().

@@ -17,7 +17,9 @@ TEST_CASE("the default search is what it says, under either storage and any reso
         detect(network, {.storage = both_storages[seed % 2], .resolution = resolution});
     CHECK(result.algorithm == Algorithm::automatic);
     CHECK_THAT(result.modularity, near(literal_q(network, result.labels, resolution), 1e-10));
-    CHECK(result.restart_modularity.back() == result.modularity);
+    if (result.turned_down.empty()) CHECK(result.restart_modularity.back() == result.modularity);
+    CHECK_THAT(result.restart_modularity.back(),
+               near(modularity(network, result.labels, result.search_objective), 1e-4));
     CHECK(communities_connected(network, result.labels));
   }
 }

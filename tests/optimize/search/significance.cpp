@@ -110,6 +110,42 @@ TEST_CASE("significance is that of the labels that the options gave") {
   }
 }
 
+TEST_CASE("the test cannot tell for a matrix of correlations, and says so") {
+  constexpr NodeId count = 40;
+  Random random(1);
+  Eigen::MatrixXd noise = Eigen::MatrixXd::NullaryExpr(12, count, [&] { return random.uniform(); });
+  noise.rowwise() -= noise.colwise().mean().eval();
+  noise.colwise().normalize();
+  const Eigen::MatrixXd correlations = noise.transpose() * noise;
+  for (const int form : {0, 1, 2, 3, 4}) {
+    CAPTURE(form);
+    const bool absolute = form == 1;
+    const bool both_halves = form == 2;
+    const bool beside_links = form == 3;
+    NetworkBuilder builder;
+    builder.allow_signed_weights();
+    builder.add_type(count);
+    for (Snapshot time = 0; time < (form == 4 ? 3 : 1); ++time) {
+      for (NodeId cell = 0; cell < count * count; ++cell) {
+        const std::vector<Edge> edge{{cell / count, cell % count}};
+        const double entry = correlations(edge[0].source, edge[0].target);
+        if (edge[0].source < edge[0].target || both_halves)
+          builder.add_edges(0, 0, edge,
+                            {time, absolute ? std::abs(entry) : entry, "r", both_halves});
+      }
+    }
+    if (beside_links) builder.add_edges(0, 0, random_pairs(random, count, 200));
+    const Significance found = significance_of(builder.build());
+    CHECK(found.p > 0.05);
+    CHECK_THAT(found.by_relation[0].cannot_tell, says("nearly every pair has one entry"));
+    CHECK(found.pooled.cannot_tell.empty() == beside_links);
+    CHECK(found.community_tests.at(0).cannot_tell.empty() == beside_links);
+  }
+  // Every pair meets here too, but each meeting is an edge of its own.
+  const Significance dense = significance_of(planted(40, 2, 12, 12).network);
+  CHECK((dense.p < 1e-6 && dense.pooled.cannot_tell.empty()));
+}
+
 TEST_CASE("a warm start that was fitted to a random network does not make it significant") {
   const Network network = without_structure("heavy-tailed", 1);
   const Labels fitted = detect(network).labels;

@@ -17,6 +17,7 @@
 #include "dhnet/job/detail/periods.hpp"
 #include "dhnet/job/detail/searches.hpp"
 #include "dhnet/job/run.hpp"
+#include "dhnet/optimize/search/evidence/matrices.hpp"
 #include "dhnet/track.hpp"
 
 namespace dhnet {
@@ -64,8 +65,8 @@ inline Findings findings_of(Dataset data, const Job& job, Result result) {
                           : split_modularity(network, own.labels, own.objective).by_relation;
   for (std::size_t index = 0; index < weights.size(); ++index)
     found.relations.push_back({weights[index], parts[index]});
-  if (job.ties) found.ties = ties(network, own.labels, own.objective);
-  if (job.overlap) found.overlap = overlap(network, own.labels, own.objective);
+  if (job.ties) found.ties = ties(network, own.labels, own.search_objective);
+  if (job.overlap) found.overlap = overlap(network, own.labels, own.search_objective);
   found.oppositions = oppositions(network, own.labels);
   return found;
 }
@@ -75,6 +76,8 @@ inline Result at_home(const Network& network, const Tracking& tracking) {
   Result result;
   result.labels = homes(network, tracking.history);
   result.objective = tracking.objective;
+  result.search_objective = tracking.search_objective;
+  result.turned_down = tracking.turned_down;
   result.uncounted = tracking.uncounted;
   result.modularity = modularity(network, result.labels, result.objective);
   result.communities = std::set(result.labels.begin(), result.labels.end()).size();
@@ -82,7 +85,7 @@ inline Result at_home(const Network& network, const Tracking& tracking) {
 }
 
 inline void add_history(Findings& found, Tracking tracking) {
-  found.changes = assess_changes(found.data.network, tracking.history, tracking.objective);
+  found.changes = assess_changes(found.data.network, tracking.history, tracking.search_objective);
   found.lives = lives(tracking.history);
   if (const Network& network = found.data.network; network.is_signed()) {
     const States states(network);
@@ -103,9 +106,7 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
   const Network searched = detail::baseline_network(data.network, job);
   Result result = job.detect ? job.detect(searched, job.search) : detect(searched, job.search);
   const double maximised = result.modularity;
-  // A baseline is scored on the whole network, so that it compares with the other methods.
-  if (job.baseline == Baseline::untyped) result.objective.relation_weights.clear();
-  if (baseline) result.modularity = modularity(data.network, result.labels, result.objective);
+  if (baseline) detail::widen_baseline(data.network, job.baseline, result);
   detail::warn_of_answer(data, job, result);
   if (result.stability && !result.stability->reproducible) {
     detail::warn(data, job,
@@ -118,8 +119,13 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
   Findings found = detail::findings_of(std::move(data), job, std::move(result));
   if (baseline) found.baseline_modularity = maximised;
   if (job.depth == 0) return found;
+  if (const auto matrices = detail::full_matrices(found.data.network);
+      std::find(matrices.begin(), matrices.end(), true) != matrices.end())
+    detail::warn(found.data, job,
+                 "nearly every pair has one entry, as in a matrix of correlations, so no test can "
+                 "tell whether the parts of --depth are more than chance");
   found.hierarchy = subdivide(found.data.network, found.result.labels, job.depth,
-                              detail::inner_options(job.search, found.result));
+                              detail::inner_options(found.data.network, job.search, found.result));
   if (found.hierarchy->cancelled)
     detail::warn(found.data, job, "interrupted; some communities have not been split");
   return found;
@@ -162,7 +168,7 @@ DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const Labe
         "for one file in each period, add --snapshot each");
   const Network network = data.network;
   Tracking given;
-  given.objective = detail::objective_of(job.search);
+  given.objective = given.search_objective = detail::objective_of(job.search);
   given.history = detail::as_history(labels.labels, labels.history);
   Result result = detail::at_home(network, given);
   if (job.search.significance) result.significance = test_significance(network, result.labels);

@@ -8,6 +8,7 @@
 
 #include "dhnet/analysis/baselines.hpp"
 #include "dhnet/job/options.hpp"
+#include "dhnet/optimize/search/weights/given.hpp"
 #include "dhnet/track/track.hpp"
 
 namespace dhnet::detail {
@@ -26,6 +27,23 @@ inline Network baseline_network(const Network& network, const Job& job) {
       break;
   }
   return network;
+}
+
+/// Makes a baseline's result one for the whole network, so that it compares with other methods.
+inline void widen_baseline(const Network& network, Baseline baseline, Result& result) {
+  if (baseline == Baseline::untyped) result.objective.relation_weights.clear();
+  result.modularity = modularity(network, result.labels, result.objective);
+  if (baseline != Baseline::untyped && baseline != Baseline::per_type) return;
+  const std::vector<double> says = std::exchange(result.search_objective, result.objective).says;
+  if (says.empty()) return;
+  std::vector<std::size_t> places;
+  for (std::size_t index = 0; index < network.relations().size(); ++index) {
+    const RelationKind& kind = network.relations()[index].kind();
+    const bool searched = kind.source_type == kind.target_type;
+    result.search_objective.says.push_back(searched ? says[places.size()] : 1);
+    if (searched) places.push_back(index);
+  }
+  for (TurnedDown& entry : result.turned_down) entry.relation = places[entry.relation];
 }
 
 /// Labels that do not change hold in every snapshot.
@@ -53,7 +71,8 @@ inline TrackOptions track_options(const Job& job) {
           given.instructions,
           given.communities,
           given.min_size,
-          as_history(given.initial, job.initial)};
+          as_history(given.initial, job.initial),
+          given.equal_weights};
 }
 
 /// A warning for each option that is set, though the job `name` has no use for it.
@@ -75,7 +94,8 @@ inline std::vector<std::string> foreign_options(const Job& job, std::string_view
            {job.coupling.has_value(), "coupling", "track score"},
            {!job.initial.empty(), "initial by snapshot", "track"},
            {!search.fixed.empty(), "fixed", "detect profile predict"},
-           {search.learn_weights, "learn-weights", "detect profile predict"}}) {
+           {search.learn_weights, "learn-weights", "detect profile predict"},
+           {search.equal_weights, "equal-weights", "detect track profile predict"}}) {
     if (option.set && !is_among(name, option.jobs))
       warnings.push_back(concat("--", option.flag, " has no effect in ", name));
   }
@@ -109,8 +129,18 @@ inline std::vector<std::string> idle_options(const Network& network, const Job& 
 }
 
 /// For the search within each community, under the weights that the communities were found with.
-inline Options inner_options(Options options, const Result& result) {
-  options.relation_weights = result.objective.relation_weights;
+inline Options inner_options(const Network& network, Options options, const Result& result) {
+  if (result.objective.relation_weights != options.relation_weights) {
+    // Learning lists every relation, and one that has a weight is never judged as a column.
+    const std::vector<Given> given = given_weights(network, objective_of(options));
+    options.relation_weights = result.objective.relation_weights;
+    for (std::size_t index = 0; index < given.size(); ++index) {
+      const auto weight = options.relation_weights.find(network.relation_label(index));
+      if (given[index] == Given::no && weight != options.relation_weights.end() &&
+          weight->second == 1)
+        options.relation_weights.erase(weight);
+    }
+  }
   options.communities.reset();
   options.time_limit.reset();
   options.learn_weights = options.stability = false;

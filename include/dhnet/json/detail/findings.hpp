@@ -12,11 +12,24 @@ namespace dhnet::detail::report {
 using Json = nlohmann::ordered_json;
 
 inline Json test_json(const Significance::Test& test) {
-  return {{"p", test.p},
-          {"z", test.z},
-          {"observed", test.observed},
-          {"expected", test.expected},
-          {"too_few_edges", test.too_few_edges}};
+  Json json{{"p", test.p},
+            {"z", test.z},
+            {"observed", test.observed},
+            {"expected", test.expected},
+            {"too_few_edges", test.too_few_edges}};
+  if (!test.cannot_tell.empty()) json["cannot_tell"] = test.cannot_tell;
+  return json;
+}
+
+inline Json turned_down_json(const Network& network, const std::vector<TurnedDown>& all) {
+  Json list = Json::array();
+  for (const TurnedDown& entry : all) {
+    list.push_back({{"relation", network.relation_label(entry.relation)},
+                    {"say", entry.say},
+                    {"explained", entry.explained ? Json(*entry.explained) : Json()},
+                    {"why", entry.why}});
+  }
+  return list;
 }
 
 inline Json significance_json(const Significance& tested, const Findings& found) {
@@ -191,6 +204,8 @@ inline Json account_json(const Account& account, std::size_t top) {
                                  {"weight", relation.weight},
                                  {"modularity", relation.modularity}});
   }
+  if (!account.found.scored)
+    json["turned_down"] = turned_down_json(account.network, result.turned_down);
   if (account.searched()) {
     json.update({{"algorithm", word_of(result.algorithm)},
                  {"instructions", word_of(result.instructions)},

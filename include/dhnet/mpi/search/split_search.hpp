@@ -12,6 +12,7 @@
 #include "dhnet/mpi/share/refusals.hpp"
 #include "dhnet/optimize/search/mend.hpp"
 #include "dhnet/optimize/search/numbering.hpp"
+#include "dhnet/optimize/search/weights/weigh.hpp"
 
 namespace dhnet::detail {
 
@@ -19,7 +20,7 @@ namespace dhnet::detail {
 inline void require_same_options(const Options& options, Peers& peers) {
   std::string own;
   pack(own, options.algorithm, restart_count(options), options.iterations, options.seed,
-       options.resolution.value_or(1));
+       options.resolution.value_or(1), options.equal_weights);
   for (const auto& [selector, weight] : options.relation_weights) pack(own, selector, weight);
   const Parcels<char> all = peers.gather(own);
   if (std::string_view(all[0].data(), all[0].size()) != own)
@@ -27,17 +28,23 @@ inline void require_same_options(const Options& options, Peers& peers) {
          " differ");
 }
 
+inline double share_modularity(const Network& share, std::span<const Community> labels,
+                               const Objective& objective, Peers& peers) {
+  const std::vector<double> terms = relation_terms<ShareDegrees>(share, labels, objective, peers);
+  return std::accumulate(terms.begin(), terms.end(), 0.0) / type_pairs(share);
+}
+
 /// It can restart from single nodes, merge and score, which is all that the steps of search_share()
 /// ask.
 class SplitProblem final : public Problem {
  public:
-  SplitProblem(const Network& share, const Objective& its_objective, const SplitGraph& graph)
-      : Problem(share, its_objective, graph.link_count()), graph_(graph) {}
+  SplitProblem(const Network& share, const Objective& its_objective, SplitGraph graph)
+      : Problem(share, its_objective, graph.link_count()), graph_(std::move(graph)) {}
+
+  [[nodiscard]] const SplitGraph& graph() const { return graph_; }
 
   [[nodiscard]] double modularity(std::span<const Community> labels) const override {
-    const std::vector<double> terms =
-        relation_terms<ShareDegrees>(network, labels, objective, graph_.peers());
-    return std::accumulate(terms.begin(), terms.end(), 0.0) / type_pairs(network);
+    return share_modularity(network, labels, objective, graph_.peers());
   }
 
   Labels restart(const Assignment& /*start*/, Recipe recipe, std::uint64_t seed,
@@ -57,7 +64,7 @@ class SplitProblem final : public Problem {
  private:
   [[noreturn]] static void refuse() { fail("this step needs the whole network on each rank"); }
 
-  const SplitGraph& graph_;
+  SplitGraph graph_;
 };
 
 inline Result search_share(const Network& share, Options options, Peers& peers,
@@ -69,18 +76,26 @@ inline Result search_share(const Network& share, Options options, Peers& peers,
   const CrewScope crew;
   const SharedPages pages;
   Result result;
-  result.objective = objective_of(options);
   result.storage = StoragePolicy::sparse;
   const Stopwatch watch;
-  const SplitGraph graph =
-      build_split_graph(share, result.objective, worker_count(options.threads), peers, limits);
-  return_freed_memory();
-  result.build_seconds = watch.seconds();
-
-  const SplitProblem problem(share, result.objective, graph);
+  const auto build = [&](const Network& part, const Objective& objective) {
+    const Stopwatch building;
+    auto built = std::make_shared<SplitProblem>(
+        part, objective,
+        build_split_graph(part, objective, worker_count(options.threads), peers, limits));
+    return_freed_memory();
+    result.build_seconds += building.seconds();
+    return built;
+  };
+  const Access access{build, &peers};
   const bool may_halt = peers.any(options.cancel != nullptr || options.time_limit);
   Search search(options,
                 {.agree = [&](Halt halt) { return may_halt ? peers.reduce(halt, Most()) : halt; }});
+  const Objective given = objective_of(options);
+  Weighing weighing = weigh_as_asked(search, share, given, access);
+  const SharedProblem searched = weighing.take_problem(access);
+  const auto& problem = *std::static_pointer_cast<const SplitProblem>(searched);
+  const SplitGraph& graph = problem.graph();
   const Assignment start;
   Found found(search.restarts("restarts", problem, start, *options.restarts, Keep::best));
   const double before = found.best.quality;
@@ -97,10 +112,14 @@ inline Result search_share(const Network& share, Options options, Peers& peers,
     std::replace(found.restarts.begin(), found.restarts.end(), before, found.best.quality);
   }
 
-  const Partition partition(found.best.labels);
+  const Partition partition(weighing.core.completed(
+      std::move(found.best.labels), share.node_count(), problem.objective, access, search));
   result.labels = number_communities(partition, partition.by_size(), {}, {});
   result.communities = partition.size();
-  result.modularity = found.best.quality;
+  note_weighing(weighing, problem.objective, given, result);
+  result.modularity = result.turned_down.empty()
+                          ? found.best.quality
+                          : share_modularity(share, result.labels, given, peers);
   result.restart_modularity = found.restarts;
   result.algorithm = search.algorithm();
   result.instructions = search.instructions();

@@ -46,6 +46,8 @@ struct Recipe {
   int passes;
   Order order;
   bool closed = false;
+  /// Without refinement: when a level ends.
+  double calm = no_moves;
 
   /// The best choice where there is only one restart.
   static Recipe thorough() { return {true, 2, Order::light_first}; }
@@ -53,8 +55,11 @@ struct Recipe {
   /// The cheapest start that is unlike the last.
   static Recipe one_pass() { return {true, 1, Order::random}; }
 
+  /// The cheapest look at where the communities lie, at a fifth of the default search's time.
+  static Recipe sketch() { return {false, 1, Order::light_first, false, first_moves}; }
+
   [[nodiscard]] Sweep sweep(int pass) const {
-    if (!refine) return {.order = order, .calm = no_moves};
+    if (!refine) return {.order = order, .calm = calm, .wary = calm != no_moves};
     // Light first finds the outline of the communities within a few laps. Random order does not.
     const bool rough = pass == 0 && order == Order::light_first;
     return {.order = order,

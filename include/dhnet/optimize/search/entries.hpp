@@ -14,7 +14,7 @@ namespace dhnet::detail {
 
 struct Problem;
 
-/// Searches a problem that has been built.
+/// Searches a problem that has been built, or others like it where relations are turned down.
 DHNET_ENTRY Result solve(std::shared_ptr<const Problem> problem, const Options& options, Team team);
 
 /// Builds a network's problem and searches it. `alpha` is for one of many small searches: it tests

@@ -146,6 +146,13 @@ class Search {
     return varied ? from(signed_start(problem, start, turn.index, seed, turn.space)) : from(start);
   }
 
+  /// Runs work whose batches have seeds of their own, and leave those of later ones as they were.
+  void aside(const std::function<void()>& work) {
+    const std::uint64_t before = std::exchange(batches_, ~batches_ / 2);
+    work();
+    batches_ = before;
+  }
+
   /// Lets a step that the user asked for run although the time for searching is over.
   void lift_time_limit() {
     time_limit_.reset();

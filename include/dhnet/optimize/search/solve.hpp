@@ -7,23 +7,24 @@
 
 #include "dhnet/detail/entry.hpp"
 #include "dhnet/optimize/search/count/find_count.hpp"
-#include "dhnet/optimize/search/evidence/learn_weights.hpp"
+#include "dhnet/optimize/search/evidence/matrices.hpp"
 #include "dhnet/optimize/search/evidence/significance.hpp"
 #include "dhnet/optimize/search/evidence/stability.hpp"
 #include "dhnet/optimize/search/mend.hpp"
 #include "dhnet/optimize/search/numbering.hpp"
+#include "dhnet/optimize/search/weights/learn_weights.hpp"
+#include "dhnet/optimize/search/weights/untested.hpp"
 
 namespace dhnet::detail {
 
-inline void note_count(const CommunityCounter& counter, const Partition& partition,
-                       Result& result) {
-  const CommunityCounter::Census census = counter.count(partition.labels);
-  result.uncounted = partition.size() - census.real;
+/// `real` is the counter's figure, and the result has its number of communities.
+inline void note_count(const CommunityCounter& counter, std::size_t real, Result& result) {
+  result.uncounted = result.communities - real;
   const std::size_t wanted = counter.wanted();
-  if (census.real == wanted) return;
-  result.warnings.push_back(concat(
-      "found ", count_of(census.real, "real group"), " instead of ", wanted, ": ",
-      census.real < wanted ? concat("no resolution gave more communities of at least ",
+  if (real == wanted) return;
+  result.warnings.push_back(
+      concat("found ", count_of(real, "real group"), " instead of ", wanted, ": ",
+             real < wanted ? concat("no resolution gave more communities of at least ",
                                     count_of(counter.least(), "node"))
                            : "they have no links between them, or fixed nodes keep them apart"));
 }
@@ -38,103 +39,165 @@ inline void note_crumbs(const Problem& problem, const Partition& partition, cons
                                    ", since they have no link to any that they could join"));
 }
 
+/// A result, beside what it was found on.
+struct Answer {
+  Weighing weighing;
+  /// That of the core, at the answer's resolution and weights.
+  SharedProblem problem{};
+  Result result{};
+};
+
 /// The steps that decide the labels. `open_ended` lets an ensemble use up the time limit, and
 /// `alpha` is as in detect_in_team().
-inline Result find_answer(Search& search, SharedProblem& problem, bool open_ended,
+inline Answer find_answer(Search& search, const Network& network, const Objective& given,
+                          const Access& access, bool open_ended,
                           std::optional<double> alpha = std::nullopt) {
-  const Options& options = search.options();
-  const Network network = problem->network;
-  Result result;
+  Answer answer{weigh_as_asked(search, network, given, access)};
+  auto& [weighing, problem, result] = answer;
+  problem = weighing.take_problem(access);
+  const Core& core = weighing.core;
+  const Options options = core.narrowed(search.options());
   result.algorithm = search.algorithm();
   result.instructions = search.instructions();
-  const Assignment start = starting_point(network, options.initial, options.fixed);
+  const Assignment start = starting_point(core.network, options.initial, options.fixed);
   if (options.learn_weights) {
     const Objective learned = WeightLearner(search, *problem).run();
-    if (learned != problem->objective) problem = problem->rebuild(network, learned);
+    if (learned != problem->objective) problem = problem->rebuild(core.network, learned);
   }
   if (alpha) {
-    const auto tested =
-        measure_significance(search, *problem, outline_finder(*problem, problem->objective), {});
-    if (!tested || tested->p >= *alpha) return result;
+    const auto tested = measure_significance(search, *problem, core.network,
+                                             outline_finder(*problem, problem->objective), {});
+    if (!tested || tested->p >= *alpha) return answer;
     search.second_opinion = false;
   }
   std::optional<CommunityCounter> counter;
-  if (options.communities) counter.emplace(network, problem->objective, options);
+  if (options.communities) counter.emplace(core.network, problem->objective, options);
   Found found = counter ? find_count(search, problem, start, *counter)
                         : find_best(search, *problem, start, open_ended);
   if (!counter) mend(search, *problem, start, found);
   Labels& labels = found.best.labels;
   // A restart that was cut short may not have connected its communities yet.
-  if (search.halted()) labels = connected_pieces(network, labels, options.fixed);
+  if (search.halted()) labels = connected_pieces(core.network, labels, options.fixed);
   join_to_min_size(search, *problem, start, labels);
 
-  const Partition partition(labels);
-  result.labels =
-      number_communities(partition, partition.by_size(), options.initial, options.fixed);
+  const Partition partition(
+      core.completed(labels, network.node_count(), problem->objective, access, search));
+  result.labels = number_communities(partition, partition.by_size(), search.options().initial,
+                                     search.options().fixed);
   result.communities = partition.size();
-  result.objective = problem->objective;
-  const bool as_found = !search.halted() && !counter && options.min_size == 1;
+  note_weighing(weighing, problem->objective, given, result);
+  const bool as_found =
+      !search.halted() && !counter && options.min_size == 1 && result.turned_down.empty();
   result.modularity = problem->factored && as_found
                           ? found.best.quality
-                          : modularity(network, result.labels, problem->objective);
+                          : modularity(network, result.labels, result.objective);
   // Scores from a matrix may differ from this one in the last digits.
   for (const double quality : found.restarts) {
     result.restart_modularity.push_back(
         as_found && quality == found.best.quality ? result.modularity : quality);
   }
   note_halt(search, found, result);
-  if (counter) note_count(*counter, partition, result);
+  if (counter) note_count(*counter, counter->count(labels).real, result);
   note_crumbs(*problem, partition, options, result);
-  return result;
+  return answer;
 }
 
-/// The labels of the user's whole search with a turn's seed, on the turn's threads.
-inline Labels repeat_search(SharedProblem problem, Options options, const Search::Turn& turn,
-                            bool second_opinion) {
-  options.seed = turn.seed;
-  options.threads = static_cast<int>(turn.space.workers);
-  options.progress = nullptr;
-  Search search(options, {});
-  search.second_opinion = second_opinion;
-  return find_answer(search, problem, false).labels;
+/// Builds other problems as this one was built.
+inline Access like(const SharedProblem& problem) {
+  return {[problem](const Network& network, const Objective& objective) {
+    return problem->rebuild(network, objective);
+  }};
 }
 
-inline Result run_steps(SharedProblem problem, const Options& options, Team team,
+/// The same for parts of one network, of which the problem's own needs no building.
+inline Access reusing(const SharedProblem& problem) {
+  return {[problem](const Network& network, const Objective& objective) {
+    const bool same =
+        objective == problem->objective && network.edge_count() == problem->network.edge_count();
+    return same ? problem : problem->rebuild(network, objective);
+  }};
+}
+
+/// The user's whole search, to be run again. It weighs the relations, learns weights and finds a
+/// resolution for itself.
+struct Repeat {
+  Options options;
+  Objective given;
+  Access access;
+  bool second_opinion = true;
+
+  /// With a turn's seed, on the turn's threads.
+  Labels operator()(const Network& network, const Search::Turn& turn) const {
+    Options own = options;
+    own.seed = turn.seed;
+    own.threads = static_cast<int>(turn.space.workers);
+    own.progress = nullptr;
+    Search search(own, {});
+    search.second_opinion = second_opinion;
+    return find_answer(search, network, given, access, false).result.labels;
+  }
+};
+
+/// It tests the core, so a silent column changes no p. The folds keep the answer's says: with fewer
+/// edges they would doubt a column that all the edges bear out, and so test another search.
+inline std::optional<Significance> test_answer(Search& search, const Answer& answer,
+                                               Repeat repeat) {
+  const Core& core = answer.weighing.core;
+  // The user's weights have kept columns from being judged, though not from being mere values.
+  const bool spared = repeat.options.equal_weights || !repeat.given.relation_weights.empty();
+  repeat.given = answer.weighing.objective;
+  repeat.options.equal_weights = true;
+  // A warm start may have come from the held-out edges.
+  repeat.options.initial.clear();
+  repeat.options = core.narrowed(repeat.options);
+  repeat.access = like(answer.problem);
+  // A search that has none does not get one just because a fold has fewer edges.
+  repeat.second_opinion = Rounds::affords_more(*answer.problem);
+  const std::vector<bool> matrices = full_matrices(core.network);
+  const Network tested = core.network.with_relations(
+      emptied_relations(core.network, [&](std::size_t index) { return matrices[index]; }));
+  std::optional<Significance> found = measure_significance(search, *answer.problem, tested, repeat,
+                                                           core.narrowed(answer.result.labels));
+  if (!found) return found;
+  note_silent(answer.result, *found);
+  note_matrices(matrices, tested, *found);
+  note_mere_values(
+      core.whole, answer.result,
+      spared ? weigh(search, core.whole, {}, repeat.access).doubted : answer.weighing.doubted,
+      *found);
+  return found;
+}
+
+inline Result run_steps(const Network& network, const Objective& given, const Access& access,
+                        const Options& options, Team team,
                         std::optional<double> alpha = std::nullopt) {
   const Stopwatch stopwatch;
-  // The search may learn weights or find a resolution, and a repeat must do that for itself.
-  const Objective given = problem->objective;
   Search search(options, std::move(team));
-  Result result = find_answer(search, problem, options.time_limit.has_value(), alpha);
+  Answer answer =
+      find_answer(search, network, given, access, options.time_limit.has_value(), alpha);
+  Result& result = answer.result;
   search.lift_time_limit();
-  Options repeated = options;
+  Repeat repeat{options, given, {}};
   // A repeat may have fewer threads, and must not be cut short where the answer was not.
-  if (!result.timed_out) repeated.time_limit.reset();
+  if (!result.timed_out) repeat.options.time_limit.reset();
   if (options.stability && !search.halted()) {
-    if (problem->objective != given) problem = problem->rebuild(problem->network, given);
-    const auto repeat = [&](const Search::Turn& turn) {
-      return Outcome{repeat_search(problem, repeated, turn, true), 0};
-    };
-    result.stability = measure_stability(search, *problem, repeat, result.labels);
+    SharedProblem& problem = answer.problem;
+    problem = reusing(problem).build(problem->network, answer.weighing.objective);
+    repeat.access = reusing(problem);
+    const auto task = [&](const Search::Turn& turn) { return Outcome{repeat(network, turn), 0}; };
+    result.stability = measure_stability(search, *problem, task, result.labels);
   }
-  if (options.significance && !search.halted()) {
-    // A warm start may have come from the held-out edges.
-    repeated.initial.clear();
-    // A search that has none does not get one just because a fold has fewer edges.
-    const bool second_opinion = Rounds::affords_more(*problem);
-    const auto find = [&](const Network& training, const Search::Turn& turn) {
-      return repeat_search(problem->rebuild(training, given), repeated, turn, second_opinion);
-    };
-    result.significance = measure_significance(search, *problem, find, result.labels);
-  }
+  if (options.significance && !search.halted())
+    result.significance = test_answer(search, answer, repeat);
   result.cancelled = search.halt() == Halt::cancelled;
   result.optimize_seconds = stopwatch.seconds();
-  return result;
+  return std::move(result);
 }
 
 DHNET_ENTRY Result solve(SharedProblem problem, const Options& options, Team team) {
   const CrewScope crew;
-  return run_steps(std::move(problem), options, std::move(team));
+  return run_steps(problem->network, problem->objective, reusing(problem), options,
+                   std::move(team));
 }
 
 /// A dense row costs n, and a sparse one its links plus a product per candidate over the snapshots.
@@ -145,20 +208,31 @@ inline StoragePolicy choose_storage(const Network& network) {
   return full && nodes <= 4000 ? StoragePolicy::dense : StoragePolicy::sparse;
 }
 
-DHNET_ENTRY Result detect_in_team(const Network& network, const Options& options, Team team,
-                                  std::optional<double> alpha) {
-  validate(options, network);
-  const Stopwatch stopwatch;
+/// As detect_in_team(), under an objective that may have been weighed already.
+inline Result detect_under(const Network& network, const Objective& given, const Options& options,
+                           Team team, std::optional<double> alpha = std::nullopt) {
   const StoragePolicy storage =
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
   const CrewScope crew;
   const SharedPages pages;
-  SharedProblem problem = build_problem(network, objective_of(options), options.threads, storage);
-  const double build_seconds = stopwatch.seconds();
-  Result result = run_steps(std::move(problem), options, std::move(team), alpha);
+  double build_seconds = 0;
+  const Access access{[&](const Network& part, const Objective& objective) {
+    const Stopwatch stopwatch;
+    SharedProblem problem = build_problem(part, objective, options.threads, storage);
+    build_seconds += stopwatch.seconds();
+    return problem;
+  }};
+  Result result = run_steps(network, given, access, options, std::move(team), alpha);
   result.build_seconds = build_seconds;
+  result.optimize_seconds -= build_seconds;
   result.storage = storage;
   return result;
+}
+
+DHNET_ENTRY Result detect_in_team(const Network& network, const Options& options, Team team,
+                                  std::optional<double> alpha) {
+  validate(options, network);
+  return detect_under(network, objective_of(options), options, std::move(team), alpha);
 }
 
 }  // namespace dhnet::detail

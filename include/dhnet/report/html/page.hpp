@@ -114,6 +114,13 @@ class Page {
                                                                           : "panel warning"}},
                   describe_significance(account_.found));
     }
+    if (!result_.turned_down.empty()) {
+      Markup items;
+      for (const std::string& line : describe_turned_down(network_, result_.turned_down))
+        items += element("li", {}, line);
+      warnings += element("div", {{"class", "panel verdict"}},
+                          "Turned down in the search:", element("ul", {}, items), turned_down_note);
+    }
     for (const std::string& warning : at_most(data.warnings, most_warnings)) {
       warnings += element("div", {{"class", "panel warning"}}, shortened(warning, 400));
     }
@@ -273,7 +280,7 @@ class Page {
     }
     return section("What holds them together",
                    "At weight 1 a relation counts the same however few edges it has, so a small "
-                   "one can decide much.",
+                   "one can decide much, unless the search turns it down.",
                    element("div", {{"class", "panel scroll"}}, element("table", {}, rows)));
   }
 
@@ -314,11 +321,13 @@ class Page {
     if (!account_.searched()) return {};
     const std::vector<double>& restarts = result_.restart_modularity;
     const bool baseline = account_.job.baseline != Baseline::none;
+    const bool weighed = !result_.turned_down.empty();
     // Rounds build on each other, so their spread would say nothing about other answers.
     const bool spread = result_.algorithm != Algorithm::automatic;
     std::string text =
         concat(spread ? "Q of each restart (" : "One answer was improved (", account_.method(),
                baseline ? ", on the baseline's network" : "",
+               weighed ? ", with relations turned down" : "",
                account_.joined() ? ", before any communities were joined). " : "). ");
     if (result_.stability) {
       text += concat(
@@ -333,8 +342,9 @@ class Page {
           " Searches can agree on noise too; --significance tests whether the communities are "
           "real.";
     if (!spread) return section("How sure is this?", text, {});
-    const double best = std::max(*std::max_element(restarts.begin(), restarts.end()),
-                                 baseline || account_.joined() ? restarts[0] : result_.modularity);
+    const double best =
+        std::max(*std::max_element(restarts.begin(), restarts.end()),
+                 baseline || weighed || account_.joined() ? restarts[0] : result_.modularity);
     return section("How sure is this?", text,
                    element("div", {{"class", "panel narrow"}}, restart_chart(restarts, best)));
   }

@@ -11,6 +11,7 @@
 #include "dhnet/job/words.hpp"
 #include "dhnet/report/text/history.hpp"
 #include "dhnet/report/text/significance.hpp"
+#include "dhnet/report/text/turned_down.hpp"
 
 namespace dhnet::detail::report {
 

@@ -12,7 +12,7 @@ namespace dhnet::detail::report {
 inline constexpr double significance_level = 0.05;
 
 /// A p that is not small says nothing where the edges are few, and must not be read as "chance".
-inline bool cannot_tell(const Significance::Test& test) {
+inline bool has_too_few_edges(const Significance::Test& test) {
   return test.too_few_edges && test.p >= significance_level;
 }
 
@@ -24,7 +24,8 @@ inline std::string describe_p(double p) {
 /// "31.0% inside against 6.2% by chance (p = 0.03)", or that it cannot tell. Under signs an edge
 /// "fits", since a negative one belongs between communities.
 inline std::string describe_test(const Significance::Test& test, bool is_signed) {
-  if (cannot_tell(test)) return "too few edges to tell";
+  if (!test.cannot_tell.empty()) return "cannot tell: " + shortened(test.cannot_tell);
+  if (has_too_few_edges(test)) return "too few edges to tell";
   return concat(percent(test.observed, 1), is_signed ? " fit" : " inside", " against ",
                 percent(test.expected, 1), " by chance (", describe_p(test.p), ')');
 }
@@ -45,6 +46,9 @@ inline std::string describe_significance(const Findings& findings) {
   const Result& result = findings.result;
   if (result.communities == 1) return "With one community there is no structure to test.";
   const Significance& found = result.significance.value();
+  if (!found.pooled.cannot_tell.empty())
+    return concat("The test cannot tell these communities from chance: ",
+                  shortened(found.pooled.cannot_tell, 200), '.');
   const Significance::Test* shown = &found.pooled;
   std::string verdict = "The structure is real";
   if (found.p >= significance_level) {

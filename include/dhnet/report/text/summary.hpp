@@ -104,6 +104,14 @@ inline void print_relations(std::ostream& out, const Account& account) {
     out << "  ... and " << grouped(account.relations.size() - shown.size()) << " with less of Q\n";
 }
 
+inline void print_turned_down(std::ostream& out, const Network& network,
+                              const std::vector<TurnedDown>& all) {
+  if (all.empty()) return;
+  out << "\nTurned down in the search:\n";
+  for (const std::string& line : describe_turned_down(network, all)) out << "  " << line << '\n';
+  out << turned_down_note << '\n';
+}
+
 inline std::string resolution_note(const Account& account) {
   const double resolution = account.result.objective.resolution;
   const bool notable = resolution != 1 || account.job.search.communities;
@@ -142,8 +150,9 @@ inline void print_history(std::ostream& out, const Account& account, const Histo
 inline void print_account(std::ostream& out, const Account& account, std::size_t top) {
   const Result& result = account.result;
   print_input(out, account.data);
+  if (!account.history) print_relations(out, account);
+  print_turned_down(out, account.network, result.turned_down);
   if (account.history) return print_history(out, account, *account.history, top);
-  print_relations(out, account);
   out << '\n'
       << counted(result.communities, "community", "communities")
       << ", Q = " << fixed(result.modularity, 6) << resolution_note(account);
@@ -208,6 +217,8 @@ DHNET_ENTRY void write_summary(std::ostream& out, const ProfileFindings& finding
                     fixed(point.modularity, 6), fixed(point.plain_modularity, 6)});
   }
   detail::report::print_input(out, findings.data);
+  if (!findings.points.empty())
+    detail::report::print_turned_down(out, findings.data.network, findings.points[0].turned_down);
   detail::report::print_table(out << '\n', rows);
   if (findings.cancelled) out << "\nThis profile is partial, since it was interrupted.\n";
 }

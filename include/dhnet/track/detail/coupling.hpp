@@ -72,9 +72,6 @@ class CouplingChooser {
   /// What each change must gain, in nats over all folds. Without a price, a group that lies between
   /// two communities flickers from one to the other, which predicts no worse and claims much more.
   static constexpr double price = 0.25;
-  /// Several couplings are tested, on folds that share their edges, so a lead must be far beyond
-  /// chance.
-  static constexpr double clear_z = 3;
 
   /// A search that starts from a good answer gains too little from a second pass.
   static constexpr Recipe one_pass{true, 1, Order::light_first};
@@ -169,6 +166,8 @@ class CouplingChooser {
     return rung.gain;
   }
 
+  /// Several couplings are tested, on folds that share their edges, so a lead must be far beyond
+  /// chance.
   [[nodiscard]] bool beats_staying(const Rung& rung) const {
     Lead lead;
     for (std::size_t fold = 0; fold < trials_.size(); ++fold)

@@ -15,71 +15,124 @@
 namespace dhnet {
 namespace detail {
 
+/// For each unit, or empty without a warm start.
+inline Labels initial_units(const Network& network, const States& states, const History& initial) {
+  if (initial.empty()) return {};
+  Labels labels = states.spread(homes(network, initial));
+  auto next = initial.begin();
+  for (NodeId unit = 0; unit < labels.size(); ++unit) {
+    if (!states.is_state(unit)) continue;
+    const std::pair now(states.owners[unit], std::optional(states.snapshot(unit)));
+    while (next != initial.end() && std::pair(next->node, next->snapshot) <= now) ++next;
+    if (next != initial.begin() && next[-1].node == now.first) labels[unit] = next[-1].community;
+  }
+  return labels;
+}
+
+/// The communities by how many nodes have their homes there, and then those that are nobody's.
+inline std::vector<Community> by_homes(const Network& network, const States& states,
+                                       const Partition& partition) {
+  const Partition home(homes(network, states.history(partition.labels)));
+  std::vector<Community> order;
+  for (const Community community : home.by_size()) order.push_back(home.numbers[community]);
+  for (const Community community : partition.by_size()) order.push_back(community);
+  return order;
+}
+
+/// It searches the core of the network, as detect() does.
 class Tracker {
  public:
   /// `options.initial` has the homes of `initial`.
-  Tracker(const Network& network, const Options& options, const History& initial)
-      : network_(network),
-        options_(options),
-        search_(options, {}),
+  Tracker(const Network& whole, const Options& options, const History& initial)
+      : search_(options, {}),
+        given_(objective_of(options)),
+        weighing_(weigh_alone(whole)),
+        options_(core_.narrowed(options)),
         // The coupling is chosen at the resolution that gives so many communities without changes.
         constant_(options.communities ? std::optional(search_constant()) : std::nullopt),
-        objective_(constant_ ? constant_->objective : objective_of(options)),
-        layered_(network, objective_),
-        initial_(initial_labels(initial)) {}
+        objective_(constant_ ? constant_->objective : weighing_.objective),
+        layered_(network_, objective_),
+        initial_(initial) {}
 
   Tracking run(std::optional<double> coupling) {
     const double prohibitive = layered_.prohibitive_coupling();
     Tracking tracking;
     tracking.algorithm = search_.algorithm();
     tracking.instructions = search_.instructions();
+    // A silent column may have had the only times.
+    const bool timed = network_.snapshots().size() > 1;
     const bool chosen = !coupling;
-    if (chosen) coupling = CouplingChooser(search_, layered_).run(prohibitive);
+    if (chosen && timed) coupling = CouplingChooser(search_, layered_).run(prohibitive);
     if (chosen && search_.halt() == Halt::timed_out)
       tracking.warnings.emplace_back(
           "the time limit ended the choice of the coupling; raise --time-limit, or give "
           "--coupling");
     tracking.coupling = coupling && std::isfinite(*coupling) ? *coupling : prohibitive;
-    const bool changing = tracking.coupling < prohibitive;
+    const bool changing = timed && tracking.coupling < prohibitive;
     if (!changing && !constant_) constant_ = search_constant();
-    const Result result = changing ? search_changing(tracking.coupling) : std::move(*constant_);
-    const States& states = layered_.states;
-    tracking.history = states.history(changing ? result.labels : states.spread(result.labels));
+    Result result = changing ? search_changing(tracking.coupling) : std::move(*constant_);
+    if (!changing) result.labels = layered_.states.spread(result.labels);
+    const auto widened = core_.is_whole() ? std::nullopt : std::optional(States(core_.whole));
+    if (widened) complete(*widened, result);
+    const States& states = widened ? *widened : layered_.states;
+    tracking.history = states.history(result.labels);
     tracking.communities = result.communities;
     tracking.uncounted = result.uncounted;
-    tracking.objective = result.objective;
+    note_weighing(weighing_, result.objective, given_, tracking);
     tracking.cancelled = result.cancelled || search_.halt() == Halt::cancelled;
     tracking.timed_out = result.timed_out || (!changing && search_.halt() == Halt::timed_out);
     tracking.warnings.insert(tracking.warnings.end(), result.warnings.begin(),
                              result.warnings.end());
-    const HistoryScore score = score_history(network_, states, tracking.history, result.objective);
+    const HistoryScore score =
+        score_history(core_.whole, states, tracking.history, tracking.objective);
     tracking.modularity = score.modularity;
     tracking.score = score.at(tracking.coupling);
     return tracking;
   }
 
  private:
+  Weighing weigh_alone(const Network& whole) {
+    Weighing weighing = weigh_as_asked(search_, whole, given_, access_);
+    weighing.problem.reset();
+    return weighing;
+  }
+
   /// What detect() finds in the time that is left.
   [[nodiscard]] Result search_constant() const {
     Options options = options_;
+    options.equal_weights = true;
     if (options.time_limit)
       options.time_limit = std::max(*options.time_limit - stopwatch_.seconds(), 0.0);
-    return detect_in_team(network_, options, {});
+    return detect_under(network_, weighing_.objective, options, {});
   }
 
-  /// For each unit, or empty without a warm start.
-  [[nodiscard]] Labels initial_labels(const History& initial) const {
-    if (initial.empty()) return {};
-    const States& states = layered_.states;
-    Labels labels = states.spread(options_.initial);
-    auto next = initial.begin();
+  /// Turns the labels of the core's units into those of `all`. No silent edge moves a node.
+  void complete(const States& all, Result& result) {
+    const States& own = layered_.states;
+    compact(result.labels);
+    Labels labels = all.spread(core_.completed(homes(network_, own.history(result.labels)),
+                                               static_cast<Community>(own.owners.size()),
+                                               result.objective, access_, search_));
     for (NodeId unit = 0; unit < labels.size(); ++unit) {
-      if (!states.is_state(unit)) continue;
-      const std::pair now(states.owners[unit], std::optional(states.snapshot(unit)));
-      while (next != initial.end() && std::pair(next->node, next->snapshot) <= now) ++next;
-      if (next != initial.begin() && next[-1].node == now.first) labels[unit] = next[-1].community;
+      const std::optional<NodeId> node = core_.inner(all.owners[unit]);
+      if (node && all.is_state(unit) && own.state_count(*node) > 1)
+        labels[unit] = result.labels[own.latest(*node, all.snapshot(unit))];
     }
-    return labels;
+    const Partition partition(labels);
+    result.labels = number_communities(partition, by_homes(core_.whole, all, partition),
+                                       initial_units(core_.whole, all, initial_), {});
+    if (options_.communities) result.uncounted += partition.size() - result.communities;
+    result.communities = partition.size();
+  }
+
+  /// The warm start of the core's units.
+  [[nodiscard]] Labels core_initial() const {
+    History own;
+    for (const Membership& entry : initial_) {
+      if (const auto node = core_.inner(entry.node))
+        own.push_back({*node, entry.snapshot, entry.community});
+    }
+    return initial_units(network_, layered_.states, own);
   }
 
   /// The result's labels are those of the units.
@@ -87,7 +140,8 @@ class Tracker {
     const States& states = layered_.states;
     SharedProblem problem =
         std::make_shared<LayeredProblem>(layered_, coupling, objective_, search_.workers());
-    Assignment start{initial_.empty() ? singletons(states.owners.size()) : initial_};
+    const Labels initial = core_initial();
+    Assignment start{initial.empty() ? singletons(states.owners.size()) : initial};
     compact(start.labels);
     std::optional<CommunityCounter> counter;
     if (options_.communities) counter.emplace(network_, objective_, options_, states.owners);
@@ -99,11 +153,12 @@ class Tracker {
 
     const Partition partition(found.best.labels);
     Result result;
-    result.labels = number_communities(partition, by_homes(partition), initial_, {});
+    result.labels =
+        number_communities(partition, by_homes(network_, states, partition), initial, {});
     result.communities = partition.size();
     result.objective = problem->objective;
     note_halt(search_, found, result);
-    if (counter) note_count(*counter, partition, result);
+    if (counter) note_count(*counter, counter->count(partition.labels).real, result);
     note_crumbs(*problem, partition, options_, result);
     return result;
   }
@@ -142,7 +197,7 @@ class Tracker {
   /// home, so the nodes that have no others are placed again, with all homes fixed.
   void place_static_nodes(Labels& home, double resolution) const {
     const States& states = layered_.states;
-    Objective objective{resolution};
+    Objective objective{resolution, {}, objective_.says};
     const std::vector<double> weights = relation_weights(network_, objective_);
     for (std::size_t index = 0; index < weights.size(); ++index)
       objective.relation_weights[network_.relation_label(index)] =
@@ -169,23 +224,20 @@ class Tracker {
       home[node] = numbers[found.best.labels[node]];
   }
 
-  /// The communities by how many nodes have their homes there, and then those that are nobody's.
-  [[nodiscard]] std::vector<Community> by_homes(const Partition& partition) const {
-    const Partition home(homes(network_, layered_.states.history(partition.labels)));
-    std::vector<Community> order;
-    for (const Community community : home.by_size()) order.push_back(home.numbers[community]);
-    for (const Community community : partition.by_size()) order.push_back(community);
-    return order;
-  }
-
-  const Network& network_;
-  const Options& options_;
   Stopwatch stopwatch_;
   Search search_;
+  Access access_{[this](const Network& network, const Objective& objective) {
+    return build_problem(network, objective, search_.options().threads);
+  }};
+  Objective given_;
+  Weighing weighing_;
+  const Core& core_ = weighing_.core;
+  const Network& network_ = core_.network;
+  Options options_;
   std::optional<Result> constant_;
   Objective objective_;
   Layered layered_;
-  Labels initial_;
+  const History& initial_;
 };
 
 }  // namespace detail
@@ -205,7 +257,8 @@ DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options) 
       .progress = options.progress,
       .cancel = options.cancel,
       .min_size = options.min_size,
-      .instructions = options.instructions};
+      .instructions = options.instructions,
+      .equal_weights = options.equal_weights};
   detail::validate(search, network);
   if (options.coupling && !(*options.coupling >= 0))
     detail::fail("the coupling must be at least 0, got ", *options.coupling);

@@ -44,9 +44,10 @@ struct Validation {
 };
 
 /// Searches without each fold in turn, and sums what the folds say. Nothing if the search halts.
+/// Only the edges of `tested` have a voice, which is the problem's network or a part of it.
 inline Validation cross_validate(Search& search, std::string_view stage, const Problem& problem,
-                                 std::span<const Fold> folds, const Finder& find,
-                                 const Partition& given = Partition({})) {
+                                 const Network& tested, std::span<const Fold> folds,
+                                 const Finder& find, const Partition& given = Partition({})) {
   const Network& network = problem.network;
   const std::vector<Outcome> found =
       search.run(stage, static_cast<int>(folds.size()), problem.link_count, Keep::all,
@@ -57,12 +58,23 @@ inline Validation cross_validate(Search& search, std::string_view stage, const P
   std::vector<Validation> parts(search.halted() ? 0 : folds.size(), sum);
   parallel_for(search.workers(), parts.size(), [&](std::size_t index, std::size_t) {
     const SharedPages pages;
-    const HeldOut held_out(network, folds[index]);
+    const HeldOut held_out(tested, folds[index]);
     held_out.judge(found[index].labels, parts[index].unseen, given.labels);
     if (given.size() > 0) held_out.judge(given.labels, parts[index].given, given.labels);
   });
   for (const Validation& part : parts) sum += part;
   return sum;
+}
+
+/// What held-out edges say of rough searches under an objective, in each relation.
+inline Verdict rough_verdict(Search& search, const Problem& problem, const Objective& objective) {
+  // A weak signal is lost if a search misses much more than an eighth of the edges.
+  constexpr std::uint32_t count = 8;
+  std::vector<Fold> folds;
+  while (folds.size() < count) folds.push_back({search.options().seed, folds.size(), count});
+  return cross_validate(search, "weights", problem, problem.network, folds,
+                        outline_finder(problem, objective))
+      .unseen;
 }
 
 }  // namespace dhnet::detail

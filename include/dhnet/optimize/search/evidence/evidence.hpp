@@ -11,6 +11,9 @@ namespace dhnet::detail {
 /// The chance of lying more than z standard deviations above the mean.
 inline double normal_tail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
 
+/// Chance hardly ever gives a surplus of this many standard deviations.
+inline constexpr double clear_z = 3;
+
 /// Held-out weight, in units such that it varies by chance as a count of single edges would.
 struct Evidence {
   double edges = 0;
@@ -41,6 +44,8 @@ struct Evidence {
 
   /// The surplus in standard deviations. Taken from the likelihood, it also suits small counts.
   [[nodiscard]] double z() const { return std::sqrt(2 * std::max(gain(), 0.0)); }
+
+  [[nodiscard]] bool is_clear() const { return z() >= clear_z; }
 
   /// The chance of such a surplus without structure.
   [[nodiscard]] double p() const { return gain() > 0 ? normal_tail(z()) : 1; }

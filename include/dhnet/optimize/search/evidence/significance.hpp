@@ -60,9 +60,11 @@ inline double inflation(std::size_t used, std::uint32_t count) {
   return 1 + static_cast<double>(used - 1) * correlation;
 }
 
-/// `labels` are the answer to test, or empty to ask only whether there is any structure.
+/// `labels` are the answer to test, or empty to ask only whether there is any structure. `tested`
+/// is as for cross_validate().
 inline std::optional<Significance> measure_significance(Search& search, const Problem& problem,
-                                                        const Finder& find, const Labels& labels) {
+                                                        const Network& tested, const Finder& find,
+                                                        const Labels& labels) {
   // Chance gives this once in a billion, so to stop at it adds nothing to the error.
   constexpr double decisive_z = 6;
   // More folds would leave each search more edges, but would also vary together more.
@@ -71,14 +73,15 @@ inline std::optional<Significance> measure_significance(Search& search, const Pr
   constexpr std::size_t most_folds = 8;
   const Partition partition(labels);
   // Two folds mostly decide, but the communities of a small network need all the evidence there is.
-  const bool hurried = labels.empty() || problem.network.edge_count() >= 10'000;
+  const bool hurried = labels.empty() || tested.edge_count() >= 10'000;
   Validation sum(problem.network, partition);
+  if (tested.edge_count() == 0) return significance_of(sum.unseen, partition);
   std::size_t used = 0;
   do {
     std::vector<Fold> folds;
     for (const std::size_t end = hurried && used == 0 ? 2 : most_folds; used < end; ++used)
       folds.push_back({search.options().seed + used / count * golden_ratio, used % count, count});
-    sum += cross_validate(search, "significance", problem, folds, find, partition);
+    sum += cross_validate(search, "significance", problem, tested, folds, find, partition);
     if (search.halted()) return std::nullopt;
   } while (used < most_folds && sum.unseen.all.scaled(1 / inflation(used, count)).z() < decisive_z);
   sum.unseen.count_groups();

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dhnet/optimize/search/evidence/cross_validation.hpp"
+#include "dhnet/optimize/search/weights/given.hpp"
 
 namespace dhnet::detail {
 
@@ -20,8 +21,11 @@ class WeightLearner {
     if (matrix_terms(problem_.network, problem_.objective).size() < 2) return problem_.objective;
     const std::vector<Evidence> given = evidence_under(problem_.objective);
     std::vector<bool> quiet(given.size());
-    for (std::size_t index = 0; index < given.size() && !search_.halted(); ++index)
-      quiet[index] = given[index].edges > 0 && !is_clear(given[index]) && !is_clear_alone(index);
+    const std::vector<Given> set = given_weights(problem_.network, problem_.objective);
+    for (std::size_t index = 0; index < given.size() && !search_.halted(); ++index) {
+      quiet[index] = set[index] == Given::no && given[index].edges > 0 &&
+                     !given[index].is_clear() && !is_clear_alone(index);
+    }
     for (auto count = std::count(quiet.begin(), quiet.end(), true);
          count > 0 && count < std::ssize(quiet);) {
       Objective candidate = turned_down(quiet);
@@ -29,7 +33,7 @@ class WeightLearner {
       if (search_.halted()) break;
       // Clearer communities can show structure in a relation that seemed to have none.
       for (std::size_t index = 0; index < quiet.size(); ++index)
-        quiet[index] = quiet[index] && !is_clear(evidence[index]);
+        quiet[index] = quiet[index] && !evidence[index].is_clear();
       const auto before = std::exchange(count, std::count(quiet.begin(), quiet.end(), true));
       if (count < before) continue;
       if (total_gain(evidence) > total_gain(given) * least_ratio + least_gain) return candidate;
@@ -39,10 +43,6 @@ class WeightLearner {
   }
 
  private:
-  /// A weak signal is lost if a search misses much more than an eighth of the edges.
-  static constexpr std::uint32_t folds = 8;
-  /// Chance hardly ever gives a surplus of this many standard deviations.
-  static constexpr double clear_z = 3;
   /// Partitions differ by chance too, so a win must be clear in proportion and in nats.
   static constexpr double least_ratio = 1.1;
   static constexpr double least_gain = 3;
@@ -55,30 +55,21 @@ class WeightLearner {
     return total;
   }
 
-  static bool is_clear(const Evidence& evidence) { return evidence.z() >= clear_z; }
-
   /// A weak relation may show its structure only once the others no longer drown it.
   bool is_clear_alone(std::size_t index) {
     const Network& network = problem_.network;
     const SharedProblem alone = problem_.rebuild(
         network.with_relations({network.relations()[index]}), {problem_.objective.resolution});
-    return is_clear(verdict_on(*alone, alone->objective).all);
+    return rough_verdict(search_, *alone, alone->objective).all.is_clear();
   }
 
   std::vector<Evidence> evidence_under(const Objective& objective) {
-    return verdict_on(problem_, objective).by_relation;
-  }
-
-  Verdict verdict_on(const Problem& problem, const Objective& objective) {
-    std::vector<Fold> all;
-    while (all.size() < folds) all.push_back({search_.options().seed, all.size(), folds});
-    return cross_validate(search_, "weights", problem, all, outline_finder(problem, objective))
-        .unseen;
+    return rough_verdict(search_, problem_, objective).by_relation;
   }
 
   [[nodiscard]] Objective turned_down(const std::vector<bool>& quiet) const {
     const std::vector<double> weights = relation_weights(problem_.network, problem_.objective);
-    Objective objective{problem_.objective.resolution};
+    Objective objective{problem_.objective.resolution, {}, problem_.objective.says};
     for (std::size_t index = 0; index < weights.size(); ++index) {
       objective.relation_weights[problem_.network.relation_label(index)] =
           weights[index] * (quiet[index] ? quiet_weight : 1);

@@ -1,0 +1,140 @@
+#!/usr/bin/python3
+"""Measures what random columns do to an answer, and what it costs to judge them.
+
+    bench/columns.py accuracy EDGES TRUTH   NMI by default, with K, and under other options
+    bench/columns.py stray EDGES TRUTH      NMI with random columns on the nodes that TRUTH labels
+    bench/columns.py time EDGES [TYPE]      the time over that of --equal-weights, as the network is
+                                            and with a random column on the nodes of TYPE
+
+EDGES is an edge table with dhnet's own header, and TRUTH has a type, a node and a label in each row.
+Flags after -- go to dhnet detect.
+"""
+
+import argparse
+import csv
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from random import Random
+from statistics import mean, median
+from typing import Any, NamedTuple
+
+Node = tuple[str, str]
+
+
+class Stray(NamedTuple):
+    values: int
+    columns: int = 1
+    each: int = 1
+    continents: int = 0
+
+    def rows(self, nodes: Sequence[Node], random: Random) -> Iterator[tuple[object, ...]]:
+        for column in range(self.columns):
+            kind = f"stray{column}"
+            for node in nodes:
+                for value in random.sample(range(self.values), self.each):
+                    yield *node, kind, value
+            for value in range(self.values if self.continents else 0):
+                yield kind, value, "continent", value % self.continents
+
+
+STRAYS = {
+    **{f"{values} values": Stray(values) for values in (2, 5, 20, 50)},
+    "three columns": Stray(5, columns=3),
+    "two a node": Stray(10, each=2),
+    "with continents": Stray(20, continents=4),
+}
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        self.options = options
+        self.scratch = scratch
+        self.seeds = range(1, options.seeds + 1)
+
+    def run(self, *words: object) -> Any:
+        command = [self.options.build / "dhnet", *words, "--json", "--top", 0]
+        done = subprocess.run(list(map(str, command)), capture_output=True, check=True)
+        return json.loads(done.stdout)
+
+    def column(self, stray: Stray, nodes: Sequence[Node], seed: int) -> Path:
+        path = self.scratch / "column.csv"
+        with path.open("w", encoding="utf-8", newline="") as file:
+            header = ["source_type", "source", "target_type", "target"]
+            csv.writer(file).writerows([header, *stray.rows(nodes, Random(seed))])
+        return path
+
+    def nmi(self, files: Sequence[object], truth: str, seed: int, *flags: object) -> float:
+        labels = self.scratch / "labels.csv"
+        self.run("detect", *files, *flags, *self.options.flags, "--seed", seed, "-o", labels)
+        return float(self.run("score", *files, "--labels", labels, "--truth", truth)["nmi"])
+
+    def accuracy(self, edges: str, truth: str) -> None:
+        count = ["--communities", len({row[2] for row in read(truth)})]
+        for flags in ([], ["--equal-weights"], ["--learn-weights"], ["--baseline", "untyped"]):
+            scores = (
+                mean(self.nmi([edges], truth, seed, *flags, *more) for seed in self.seeds)
+                for more in ([], count)
+            )
+            print("{:20}{:.3f}, with K {:.3f}".format(" ".join(flags) or "default", *scores))
+
+    def stray(self, edges: str, truth: str) -> None:
+        nodes = [(row[0], row[1]) for row in read(truth)]
+        counts: list[list[object]] = [[], ["--communities", len({row[2] for row in read(truth)})]]
+        plain = [[self.nmi([edges], truth, seed, *more) for seed in self.seeds] for more in counts]
+        print(f"{'as it is':16}{mean(plain[0]):.3f}, with K {mean(plain[1]):.3f}")
+        for name, stray in STRAYS.items():
+            scores: list[list[float]] = [[], []]
+            for seed in self.seeds:
+                files = [edges, self.column(stray, nodes, seed)]
+                for own, more in zip(scores, counts):
+                    own.append(self.nmi(files, truth, seed, *more))
+            worst = max(abs(a - b) for pair in zip(plain, scores) for a, b in zip(*pair))
+            print(f"{name:16}{mean(scores[0]):.3f}, with K {mean(scores[1]):.3f};",
+                  f"one run differs by up to {worst:.3f}")
+
+    def time(self, edges: str, kind: str = "") -> None:
+        ends = (end for row in read(edges) for end in ((row[0], row[1]), (row[2], row[3])))
+        nodes = [node for node in dict.fromkeys(ends) if node[0] == kind]
+        self.compare("as it is", [edges])
+        if nodes:
+            self.compare("with 5 values", [edges, self.column(Stray(5), nodes, 1)])
+
+    def compare(self, name: str, files: Sequence[object]) -> None:
+        searches, jobs = [], []
+        for seed in self.seeds:
+            judged, equal = (
+                self.run("detect", *files, *self.options.flags, "--seed", seed, *more)["seconds"]
+                for more in ([], ["--equal-weights"])
+            )
+            jobs.append(sum(judged.values()) / sum(equal.values()))
+            del judged["read"], equal["read"]
+            searches.append(sum(judged.values()) / sum(equal.values()))
+        print(f"{name:16}{median(searches):.2f} for building and searching,",
+              f"{median(jobs):.2f} with reading")
+
+
+def read(path: str) -> list[list[str]]:
+    with open(path, encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))[1:]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("measure", choices=["accuracy", "stray", "time"])
+    parser.add_argument("words", nargs="+")
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[1] / "build")
+    end = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
+    options = parser.parse_args(sys.argv[1:end], argparse.Namespace(flags=sys.argv[end:][1:]))
+    with tempfile.TemporaryDirectory() as scratch:
+        getattr(Bench(options, Path(scratch)), options.measure)(*options.words)
+
+
+if __name__ == "__main__":
+    main()
