@@ -6,7 +6,7 @@
     bench/columns.py time EDGES [TYPE]      the time over that of --equal-weights, as the network is
                                             and with a random column on the nodes of TYPE
 
-EDGES is an edge table with dhnet's own header, and TRUTH has a type, a node and a label in each row.
+EDGES is an edge table with dhnet's own header, and each row of TRUTH is type, node, label.
 Flags after -- go to dhnet detect.
 """
 

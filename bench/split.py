@@ -30,10 +30,11 @@ class Run(NamedTuple):
 def run_seed(options: argparse.Namespace, edges: Path, seed: int) -> dict[str, Run]:
     dhnet = str(options.build / "dhnet")
     common = [str(edges), *shlex.split(options.flags), "--json"]
-    commands = {"one process": [dhnet, "detect", "--restarts", "1", "--threads", "2"]}
+    detect = [dhnet, "detect", "--equal-weights"]
+    commands = {"one process": [*detect, "--restarts", "1", "--threads", "2"]}
     for ranks in options.ranks:
         launch = [*shlex.split(options.launcher), "-n", str(ranks)]
-        commands[f"{ranks} ranks"] = [*launch, dhnet, "detect", "--split", "--threads", "1"]
+        commands[f"{ranks} ranks"] = [*launch, *detect, "--split", "--threads", "1"]
     runs = {}
     with tempfile.TemporaryDirectory() as scratch:
         for name, command in commands.items():

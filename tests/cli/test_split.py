@@ -83,7 +83,8 @@ class Split(CommandTest):
         copy = "".join(row.replace("region", "zone") + "\n" for row in text.split()[-240:])
         self.write("e.csv", text + copy)
         self.assertIn("pass --relation-weight paper-region=1", self.failing("e.csv"))
-        self.assertEqual(self.same_as_one_process([2], "e.csv", "--equal-weights")["turned_down"], [])
+        equal = self.same_as_one_process([2], "e.csv", "--equal-weights")
+        self.assertEqual(equal["turned_down"], [])
 
     def test_a_rank_may_get_no_edges(self):
         self.write("e.csv", "customer_who_buys,product_that_is_bought\na,b\n")

@@ -62,7 +62,8 @@ class Weights(CommandTest):
         for form, flags in ((float, ["--signed"]), (abs, [])):
             rows = (f"{a},{b},{form(correlation(noise[a], noise[b]))}\n"
                     for a in range(60) for b in range(a))
-            words = ["detect", self.write("c.csv", "source,target,weight\n" + "".join(rows)), *flags]
+            self.write("c.csv", "source,target,weight\n" + "".join(rows))
+            words = ["detect", "c.csv", *flags]
             summary = self.run_dhnet(*words, "--significance").stdout.decode()
             self.assertIn("cannot tell these communities from chance: nearly every pair", summary)
             self.assertNotIn("p <", summary)
