@@ -14,13 +14,14 @@ import argparse
 import csv
 import json
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from random import Random
 from statistics import mean, median
 from typing import Any, NamedTuple
+
+from seeded import parse_with_flags
 
 Node = tuple[str, str]
 
@@ -73,17 +74,17 @@ class Bench:
         return float(self.run("score", *files, "--labels", labels, "--truth", truth)["nmi"])
 
     def accuracy(self, edges: str, truth: str) -> None:
-        count = ["--communities", len({row[2] for row in read(truth)})]
-        for flags in ([], ["--equal-weights"], ["--learn-weights"], ["--baseline", "untyped"]):
+        counts = without_and_with_count(truth)
+        for flags in ("", "--equal-weights", "--learn-weights", "--baseline untyped"):
             scores = (
-                mean(self.nmi([edges], truth, seed, *flags, *more) for seed in self.seeds)
-                for more in ([], count)
+                mean(self.nmi([edges], truth, seed, *flags.split(), *more) for seed in self.seeds)
+                for more in counts
             )
-            print("{:20}{:.3f}, with K {:.3f}".format(" ".join(flags) or "default", *scores))
+            print("{:20}{:.3f}, with K {:.3f}".format(flags or "default", *scores))
 
     def stray(self, edges: str, truth: str) -> None:
         nodes = [(row[0], row[1]) for row in read(truth)]
-        counts: list[list[object]] = [[], ["--communities", len({row[2] for row in read(truth)})]]
+        counts = without_and_with_count(truth)
         plain = [[self.nmi([edges], truth, seed, *more) for seed in self.seeds] for more in counts]
         print(f"{'as it is':16}{mean(plain[0]):.3f}, with K {mean(plain[1]):.3f}")
         for name, stray in STRAYS.items():
@@ -108,7 +109,7 @@ class Bench:
         for seed in self.seeds:
             judged, equal = (
                 self.run("detect", *files, *self.options.flags, "--seed", seed, *more)["seconds"]
-                for more in ([], ["--equal-weights"])
+                for more in map(str.split, ("", "--equal-weights"))
             )
             jobs.append(sum(judged.values()) / sum(equal.values()))
             del judged["read"], equal["read"]
@@ -122,16 +123,17 @@ def read(path: str) -> list[list[str]]:
         return list(csv.reader(file))[1:]
 
 
+def without_and_with_count(truth: str) -> list[list[object]]:
+    return [[], ["--communities", len({row[2] for row in read(truth)})]]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("measure", choices=["accuracy", "stray", "time"])
     parser.add_argument("words", nargs="+")
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[1] / "build")
-    end = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
-    options = parser.parse_args(sys.argv[1:end], argparse.Namespace(flags=sys.argv[end:][1:]))
+    options = parse_with_flags(parser)
     with tempfile.TemporaryDirectory() as scratch:
         getattr(Bench(options, Path(scratch)), options.measure)(*options.words)
 

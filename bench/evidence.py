@@ -14,7 +14,6 @@ import argparse
 import csv
 import json
 import subprocess
-import sys
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -23,6 +22,7 @@ from random import Random
 from typing import Any
 
 from random_networks import DIRECTED, KINDS, SIGNED, Row
+from seeded import parse_with_flags
 
 
 class Bench:
@@ -122,10 +122,7 @@ def main() -> None:
     )
     parser.add_argument("measure", choices=["alarms", "labels", "shuffled", "movers"])
     parser.add_argument("files", nargs="*", type=Path)
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[1] / "build")
-    end = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
-    options = parser.parse_args(sys.argv[1:end], argparse.Namespace(flags=sys.argv[end:][1:]))
+    options = parse_with_flags(parser)
     with tempfile.TemporaryDirectory() as scratch:
         getattr(Bench(options, Path(scratch)), options.measure)(*options.files)
 
