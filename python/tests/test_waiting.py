@@ -61,7 +61,8 @@ class Waiting(PackageTest):
     def test_progress_is_told_and_an_error_in_it_ends_the_search(self):
         steps = []
         dhnet.detect(DEMO, restarts=3, progress=lambda *step: steps.append(step))
-        self.assertEqual(steps, [("restarts", done, 3) for done in (1, 2, 3)])
+        restarts = [("restarts", done, 3) for done in (1, 2, 3)]
+        self.assertEqual(steps, [("weights", 1, 1), *restarts])
         with self.assertRaises(ZeroDivisionError):
             dhnet.detect(DEMO, restarts=10**6, progress=lambda *step: 1 / 0)
         for progress in (True, None):

@@ -56,7 +56,7 @@ Result optimize(const ModularityMatrix<Policy>& matrix, const Options& options =
       std::make_shared<detail::MatrixProblem<Policy>>(borrowed, options.threads);
   const Objective objective = detail::objective_of(options, matrix.objective());
   if (objective != matrix.objective()) problem = problem->rebuild(matrix.network(), objective);
-  return detail::solve(std::move(problem), options, {});
+  return detail::solve(problem, options, {});
 }
 
 }  // namespace dhnet

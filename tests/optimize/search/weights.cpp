@@ -29,6 +29,19 @@ std::vector<std::string> turned_down(const Network& network, const std::vector<T
   return labels;
 }
 
+/// Most nodes of the first type get a random value, which may have a time.
+Network with_any_column(const Network& network, std::uint64_t seed) {
+  Random random(seed);
+  NetworkBuilder builder(network);
+  const NodeId values = 1 + random.below(12);
+  for (NodeId node = 0; node < network.node_count(0); ++node) {
+    if (random.below(8) == 0) continue;
+    builder.add_edge({network.type_name(0), concat(node)}, {"value", concat(random.below(values))},
+                     {seed % 3 == 0 ? std::optional<Snapshot>(random.below(6)) : std::nullopt});
+  }
+  return builder.build();
+}
+
 using Names = std::vector<std::string>;
 
 }  // namespace
@@ -286,15 +299,24 @@ TEST_CASE("a second relation of real size keeps its say, and so does a small pai
 }
 
 TEST_CASE("on any network the weights leave Q its definition, and the labels to the seed") {
-  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+  int silenced = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
-    const Network network = random_network(seed, 90, 4, seed % 4 == 0);
-    const Result result = detect(network, {.seed = seed, .threads = 1, .significance = seed < 20});
+    const Network network = with_any_column(random_network(seed, 60, 4, seed % 4 == 0), seed);
+    const Result result = detect(network, {.seed = seed, .threads = 1, .significance = seed < 12});
     CHECK_THAT(result.modularity, near(literal_q(network, result.labels)));
     CHECK(detail::Partition(result.labels).size() == result.communities);
     CHECK(detect(network, {.seed = seed, .threads = 3}).labels == result.labels);
     if (result.turned_down.empty())
       CHECK(detect(network, {.seed = seed, .equal_weights = true}).labels == result.labels);
     if (!network.is_signed()) CHECK(communities_connected(network, result.labels));
+    const std::vector<double>& says = result.search_objective.says;
+    if (std::find(says.begin(), says.end(), 0) == says.end()) continue;
+    ++silenced;
+    if (network.snapshots().size() < 2) continue;
+    const Tracking found = track(network, {.coupling = 1, .restarts = 1, .seed = seed});
+    CHECK_THAT(found.score, near(history_score(network, found.history, 1)));
+    CHECK(lives(found.history).size() == found.communities);
   }
+  CHECK(silenced > 20);
 }

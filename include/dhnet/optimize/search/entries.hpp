@@ -15,7 +15,8 @@ namespace dhnet::detail {
 struct Problem;
 
 /// Searches a problem that has been built, or others like it where relations are turned down.
-DHNET_ENTRY Result solve(std::shared_ptr<const Problem> problem, const Options& options, Team team);
+DHNET_ENTRY Result solve(const std::shared_ptr<const Problem>& problem, const Options& options,
+                         Team team);
 
 /// Builds a network's problem and searches it. `alpha` is for one of many small searches: it tests
 /// the significance first, gives no labels unless p is below it, and seeks no second opinion.

@@ -194,7 +194,7 @@ inline Result run_steps(const Network& network, const Objective& given, const Ac
   return std::move(result);
 }
 
-DHNET_ENTRY Result solve(SharedProblem problem, const Options& options, Team team) {
+DHNET_ENTRY Result solve(const SharedProblem& problem, const Options& options, Team team) {
   const CrewScope crew;
   return run_steps(problem->network, problem->objective, reusing(problem), options,
                    std::move(team));

@@ -146,9 +146,10 @@ class NeighbourPairs {
     std::vector<Link> earlier;
     for (std::size_t at = 0; at < links.size();) {
       Link link = links[at];
-      while (++at < links.size() && links[at].holder == link.holder &&
-             links[at].other == link.other)
+      for (++at; at < links.size(); ++at) {
+        if (links[at].holder != link.holder || links[at].other != link.other) break;
         link.weight += links[at].weight;
+      }
       if (direct) {
         if (link.holder != link.other) pairs_.push_back({link.holder, link.other, link.weight});
         continue;
