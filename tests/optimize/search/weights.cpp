@@ -80,6 +80,14 @@ TEST_CASE("a stray column leaves the communities exactly as they are without it"
   }
 }
 
+TEST_CASE("a short list is a column even where it has more values than there are holders") {
+  Holders table(36, 1);
+  const Labels without = detect(table.links(8, 0.9).build()).labels;
+  const Network network = table.column("x", 50, 0, 2).build();
+  REQUIRE(network.node_count(1) > 36);
+  CHECK(first_groups(detect(network).labels, 36) == first_groups(without, 36));
+}
+
 TEST_CASE("a column that the user has weighed, or any under equal weights, keeps its say") {
   Holders table = clear_groups();
   const Network network = table.column("region", 5).build();

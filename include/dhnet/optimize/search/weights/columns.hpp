@@ -131,11 +131,9 @@ class ColumnFinder {
   /// Several values a node, of many that few nodes share, are an ordinary sparse relation.
   static constexpr double least_sharers_of_multiple = 8;
 
-  /// Of the types that a type is linked to, the one with most nodes, whether there are others,
-  /// and in how many relations.
+  /// Of the types that a type is linked to, the one with most nodes; and how many relations it has.
   struct Partner {
     std::optional<TypeId> type;
-    bool only = true;
     std::size_t relations = 0;
   };
 
@@ -151,7 +149,6 @@ class ColumnFinder {
     Partner& known = largest_partner_[type];
     ++known.relations;
     if (other == type || other == known.type) return;
-    known.only = !known.type;
     if (!known.type || network_.node_count(other) > network_.node_count(*known.type))
       known.type = other;
   }
@@ -238,7 +235,8 @@ class ColumnFinder {
            2 * column.holder_count >= network_.node_count(column.holder_type) &&
            partner.type == column.holder_type &&
            (column.holder_count > column.value_count ||
-            (partner.only && !largest_partner_[column.holder_type].only));
+            (partner.relations == 1 &&
+             2 * relation_of(column).edge_count() >= std::size_t{3} * column.value_count));
   }
 
   bool complete(Column& column) const {
