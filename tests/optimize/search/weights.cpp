@@ -1,6 +1,7 @@
 // The say that columns and rare names get.
 
 #include <dhnet/analysis.hpp>
+#include <dhnet/optimize/search/weights/explained.hpp>
 #include <dhnet/track.hpp>
 #include <functional>
 #include <numeric>
