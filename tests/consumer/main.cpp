@@ -21,5 +21,8 @@ int main() {
   }
   const dhnet::Result result = dhnet::detect(builder.build());
   for (const dhnet::Community label : result.labels) std::cout << label << ' ';
-  return result.modularity > 0.3 ? 0 : 1;
+  // The shops say nothing about the ring, so the default does not follow them.
+  const dhnet::Result equal = dhnet::detect(builder.build(), {.equal_weights = true});
+  for (const dhnet::Community label : equal.labels) std::cout << label << ' ';
+  return result.turned_down.size() == 1 && equal.modularity > 0.3 ? 0 : 1;
 }
