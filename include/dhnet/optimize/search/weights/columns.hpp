@@ -20,9 +20,14 @@
 
 namespace dhnet::detail {
 
+/// One of `stride` lots, which is a power of two.
+inline std::uint64_t lot(std::uint64_t number, std::size_t stride) {
+  return scramble(number + golden_ratio) & (stride - 1);
+}
+
 /// Whether a number is in a sample of one in `stride`. Such samples lie within each other.
 inline bool is_sampled(std::uint64_t number, std::size_t stride) {
-  return (scramble(number + golden_ratio) & (stride - 1)) == 0;
+  return lot(number, stride) == 0;
 }
 
 /// The stride that leaves `wanted` of so many, or up to twice as many.

@@ -5,6 +5,8 @@
 // share a value more often than chance has it.
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <span>
 #include <vector>
@@ -96,6 +98,21 @@ class NeighbourPairs {
     auto operator<=>(const Link&) const = default;
   };
 
+  /// Calls visit(index) for those below `count` that are wanted. Which those are cannot be
+  /// predicted, so a block of them is picked without a branch.
+  template <class IsWanted, class Visit>
+  static void for_each_wanted(std::size_t count, const IsWanted& is_wanted, const Visit& visit) {
+    std::array<std::size_t, 256> picked{};
+    for (std::size_t at = 0; at < count;) {
+      std::size_t size = 0;
+      for (; at < count && size < picked.size(); ++at) {
+        picked[size] = at;
+        size += static_cast<std::size_t>(is_wanted(at));
+      }
+      for (const std::size_t index : std::span(picked).first(size)) visit(index);
+    }
+  }
+
   void add_pairs(const Network& network, const Relation& relation, TypeId type, Peers& peers) {
     const RelationKind& kind = relation.kind();
     const bool forward = kind.source_type == type;
@@ -106,17 +123,24 @@ class NeighbourPairs {
     const std::size_t all = stride_for(edges, wanted_edges);
     const std::size_t by_edge =
         direct ? all : std::min(all, stride_for(edges / others, wanted_degree));
+    const std::size_t by_other = direct ? holders : all / by_edge;
+    // The holder above the other node.
+    const auto key_of = [&](Edge edge) {
+      const std::uint64_t key = std::uint64_t{edge.source} << 32 | edge.target;
+      if (direct) return std::min(key, std::rotl(key, 32));
+      return forward ? key : std::rotl(key, 32);
+    };
     std::vector<Link> links;
     for (const Layer& layer : relation.layers()) {
-      layer.for_each_edge([&](Edge edge, double weight) {
-        if (!forward || (direct && edge.source > edge.target)) std::swap(edge.source, edge.target);
-        const std::uint64_t key = std::uint64_t{edge.source} << 32 | edge.target;
-        if (!is_sampled(key, by_edge) ||
-            !is_sampled(edge.target, direct ? holders : all / by_edge) ||
-            !is_sampled(edge.source, holders) || weight / relation.mass() < least_share)
-          return;
-        links.push_back({edge.target, static_cast<std::uint32_t>(scramble(key)), edge.source,
-                         weight / relation.mass()});
+      const auto is_wanted = [&](std::size_t at) {
+        const std::uint64_t key = key_of(layer.edges()[at]);
+        return (lot(key, by_edge) | lot(static_cast<NodeId>(key), by_other)) == 0;
+      };
+      for_each_wanted(layer.edges().size(), is_wanted, [&](std::size_t at) {
+        const std::uint64_t key = key_of(layer.edges()[at]);
+        const Link link{static_cast<NodeId>(key), static_cast<std::uint32_t>(scramble(key)),
+                        static_cast<NodeId>(key >> 32), layer.weight(at) / relation.mass()};
+        if (is_sampled(link.holder, holders) && link.weight >= least_share) links.push_back(link);
       });
     }
     pair_up(gather_sorted(links, std::mem_fn(&Link::other), others, peers), direct);
