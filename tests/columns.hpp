@@ -42,6 +42,18 @@ struct Holders {
     return *this;
   }
 
+  /// A new value in each of 12 snapshots in which a node is present, in so many rows.
+  Holders& panel(const std::string& type, NodeId values, double faithful, double present,
+                 int repeats = 1) {
+    for (NodeId slot = 0; slot < 12 * nodes; ++slot) {
+      if (random.uniform() >= present) continue;
+      const std::string value = concat(draw(slot % nodes, values, faithful));
+      for (int row = 0; row < repeats; ++row)
+        builder.add_edge({"node", concat(slot % nodes)}, {type, value}, {slot / nodes});
+    }
+    return *this;
+  }
+
   /// Links value v of one type to target(v) of another, or of the same.
   template <class Target>
   Holders& map(const std::string& from, NodeId values, const std::string& to,

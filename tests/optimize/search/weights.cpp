@@ -250,6 +250,29 @@ TEST_CASE("a community that is only a column's value is not called real") {
   CHECK(real.significance.value().by_community.at(0) < 1e-6);
 }
 
+TEST_CASE(
+    "a status that changes is a column, however often and in whichever snapshots it is seen") {
+  for (const auto& [present, repeats] : {std::pair(1.0, 3), std::pair(0.7, 3), std::pair(0.4, 1)}) {
+    CAPTURE(present, repeats);
+    Holders table(400, 1);
+    const Result without = detect(table.links(8, 0.6).build());
+    const Network network = table.panel("status", 5, 0, present, repeats).build();
+    const Result found = detect(network);
+    CHECK(turned_down(network, found.turned_down) == Names{"node-status"});
+    CHECK_THAT(table.nmi(found.labels), near(table.nmi(without.labels)));
+  }
+}
+
+TEST_CASE("one visit a snapshot is believed beside noise, if a holder's visits go together") {
+  for (const double present : {1.0, 0.4}) {
+    CAPTURE(present);
+    Holders table(400, 1);
+    const Result found = detect(table.links(8, 0).panel("doctor", 40, 0.95, present).build());
+    CHECK(found.turned_down.empty());
+    CHECK(table.nmi(found.labels) > 0.85);
+  }
+}
+
 TEST_CASE("tracking is not taken over by a column, whether or not its values change") {
   for (const int kind : {0, 1, 2}) {
     CAPTURE(kind);

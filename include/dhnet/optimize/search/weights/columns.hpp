@@ -92,12 +92,16 @@ struct Column {
   TypeId value_type = 0;
   NodeId holder_count = 0;
   NodeId value_count = 0;
+  /// It is 1 for a status that changes over time.
   double values_each = 1;
   /// A sample of the holders in rising order, each with its values in rising order.
   ValueRows rows{};
 
   [[nodiscard]] bool has_few_values() const { return value_count <= few_values; }
-  [[nodiscard]] bool is_multiple() const { return values_each > 1.2; }
+  /// Whether the rows have several values, be it at once or in turn.
+  [[nodiscard]] bool is_multiple() const {
+    return 5 * rows.values.size() > std::size_t{6} * rows.size();
+  }
 };
 
 /// One in so many holders of this type is in the rows of its columns.
@@ -135,6 +139,8 @@ class ColumnFinder {
   static constexpr double most_values_each = 3;
   /// Several values a node, of many that few nodes share, are an ordinary sparse relation.
   static constexpr double least_sharers_of_multiple = 8;
+  /// Where chance gives so many clashes, it gives none one time in a thousand.
+  static constexpr double telling_clashes = 7;
 
   /// Of the types that a type is linked to, the one with most nodes; and how many relations it has.
   struct Partner {
@@ -177,7 +183,8 @@ class ColumnFinder {
   }
 
   /// A value counts once for its holder, or with `by_layer` once in each snapshot.
-  [[nodiscard]] ValueRows sample(const Column& column, std::size_t stride, bool by_layer) const {
+  [[nodiscard]] std::vector<Cell> sample(const Column& column, std::size_t stride,
+                                         bool by_layer) const {
     std::vector<Cell> own;
     // A column that came with each row of a log repeats itself, which need not be sorted.
     std::vector<NodeId> last(network_.node_count(column.holder_type), unlabelled);
@@ -189,8 +196,12 @@ class ColumnFinder {
     });
     own = gather_sorted(own, std::mem_fn(&Cell::holder), last.size(), peers_);
     own.erase(std::unique(own.begin(), own.end()), own.end());
+    return own;
+  }
+
+  static ValueRows rows_of(const std::vector<Cell>& cells) {
     ValueRows rows;
-    for (const Cell& cell : own) rows.add(cell.holder, cell.value);
+    for (const Cell& cell : cells) rows.add(cell.holder, cell.value);
     return rows;
   }
 
@@ -198,13 +209,28 @@ class ColumnFinder {
     return static_cast<double>(rows.values.size()) / std::max<NodeId>(rows.size(), 1);
   }
 
-  /// Such as a status that is recorded for most holders in each snapshot, and may change.
-  [[nodiscard]] bool may_be_panel(const Column& column, double holders) const {
+  /// Such as a status, which may change but is never two things in one snapshot. Visits that are
+  /// merely sparse have such clashes, or too few chances of one to tell.
+  [[nodiscard]] bool is_panel(const Column& column) const {
     const Relation& relation = relation_of(column);
-    const double cells = holders * static_cast<double>(relation.layers().size());
-    const auto edges = static_cast<double>(relation.edge_count());
-    return relation.layers().size() > 1 && edges >= cells / 2 && edges <= cells &&
-           network_.node_count(column.value_type) <= Column::few_values;
+    const std::size_t layers = relation.layers().size();
+    if (layers < 2 || network_.node_count(column.value_type) > Column::few_values) return false;
+    const std::size_t stride = std::min(stride_for(relation.edge_count(), 4000),
+                                        stride_for(network_.node_count(column.holder_type), 16));
+    const std::vector<Cell> cells = sample(column, stride, true);
+    Labels last_holder(layers, unlabelled);
+    for (const Cell& cell : cells) {
+      if (std::exchange(last_holder[cell.layer], cell.holder) == cell.holder) return false;
+    }
+    const ValueRows rows = rows_of(cells);
+    double unlike_pairs = 0;
+    for (NodeId row = 0; row < rows.size(); ++row) {
+      const auto values = rows[row];
+      for (const NodeId value : values)
+        unlike_pairs += static_cast<double>(std::lower_bound(values.begin(), values.end(), value) -
+                                            values.begin());
+    }
+    return unlike_pairs >= telling_clashes * static_cast<double>(layers);
   }
 
   /// Rules most relations out by a few of their holders, so that they cost next to no time.
@@ -213,10 +239,10 @@ class ColumnFinder {
     const NodeId nodes = network_.node_count(column.holder_type);
     // It must have a rival, and one that hardly any node has cannot take over.
     if (largest_partner_[column.holder_type].relations < 2 || edges < nodes / 50) return false;
-    if (may_be_panel(column, nodes)) return true;
     const std::size_t stride = std::min(stride_for(edges, 2000), stride_for(nodes, 16));
-    const ValueRows few = sample(column, stride, false);
-    return values_each(few) <= most_values_each * (1 + 8 / std::sqrt(few.size() + 1.0));
+    const ValueRows few = rows_of(sample(column, stride, false));
+    return values_each(few) <= most_values_each * (1 + 8 / std::sqrt(few.size() + 1.0)) ||
+           is_panel(column);
   }
 
   void count_ends(Column& column) const {
@@ -248,28 +274,16 @@ class ColumnFinder {
     count_ends(column);
     if (!are_shared(column)) return false;
     const std::size_t stride = holder_stride(network_, column.holder_type);
-    column.rows = sample(column, stride, false);
+    column.rows = rows_of(sample(column, stride, false));
     column.values_each = values_each(column.rows);
-    if (column.is_multiple() && may_be_panel(column, column.holder_count) && is_panel(column)) {
-      column.rows = sample(column, stride, true);
+    if (column.is_multiple() && is_panel(column)) {
+      column.rows = rows_of(sample(column, stride, true));
       column.values_each = 1;
     }
     return column.values_each <= most_values_each &&
            (!column.is_multiple() || column.has_few_values() ||
             column.holder_count * column.values_each >=
                 least_sharers_of_multiple * column.value_count);
-  }
-
-  /// Whether no holder has two values in one snapshot. Visits that are merely sparse have some.
-  [[nodiscard]] bool is_panel(const Column& column) const {
-    std::vector<Cell> own;
-    const std::size_t stride = stride_for(column.holder_count, 100);
-    for_each_cell(column, [&](Cell cell) {
-      if (is_sampled(cell.holder, stride)) own.push_back({cell.holder, 0, cell.layer});
-    });
-    own = gather_sorted(own, std::mem_fn(&Cell::holder), network_.node_count(column.holder_type),
-                        peers_);
-    return std::adjacent_find(own.begin(), own.end()) == own.end();
   }
 
   const Network& network_;

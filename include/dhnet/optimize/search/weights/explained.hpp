@@ -137,19 +137,22 @@ inline Explained explained_by(const ValueRows& rows,
 }
 
 /// Which of its values stands for a holder. The first would tend to be a low one.
-inline std::size_t drawn_place(const ValueRows& rows, NodeId row) {
-  return scramble(rows.holders[row]) % rows[row].size();
+inline NodeId drawn_value(const ValueRows& rows, NodeId row) {
+  return rows[row][scramble(rows.holders[row]) % rows[row].size()];
 }
 
-/// What one value of `other` tells about a holder's values. That may be the column itself.
+/// What one value of `other` tells about a holder's values. That may be the column itself, and then
+/// only the holder's other values count.
 inline Explained explained_by_column(const Column& column, const Column& other) {
   Labels value_of(other.rows.size() == 0 ? 0 : other.rows.holders.back() + 1, unlabelled);
   ValueRows rest;
   for (NodeId row = 0; row < other.rows.size(); ++row) {
-    const std::size_t place = drawn_place(other.rows, row);
-    value_of[other.rows.holders[row]] = other.rows[row][place];
-    for (std::size_t at = 0; at < other.rows[row].size() && &other == &column; ++at) {
-      if (at != place) rest.add(other.rows.holders[row], other.rows[row][at]);
+    const NodeId holder = other.rows.holders[row];
+    value_of[holder] = drawn_value(other.rows, row);
+    if (&other != &column) continue;
+    NodeId last = unlabelled;
+    for (const NodeId value : other.rows[row]) {
+      if (std::exchange(last, value) != value && value != value_of[holder]) rest.add(holder, value);
     }
   }
   return explained_by(&other == &column ? rest : column.rows, [&](NodeId holder) {
