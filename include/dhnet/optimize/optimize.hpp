@@ -46,8 +46,9 @@ class MatrixProblem final : public ProblemOn<NodeLevel<Policy>> {
 
 }  // namespace detail
 
-/// Finds the communities that maximise a matrix's Q. Options that change the objective make it
-/// build a further matrix under the same policy. Safe to call from several threads at once.
+/// Finds communities as detect() does, on a given matrix. Options that change the objective, and
+/// relations that are turned down, make it build further matrices under the same policy;
+/// Options::equal_weights searches Q as it is. Safe to call from several threads at once.
 template <Storage Policy>
 Result optimize(const ModularityMatrix<Policy>& matrix, const Options& options = {}) {
   detail::validate(options, matrix.network());

@@ -54,8 +54,8 @@ struct Options {
   StoragePolicy storage = StoragePolicy::automatic;
   /// γ. Higher values give more and smaller communities. Unset: 1, or that of a given matrix.
   std::optional<double> resolution{};
-  /// See Objective. Empty: equal weights, or those of a given matrix. A relation that has one is
-  /// never turned down.
+  /// See Objective. Empty: equal weights, or those of a given matrix. A relation that has its own
+  /// is never turned down. One for a whole pair of types leaves its rare names limited.
   RelationWeights relation_weights{};
   /// Finds this many real groups, at 4 to 9 times the cost. The search for their resolution
   /// begins at `resolution`. A small piece with no link to the rest stays apart, uncounted.

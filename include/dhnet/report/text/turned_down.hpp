@@ -12,8 +12,8 @@
 namespace dhnet::detail::report {
 
 inline constexpr const char* turned_down_note =
-    "Q still counts all relations in full. To overrule this, give --relation-weight or "
-    "--equal-weights.";
+    "That steers the search, and leaves the definition of Q as it is. To overrule it, give "
+    "--relation-weight or --equal-weights.";
 
 inline std::string describe_say(double say) {
   if (say == 0) return "no say";

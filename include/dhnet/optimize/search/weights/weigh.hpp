@@ -13,7 +13,7 @@
 namespace dhnet::detail {
 
 struct Weighing {
-  /// The given one, with says unless all would be 1.
+  /// The given one, with says if anything is turned down.
   Objective objective;
   Core core;
   std::vector<TurnedDown> turned_down{};
@@ -81,7 +81,7 @@ inline Weighing weigh(Search& search, const Network& network, const Objective& g
           std::move(doubted)};
 }
 
-/// As the options have it. An objective that has says has been weighed already.
+/// As the options have it. A user's matrix may come with says, and these stand.
 inline Weighing weigh_as_asked(Search& search, const Network& network, const Objective& given,
                                const Access& access) {
   if (search.options().equal_weights || !given.says.empty()) return {given, {network, {}, {}}};
