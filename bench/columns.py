@@ -10,18 +10,15 @@ EDGES is an edge table with dhnet's own header, and each row of TRUTH is type, n
 Flags after -- go to dhnet detect.
 """
 
-import argparse
 import csv
-import json
-import subprocess
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from random import Random
 from statistics import mean, median
+from time import perf_counter
 from typing import Any, NamedTuple
 
-from seeded import parse_with_flags
+from seeded import Seeded
 
 Node = tuple[str, str]
 
@@ -50,23 +47,13 @@ STRAYS = {
 }
 
 
-class Bench:
-    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
-        self.options = options
-        self.scratch = scratch
-        self.seeds = range(1, options.seeds + 1)
-
+class Bench(Seeded):
     def run(self, *words: object) -> Any:
-        command = [self.options.build / "dhnet", *words, "--json", "--top", 0]
-        done = subprocess.run(list(map(str, command)), capture_output=True, check=True)
-        return json.loads(done.stdout)
+        return super().run(*words, "--top", 0)
 
     def column(self, stray: Stray, nodes: Sequence[Node], seed: int) -> Path:
-        path = self.scratch / "column.csv"
-        with path.open("w", encoding="utf-8", newline="") as file:
-            header = ["source_type", "source", "target_type", "target"]
-            csv.writer(file).writerows([header, *stray.rows(nodes, Random(seed))])
-        return path
+        header = ["source_type", "source", "target_type", "target"]
+        return self.write(header, stray.rows(nodes, Random(seed)))
 
     def nmi(self, files: Sequence[object], truth: str, seed: int, *flags: object) -> float:
         labels = self.scratch / "labels.csv"
@@ -104,18 +91,20 @@ class Bench:
         if nodes:
             self.compare("with 5 values", [edges, self.column(Stray(5), nodes, 1)])
 
+    def seconds(self, *words: object) -> tuple[float, float]:
+        """Of the whole command, and of building and searching."""
+        start = perf_counter()
+        parts = self.run("detect", *words, *self.options.flags)["seconds"]
+        return perf_counter() - start, parts["build"] + parts["optimize"]
+
     def compare(self, name: str, files: Sequence[object]) -> None:
-        searches, jobs = [], []
+        ratios = []
         for seed in self.seeds:
-            judged, equal = (
-                self.run("detect", *files, *self.options.flags, "--seed", seed, *more)["seconds"]
-                for more in map(str.split, ("", "--equal-weights"))
-            )
-            jobs.append(sum(judged.values()) / sum(equal.values()))
-            del judged["read"], equal["read"]
-            searches.append(sum(judged.values()) / sum(equal.values()))
-        print(f"{name:16}{median(searches):.2f} for building and searching,",
-              f"{median(jobs):.2f} with reading")
+            judged = self.seconds(*files, "--seed", seed)
+            equal = self.seconds(*files, "--seed", seed, "--equal-weights")
+            ratios.append([own / other for own, other in zip(judged, equal)])
+        command, search = map(median, zip(*ratios))
+        print(f"{name:16}{command:.2f} for the command, {search:.2f} for building and searching")
 
 
 def read(path: str) -> list[list[str]]:
@@ -127,16 +116,5 @@ def without_and_with_count(truth: str) -> list[list[object]]:
     return [[], ["--communities", len({row[2] for row in read(truth)})]]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("measure", choices=["accuracy", "stray", "time"])
-    parser.add_argument("words", nargs="+")
-    options = parse_with_flags(parser)
-    with tempfile.TemporaryDirectory() as scratch:
-        getattr(Bench(options, Path(scratch)), options.measure)(*options.words)
-
-
 if __name__ == "__main__":
-    main()
+    Bench.main(__doc__, ["accuracy", "stray", "time"])

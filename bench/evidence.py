@@ -10,36 +10,20 @@ EDGES is an edge table with dhnet's own header, and TRUTH has type, node, snapsh
 Flags after -- go to dhnet. With --signed among them, alarms draws signed networks.
 """
 
-import argparse
 import csv
-import json
-import subprocess
-import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from random_networks import DIRECTED, KINDS, SIGNED, Row
-from seeded import parse_with_flags
+from seeded import Seeded
 
 
-class Bench:
-    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
-        self.options = options
-        self.scratch = scratch
-        self.seeds = range(1, options.seeds + 1)
-
+class Bench(Seeded):
     def run(self, *words: object) -> Any:
-        command = [self.options.build / "dhnet", *words, *self.options.flags, "--json"]
-        done = subprocess.run(list(map(str, command)), capture_output=True, check=True)
-        return json.loads(done.stdout)
-
-    def write(self, header: Iterable[str], rows: Iterable[Iterable[object]]) -> Path:
-        with (self.scratch / "table.csv").open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows([header, *rows])
-        return self.scratch / "table.csv"
+        return super().run(*words, *self.options.flags)
 
     def show_alarms(self, name: str, results: Sequence[Any]) -> None:
         overall = [result["significance"]["p"] < 0.05 for result in results]
@@ -56,7 +40,7 @@ class Bench:
             ]
             self.show_alarms(name, results)
 
-    def labels(self, edges: Path) -> None:
+    def labels(self, edges: str) -> None:
         ends = ("source", "target")
         nodes = sorted({(row[f"{end}_type"], row[end]) for row in read(edges) for end in ends})
         for count in (2, 5, 20):
@@ -67,7 +51,7 @@ class Bench:
                 results.append(self.run("score", edges, "--labels", labels, "--significance"))
             self.show_alarms(f"{count} groups", results)
 
-    def shuffled(self, edges: Path) -> None:
+    def shuffled(self, edges: str) -> None:
         rows = read(edges)
         relations = defaultdict(list)
         for row in filter(lambda row: row["time"], rows):
@@ -82,7 +66,7 @@ class Bench:
             counts.append(self.run("track", table, "--seed", seed)["changes"])
         print("changes in the real order:", self.run("track", edges)["changes"], "dealt:", *counts)
 
-    def movers(self, edges: Path, truth: Path) -> None:
+    def movers(self, edges: str, truth: str) -> None:
         known = {tuple(row.values())[:3]: tuple(row.values())[3] for row in read(truth)}
         labels, changes = self.scratch / "labels.csv", self.scratch / "changes.csv"
         counts: dict[str, Counter[str]] = defaultdict(Counter)
@@ -111,21 +95,10 @@ class Bench:
             )
 
 
-def read(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
+def read(path: Path | str) -> list[dict[str, str]]:
+    with open(path, encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("measure", choices=["alarms", "labels", "shuffled", "movers"])
-    parser.add_argument("files", nargs="*", type=Path)
-    options = parse_with_flags(parser)
-    with tempfile.TemporaryDirectory() as scratch:
-        getattr(Bench(options, Path(scratch)), options.measure)(*options.files)
-
-
 if __name__ == "__main__":
-    main()
+    Bench.main(__doc__, ["alarms", "labels", "shuffled", "movers"])
