@@ -138,6 +138,52 @@ TEST_CASE("columns that are borne out keep their say, and the labels of equal we
   }
 }
 
+TEST_CASE("the rough pass is spared where the neighbours allow it, and changes no answer") {
+  int rough_passes = 0;
+  Options options{.significance = true};
+  options.progress = [&](const Progress& step) { rough_passes += step.stage == "weights" ? 1 : 0; };
+  Holders table(800, 1);
+  const Result without = detect(table.links(10, 0.7).build(), options);
+
+  const Result stray = detect(Holders(table).column("x", 5).build(), options);
+  CHECK(first_groups(stray.labels, 800) == first_groups(without.labels, 800));
+  CHECK(stray.significance.value().pooled.z == without.significance.value().pooled.z);
+
+  // A group has two values, and its links join unlike ones: only its community shows the column.
+  Holders crossed(800, 1);
+  std::vector<Edge> edges;
+  for (NodeId slot = 0; slot < 4000; ++slot)
+    edges.push_back({slot % 800, 8 * crossed.random.below(100) + (slot + 4) % 8});
+  crossed.builder.add_edges(0, 0, edges);
+  crossed.map("node", 800, "x", [](NodeId node) { return node % 8; });
+  for (const Network& network : {table.column("x", 4, 1).build(), crossed.build()}) {
+    const Result kept = detect(network, options);
+    CHECK(kept.turned_down.empty());
+    CHECK(kept.labels == detect(network, {.equal_weights = true}).labels);
+  }
+  CHECK(rough_passes == 0);
+}
+
+TEST_CASE("two folds of many edges show whether these have structure") {
+  for (const double faithful : {0.0, 0.7}) {
+    CAPTURE(faithful);
+    Holders table(2000, 1);
+    table.links(20, faithful).column("x", 20);
+    // A coarser copy of a column agrees with it, whatever the two mean.
+    const Network once = table.build();
+    for_each_edge(once, once.relations()[1], [&](NodeId node, NodeId value, double) {
+      table.builder.add_edge({"node", concat(node)}, {"y", concat(value % 4)});
+    });
+    int folds = 0;
+    const auto progress = [&](const Progress& step) {
+      folds += step.stage == "weights" && step.total > 1 ? 1 : 0;
+    };
+    const Result found = detect(table.build(), {.restarts = 1, .progress = progress});
+    CHECK(found.turned_down.size() == (faithful > 0 ? 2 : 0));
+    CHECK(folds == 2);
+  }
+}
+
 TEST_CASE("a stray column discredits no good one, and has no help from its like") {
   const auto check = [](Holders& table, const Names& expected) {
     const Network network = table.build();

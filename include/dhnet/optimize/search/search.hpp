@@ -146,12 +146,16 @@ class Search {
     return varied ? from(signed_start(problem, start, turn.index, seed, turn.space)) : from(start);
   }
 
-  /// Runs work whose batches have seeds of their own, and leave those of later ones as they were.
-  void aside(const std::function<void()>& work) {
-    const std::uint64_t before = std::exchange(batches_, ~batches_ / 2);
+  /// Runs work with the seeds from batch `first` on, and leaves those of later batches as they
+  /// were. Returns the batch that would have followed it.
+  std::uint64_t aside(std::uint64_t first, const std::function<void()>& work) {
+    const std::uint64_t before = std::exchange(batches_, first);
     work();
-    batches_ = before;
+    return std::exchange(batches_, before);
   }
+
+  /// Goes on as if the work that was run aside had been run now.
+  void skip_to(std::uint64_t batch) { batches_ = batch; }
 
   /// Lets a step that the user asked for run although the time for searching is over.
   void lift_time_limit() {

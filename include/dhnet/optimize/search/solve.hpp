@@ -47,12 +47,20 @@ struct Answer {
   Result result{};
 };
 
+/// Whether the default search is the first step after weighing, and begins with single nodes.
+inline bool is_plain_search(const Options& options, const Objective& given) {
+  return algorithm_of(options) == Algorithm::automatic && given.resolution == 1 &&
+         !options.communities && !options.learn_weights && options.initial.empty() &&
+         options.fixed.empty();
+}
+
 /// The steps that decide the labels. `open_ended` lets an ensemble use up the time limit, and
 /// `alpha` is as in detect_in_team().
 inline Answer find_answer(Search& search, const Network& network, const Objective& given,
                           const Access& access, bool open_ended,
                           std::optional<double> alpha = std::nullopt) {
-  Answer answer{weigh_as_asked(search, network, given, access)};
+  const bool plain = !alpha && is_plain_search(search.options(), given);
+  Answer answer{weigh_as_asked(search, network, given, access, plain)};
   auto& [weighing, problem, result] = answer;
   problem = weighing.take_problem(access);
   const Core& core = weighing.core;
@@ -72,8 +80,13 @@ inline Answer find_answer(Search& search, const Network& network, const Objectiv
   }
   std::optional<CommunityCounter> counter;
   if (options.communities) counter.emplace(core.network, problem->objective, options);
-  Found found = counter ? find_count(search, problem, start, *counter)
-                        : find_best(search, *problem, start, open_ended);
+  const auto find = [&](Searched ahead) {
+    if (!ahead.found) return find_best(search, *answer.problem, start, open_ended);
+    search.skip_to(ahead.next_batch);
+    return std::move(*ahead.found);
+  };
+  Found found =
+      counter ? find_count(search, problem, start, *counter) : find(std::move(weighing.searched));
   if (!counter) mend(search, *problem, start, found);
   Labels& labels = found.best.labels;
   // A restart that was cut short may not have connected its communities yet.

@@ -66,12 +66,16 @@ inline Validation cross_validate(Search& search, std::string_view stage, const P
   return sum;
 }
 
-/// What held-out edges say of rough searches under an objective, in each relation.
-inline Verdict rough_verdict(Search& search, const Problem& problem, const Objective& objective) {
-  // A weak signal is lost if a search misses much more than an eighth of the edges.
-  constexpr std::uint32_t count = 8;
+/// A weak signal is lost if a search misses much more than an eighth of the edges.
+inline constexpr std::uint32_t rough_folds = 8;
+
+/// What held-out edges say of rough searches under an objective, in each relation. It asks
+/// `count` folds from the `first` on.
+inline Verdict rough_verdict(Search& search, const Problem& problem, const Objective& objective,
+                             std::uint32_t first = 0, std::uint32_t count = rough_folds) {
   std::vector<Fold> folds;
-  while (folds.size() < count) folds.push_back({search.options().seed, folds.size(), count});
+  while (folds.size() < count)
+    folds.push_back({search.options().seed, first + folds.size(), rough_folds});
   return cross_validate(search, "weights", problem, problem.network, folds,
                         outline_finder(problem, objective))
       .unseen;

@@ -13,11 +13,18 @@
 #include <vector>
 
 #include "dhnet/optimize/search/evidence/cross_validation.hpp"
+#include "dhnet/optimize/search/rounds.hpp"
 #include "dhnet/optimize/search/weights/core.hpp"
 #include "dhnet/optimize/search/weights/given.hpp"
-#include "dhnet/optimize/search/weights/neighbours.hpp"
+#include "dhnet/optimize/search/weights/likeness.hpp"
 
 namespace dhnet::detail {
+
+/// The default search of the core, where judging has run it ahead of its turn.
+struct Searched {
+  std::optional<Found> found{};
+  std::uint64_t next_batch = 0;
+};
 
 class ColumnJudge {
  public:
@@ -27,6 +34,7 @@ class ColumnJudge {
     bool judged = false;
     double explained = 0;
     double say = 0;
+    Likeness likeness{};
   };
 
   /// `objective` has a say for each relation.
@@ -41,11 +49,12 @@ class ColumnJudge {
     }
   }
 
-  void run() {
+  /// `may_search` says that the default search from single nodes follows, at a resolution of 1.
+  void run(bool may_search) {
     while (std::any_of(cases_.begin(), cases_.end(), std::mem_fn(&Case::open))) {
       const Objective now = objective();
       const std::vector<std::uint8_t> heard = heard_nodes(network_, now, access_.peers());
-      std::map<TypeId, Cases> with_judge;
+      Cases with_judge;
       std::map<TypeId, Cases> without;
       bool excused = false;
       // The types that are the values of a column that is judged, and of one without a say so far.
@@ -62,7 +71,7 @@ class ColumnJudge {
           excused = true;
           decide(own, 1);
         } else if (has_judge(own, heard)) {
-          with_judge[own.holder_type].push_back(&own);
+          with_judge.push_back(&own);
         } else if (!of_silent[own.holder_type]) {
           without[own.holder_type].push_back(&own);
         }
@@ -70,8 +79,7 @@ class ColumnJudge {
       for (const auto& entry : without) choose_judges(entry.second);
       if (excused || !without.empty()) continue;
       if (with_judge.empty()) break;
-      const Labels labels = rough_labels(now);
-      for (const auto& entry : with_judge) judge(entry.second, labels, heard, now);
+      hear(with_judge, heard, now, may_search);
     }
   }
 
@@ -114,8 +122,9 @@ class ColumnJudge {
     return found;
   }
 
-  /// The problem of the last rough search, if there was one.
+  /// The problem of the last search, if there was one.
   SharedProblem problem;
+  Searched searched;
 
  private:
   using Cases = std::vector<Case*>;
@@ -134,9 +143,12 @@ class ColumnJudge {
   /// Edges that bear this much of it out, where their communities explain nothing, are faint.
   static constexpr double sign_of_use = 0.08;
   static constexpr std::size_t most_partners = 16;
+  /// So many held-out edges show a surplus of a few in a hundred.
+  static constexpr double enough_held_out = 2500;
 
   static void decide(Case& own, double say) {
     own.open = false;
+    own.likeness = {};
     // Sums over ranks differ in their last digits, and the search must not.
     own.say = std::round(100 * say) / 100;
   }
@@ -207,42 +219,79 @@ class ColumnJudge {
     }
   }
 
+  /// Spares the rough pass where the neighbours allow it. They may be enough for a full say. Or
+  /// they foretell none, and then the search that will follow can judge in its place.
+  void hear(const Cases& cases, const std::vector<std::uint8_t>& heard, const Objective& now,
+            bool may_search) {
+    std::map<TypeId, Cases> by_type;
+    for (Case* own : cases) by_type[own->holder_type].push_back(own);
+    bool random = may_search;
+    for (const auto& [type, of_type] : by_type) {
+      const NeighbourPairs neighbours(network_, now, type, access_.peers());
+      for (Case* own : of_type) {
+        own->judged = true;
+        own->likeness = Likeness(neighbours, own->rows);
+        random = random && own->likeness.looks_random();
+      }
+    }
+    if (neighbours_suffice(cases, {})) return;
+    const Labels labels = core_labels(now, random);
+    for (const auto& entry : by_type) {
+      if (!neighbours_suffice(entry.second, labels)) judge(entry.second, labels, heard);
+    }
+  }
+
+  /// `labels` are for all nodes, or empty. `least` is for a column of one value a holder.
+  [[nodiscard]] double borne_out(const Case& own, std::span<const Community> labels,
+                                 double least) const {
+    if (!labels.empty()) labels = labels.subspan(network_.first_node(own.holder_type));
+    return own.likeness.borne_out(labels, least / (own.values_each * own.values_each));
+  }
+
+  /// Gives all their full say, if the neighbours alone do.
+  [[nodiscard]] bool neighbours_suffice(const Cases& cases,
+                                        std::span<const Community> labels) const {
+    for (const Case* own : cases) {
+      if (say_for(*own, borne_out(*own, labels, enough_borne_out), enough_borne_out) < 1)
+        return false;
+    }
+    for (Case* own : cases) decide(*own, 1);
+    return true;
+  }
+
   /// For all nodes. The resolution is 1, so that a column has the same say at any.
-  Labels rough_labels(Objective now) {
+  Labels core_labels(Objective now, bool in_full) {
     const Core core(network_, now.says, search_.options().fixed);
     now.resolution = 1;
     problem.reset();
-    verdict_.reset();
+    searched = {};
     problem = access_.build(core.network, now);
+    const Assignment start{singletons(core.network.node_count())};
+    if (in_full) {
+      searched.next_batch =
+          search_.aside(0, [&] { searched.found = Rounds(search_, *problem, start).run(false); });
+      return core.widened(searched.found.value().best.labels);
+    }
     const auto task = [&](const Search::Turn& turn) {
-      return Outcome{problem->restart({singletons(core.network.node_count())}, Recipe::sketch(),
-                                      turn.seed, turn.space),
-                     0};
+      return Outcome{problem->restart(start, Recipe::sketch(), turn.seed, turn.space), 0};
     };
     return core.widened(search_.run("weights", 1, problem->link_count, Keep::best, task)[0].labels);
   }
 
-  void judge(const Cases& cases, const Labels& labels, const std::vector<std::uint8_t>& heard,
-             const Objective& now) {
-    const TypeId type = cases[0]->holder_type;
-    const NodeId first = network_.first_node(type);
-    std::optional<NeighbourPairs> neighbours;
+  void judge(const Cases& cases, const Labels& labels, const std::vector<std::uint8_t>& heard) {
+    const NodeId first = network_.first_node(cases[0]->holder_type);
     bool structured = false;
     for (Case* own : cases) {
-      own->judged = true;
       const Explained explained = explained_by(own->rows, [&](NodeId holder) {
         return heard[first + holder] != 0 ? labels[first + holder] : unlabelled;
       });
       credit(*own, explained.share, enough_explained);
       structured = structured || own->explained >= sign_of_structure;
       if (own->say == 1) continue;
-      if (!neighbours) neighbours.emplace(network_, now, type, access_.peers());
-      const double least = (own->explained < sign_of_structure
-                                ? sign_of_use
-                                : enough_borne_out * std::cbrt(std::max(own->say, least_say))) /
-                           (own->values_each * own->values_each);
-      credit(*own, neighbours->borne_out(own->rows, std::span(labels).subspan(first), least),
-             enough_borne_out);
+      const double least = own->explained < sign_of_structure
+                               ? sign_of_use
+                               : enough_borne_out * std::cbrt(std::max(own->say, least_say));
+      credit(*own, borne_out(*own, labels, least), enough_borne_out);
     }
     for (Case* own : cases) {
       if (own->explained >= sign_of_structure && own->say < 1) hear_partners(*own);
@@ -278,15 +327,29 @@ class ColumnJudge {
            ", which the other relations do not bear out; pass --relation-weight ", label,
            "=1 to keep it or =0 to leave it out, or --equal-weights to keep all");
     }
-    if (!verdict_) verdict_ = rough_verdict(search_, *problem, problem->objective);
-    for (std::size_t index = 0; index < verdict_->by_relation.size(); ++index) {
-      const RelationKind& kind = network_.relations()[index].kind();
-      const TypeId type = cases[0]->holder_type;
-      if ((kind.source_type == type || kind.target_type == type) &&
-          verdict_->by_relation[index].is_clear())
-        return;
-    }
+    if (has_structure(cases[0]->holder_type)) return;
     for (Case* own : agreeing) own->say = 1;
+  }
+
+  /// Whether held-out edges show communities in any relation of a type. It asks only as many folds
+  /// as it takes to tell.
+  [[nodiscard]] bool has_structure(TypeId type) const {
+    // Two folds of a small network take no longer than one, on two threads.
+    const std::uint32_t step = problem->link_count < parallel_links ? 2 : 1;
+    const auto relations = problem->network.relations();
+    std::vector<Evidence> sums(relations.size());
+    bool too_few = true;
+    for (std::uint32_t first = 0; first < rough_folds && too_few; first += step) {
+      const Verdict verdict = rough_verdict(search_, *problem, problem->objective, first, step);
+      too_few = false;
+      for (std::size_t index = 0; index < sums.size(); ++index) {
+        const RelationKind& kind = relations[index].kind();
+        if (kind.source_type != type && kind.target_type != type) continue;
+        if ((sums[index] += verdict.by_relation[index]).is_clear()) return true;
+        too_few = too_few || (relations[index].mass() > 0 && sums[index].edges < enough_held_out);
+      }
+    }
+    return false;
   }
 
   Search& search_;
@@ -295,8 +358,6 @@ class ColumnJudge {
   const std::vector<Given>& given_;
   const Access& access_;
   std::vector<Case> cases_;
-  /// What held-out edges say of `problem`, once that has been asked.
-  std::optional<Verdict> verdict_;
 };
 
 }  // namespace dhnet::detail

@@ -1,8 +1,6 @@
 #pragma once
 
-// Where the other relations are too faint for a search, their communities tell nothing about a
-// true column. Their edges still do: holders that are linked, or linked to the same node, then
-// share a value more often than chance has it.
+// Holders are neighbours if they are linked, or linked to the same node.
 
 #include <algorithm>
 #include <array>
@@ -11,14 +9,21 @@
 #include <span>
 #include <vector>
 
+#include "dhnet/detail/tally.hpp"
 #include "dhnet/model/objective.hpp"
-#include "dhnet/optimize/search/weights/explained.hpp"
+#include "dhnet/optimize/search/weights/columns.hpp"
 
 namespace dhnet::detail {
 
 /// A sample of the pairs of neighbours among the holders of one type.
 class NeighbourPairs {
  public:
+  struct Pair {
+    NodeId first;
+    NodeId second;
+    double weight;
+  };
+
   NeighbourPairs(const Network& network, const Objective& objective, TypeId type, Peers& peers)
       : count_(network.node_count(type)),
         most_partners_(std::min(few_edges / (network.edge_count() + 1), std::size_t{32})) {
@@ -33,37 +38,14 @@ class NeighbourPairs {
     }
   }
 
-  /// The surplus of neighbours that share a value, over what the communities would give if they
-  /// were cut as fine. It is 0 unless it reaches `least`, and is clearly more than chance.
-  [[nodiscard]] double borne_out(const ValueRows& rows, std::span<const Community> labels,
-                                 double least) const {
-    ValueRows communities;
-    ValueRows values = rows;
-    std::vector<NodeId> row_of(count_, unlabelled);
-    for (NodeId row = 0; row < rows.size(); ++row) {
-      row_of[rows.holders[row]] = row;
-      communities.add(rows.holders[row], labels[rows.holders[row]]);
+  [[nodiscard]] NodeId holder_count() const { return count_; }
+  [[nodiscard]] std::span<const Pair> pairs() const { return pairs_; }
+
+  static void add_ends(std::span<const Pair> pairs, Tally& ends) {
+    for (const Pair& pair : pairs) {
+      ends.add(pair.first, pair.weight);
+      ends.add(pair.second, pair.weight);
     }
-    std::vector<Pair> pairs;
-    for (const Pair& pair : pairs_) {
-      if (row_of[pair.first] != unlabelled && row_of[pair.second] != unlabelled)
-        pairs.push_back({row_of[pair.first], row_of[pair.second], pair.weight});
-    }
-    if (pairs.empty()) return 0;
-    Tally ends(rows.size());
-    add_ends(pairs, ends);
-    compact(communities.values);
-    compact(values.values);
-    const Labels same = singletons(rows.size());
-    const Alike own = alike(pairs, ends, values, same);
-    const Alike found = alike(pairs, ends, communities, same);
-    const double most = found.surplus * (own.chance < found.chance ? own.chance / found.chance : 1);
-    if (own.surplus <= 0 || own.surplus < least * most) return 0;
-    const auto dealt = [&](const Labels& order) {
-      return alike(pairs, ends, values, order).surplus;
-    };
-    const double sure = own.surplus * beyond_chance(rows.size(), dealt).sure_share();
-    return sure > 0 ? sure / std::max(most, sure) : 0;
   }
 
  private:
@@ -74,18 +56,6 @@ class NeighbourPairs {
   static constexpr std::size_t few_edges = 100'000;
   /// Products of lighter shares could vanish.
   static constexpr double least_share = 1e-100;
-
-  struct Alike {
-    /// How often any two holders draw the same of their values, and how much more neighbours do.
-    double chance = 0;
-    double surplus = 0;
-  };
-
-  struct Pair {
-    NodeId first;
-    NodeId second;
-    double weight;
-  };
 
   /// An edge from a holder to another node, or to another holder.
   struct Link {
@@ -146,13 +116,6 @@ class NeighbourPairs {
     pair_up(gather_sorted(links, std::mem_fn(&Link::other), others, peers), direct);
   }
 
-  static void add_ends(std::span<const Pair> pairs, Tally& ends) {
-    for (const Pair& pair : pairs) {
-      ends.add(pair.first, pair.weight);
-      ends.add(pair.second, pair.weight);
-    }
-  }
-
   /// Makes the weights sum to `factor`, and those of all holders more alike. Otherwise two busy
   /// holders that share a value by chance would outweigh all others.
   static void level(std::span<Pair> pairs, double factor, Tally& ends) {
@@ -187,39 +150,6 @@ class NeighbourPairs {
       }
       earlier.push_back(link);
     }
-  }
-
-  /// Row i has the values of row order[i].
-  static Alike alike(std::span<const Pair> pairs, const Tally& ends, const ValueRows& rows,
-                     const Labels& order) {
-    const auto drawn = [&](NodeId row, std::uint32_t bits) {
-      const auto values = rows[order[row]];
-      return values[bits * std::uint64_t{values.size()} >> 32];
-    };
-    Random random(0);
-    double total = 0;
-    double observed = 0;
-    for (const Pair& pair : pairs) {
-      total += pair.weight;
-      // The draws go by the pair, and are the same in each deal.
-      const std::uint64_t bits = random.next();
-      observed += pair.weight *
-                  static_cast<double>(drawn(pair.first, static_cast<std::uint32_t>(bits)) ==
-                                      drawn(pair.second, static_cast<std::uint32_t>(bits >> 32)));
-    }
-    // No holder is its own neighbour, so chance must not pair it with itself either.
-    std::vector<double> by_value(rows.values.size());
-    double agreeing = 0;
-    double possible = 4 * total * total;
-    for (NodeId row = 0; row < rows.size(); ++row) {
-      const auto values = rows[order[row]];
-      for (const NodeId value : values)
-        by_value[value] += ends[row] / static_cast<double>(values.size());
-      agreeing -= ends[row] * ends[row] / static_cast<double>(values.size());
-      possible -= ends[row] * ends[row];
-    }
-    for (const double sum : by_value) agreeing += sum * sum;
-    return {agreeing / possible, observed / total - agreeing / possible};
   }
 
   NodeId count_;

@@ -3,6 +3,7 @@
 // The say that each relation has in the search, and the reason where it is less than Q gives it.
 
 #include <algorithm>
+#include <limits>
 #include <string>
 #include <utility>
 #include <vector>
@@ -19,6 +20,8 @@ struct Weighing {
   std::vector<TurnedDown> turned_down{};
   /// The core's under `objective`, if judging has built it.
   SharedProblem problem{};
+  /// Its search, if judging has run that too.
+  Searched searched{};
   /// The columns that were left less than half their say.
   std::vector<Column> doubted{};
 
@@ -61,31 +64,34 @@ inline std::vector<TurnedDown> reasons(const Network& network, const ColumnJudge
 }
 
 /// Its searches leave the seeds of the later ones as they were, so a network in which nothing is
-/// turned down gets the labels of Options::equal_weights.
+/// turned down gets the labels of Options::equal_weights. `may_search` is as in ColumnJudge::run().
 inline Weighing weigh(Search& search, const Network& network, const Objective& given,
-                      const Access& access) {
+                      const Access& access, bool may_search = false) {
   const std::vector<Given> set = given_weights(network, given);
   Objective balanced = given;
   balanced.says = balance_names(network, set);
   ColumnJudge judge(search, network, balanced, set, access);
-  search.aside([&] { judge.run(); });
+  search.aside(std::numeric_limits<std::uint64_t>::max() / 2, [&] { judge.run(may_search); });
   std::vector<TurnedDown> turned_down = reasons(network, judge, balanced.says);
   Objective objective = turned_down.empty() ? given : judge.objective();
   Core core(network, objective.says, search.options().fixed);
-  if (judge.problem && judge.problem->objective != objective) judge.problem.reset();
+  if (judge.problem && judge.problem->objective != objective) {
+    judge.problem.reset();
+    judge.searched = {};
+  }
   std::vector<Column> doubted;
   for (const ColumnJudge::Case& own : judge.cases()) {
     if (own.judged && own.say < 0.5) doubted.push_back(own);
   }
-  return {std::move(objective), std::move(core), std::move(turned_down), std::move(judge.problem),
-          std::move(doubted)};
+  return {std::move(objective),     std::move(core),           std::move(turned_down),
+          std::move(judge.problem), std::move(judge.searched), std::move(doubted)};
 }
 
 /// As the options have it. A user's matrix may come with says, and these stand.
 inline Weighing weigh_as_asked(Search& search, const Network& network, const Objective& given,
-                               const Access& access) {
+                               const Access& access, bool may_search = false) {
   if (search.options().equal_weights || !given.says.empty()) return {given, {network, {}, {}}};
-  return weigh(search, network, given, access);
+  return weigh(search, network, given, access, may_search);
 }
 
 /// Tells a Result or a Tracking what was `searched`. Its Q stays that of the `given` says.
