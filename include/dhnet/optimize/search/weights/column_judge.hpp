@@ -259,7 +259,7 @@ class ColumnJudge {
     return true;
   }
 
-  /// For all nodes. The resolution is 1, so that a column has the same say at any.
+  /// For all nodes. The resolution is 1, so that the user's has no bearing on a say.
   Labels core_labels(Objective now, bool in_full) {
     const Core core(network_, now.says, search_.options().fixed);
     now.resolution = 1;
@@ -339,17 +339,21 @@ class ColumnJudge {
     const auto relations = problem->network.relations();
     std::vector<Evidence> sums(relations.size());
     bool too_few = true;
+    double z = 0;
     for (std::uint32_t first = 0; first < rough_folds && too_few; first += step) {
       const Verdict verdict = rough_verdict(search_, *problem, problem->objective, first, step);
       too_few = false;
+      z = 0;
       for (std::size_t index = 0; index < sums.size(); ++index) {
         const RelationKind& kind = relations[index].kind();
         if (kind.source_type != type && kind.target_type != type) continue;
-        if ((sums[index] += verdict.by_relation[index]).is_clear()) return true;
+        z = std::max(z, (sums[index] += verdict.by_relation[index]).z());
         too_few = too_few || (relations[index].mass() > 0 && sums[index].edges < enough_held_out);
       }
+      // Each early look is one more chance for noise.
+      if (z >= clear_z + 1) break;
     }
-    return false;
+    return z >= clear_z;
   }
 
   Search& search_;
