@@ -5,6 +5,7 @@
     bench/columns.py stray EDGES TRUTH      NMI with random columns on the nodes that TRUTH labels
     bench/columns.py time EDGES [TYPE]      the time over that of --equal-weights, as the network is
                                             and with a random column on the nodes of TYPE
+    bench/columns.py planted NODES          the same for planted groups with a true or random column
 
 EDGES is an edge table with dhnet's own header, and each row of TRUTH is type, node, label.
 Flags after -- go to dhnet detect.
@@ -21,6 +22,7 @@ from typing import Any, NamedTuple
 from seeded import Seeded
 
 Node = tuple[str, str]
+HEADER = ["source_type", "source", "target_type", "target"]
 
 
 class Stray(NamedTuple):
@@ -52,8 +54,7 @@ class Bench(Seeded):
         return super().run(*words, "--top", 0)
 
     def column(self, stray: Stray, nodes: Sequence[Node], seed: int) -> Path:
-        header = ["source_type", "source", "target_type", "target"]
-        return self.write(header, stray.rows(nodes, Random(seed)))
+        return self.write(HEADER, stray.rows(nodes, Random(seed)))
 
     def nmi(self, files: Sequence[object], truth: str, seed: int, *flags: object) -> float:
         labels = self.scratch / "labels.csv"
@@ -91,6 +92,12 @@ class Bench(Seeded):
         if nodes:
             self.compare("with 5 values", [edges, self.column(Stray(5), nodes, 1)])
 
+    def planted(self, nodes: str) -> None:
+        for kind, faithful in (("true", 1.0), ("80% true", 0.8), ("random", 0.0)):
+            for inside in (0.7, 0.4, 0.1):
+                table = self.write(HEADER, planted_rows(int(nodes) // 4 * 4, inside, faithful))
+                self.compare(f"{kind}, {inside:.0%}", [table])
+
     def seconds(self, *words: object) -> tuple[float, float]:
         """Of the whole command, and of building and searching."""
         start = perf_counter()
@@ -107,6 +114,18 @@ class Bench(Seeded):
         print(f"{name:16}{command:.2f} for the command, {search:.2f} for building and searching")
 
 
+def planted_rows(nodes: int, inside: float, faithful: float) -> Iterator[tuple[object, ...]]:
+    """Four groups. These shares of the links and of the values follow them; the rest are random."""
+    random = Random(1)
+    for node in range(nodes):
+        for _ in range(5):
+            other = random.randrange(nodes)
+            mate = other - other % 4 + node % 4
+            yield "node", node, "node", mate if random.random() < inside else other
+    for node in range(nodes):
+        yield "node", node, "value", node % 4 if random.random() < faithful else random.randrange(4)
+
+
 def read(path: str) -> list[list[str]]:
     with open(path, encoding="utf-8", newline="") as file:
         return list(csv.reader(file))[1:]
@@ -117,4 +136,4 @@ def without_and_with_count(truth: str) -> list[list[object]]:
 
 
 if __name__ == "__main__":
-    Bench.main(__doc__, ["accuracy", "stray", "time"])
+    Bench.main(__doc__, ["accuracy", "stray", "time", "planted"])
