@@ -172,3 +172,11 @@ class Detect(CommandTest):
         self.refused("'-1' is not a whole number", "detect", DEMO, "--seed", -1)
         self.refused("unknown key 'form'", "detect", "--table", "bad.csv,form=a:1")
         self.refused("part.csv: every node needs a label", "score", DEMO, "--labels", "part.csv")
+
+    def test_predict_follows_a_new_user_s_friend(self):
+        rows = "u,old,u,new,\nu,old,i,cafe,2000\nu,new,i,cafe,2001\ni,cafe,c,food,\n"
+        self.write("e.csv", "source_type,source,target_type,target,time\n" + rows)
+        task = "--user u --item i --category c --train 2000:2000 --test 2001..2001 --windows 1"
+        found = self.json("predict", "e.csv", *task.split())
+        self.assertEqual((found["predicted"], len(found["windows"])), (1, 1))
+        self.assertAlmostEqual(found["jsd"]["community"], 0)

@@ -167,3 +167,12 @@ TEST_CASE("files that guard only the start of a name keep the apostrophes within
       "type,node,community\nu,\"a;'=b\",0\nu,\"a;=b\",1\nu,\"'=c;=d\",2\nu,e,3\n";
   CHECK(read_labels("l", data.network, in_memory({{"l", labels}})).labels == Labels{0, 1, 2, 3});
 }
+
+TEST_CASE("changes are written without their evidence, under the names that were set") {
+  const Dataset data = read_text("source,target,time\na,b,2019\na,b,2020\n");
+  DisplayNames names;
+  names.set("node", "b", "Bo");
+  std::ostringstream out;
+  write_changes(out, data.network, {{1, 2019, 0}, {1, 2020, 3}}, data.timeline, {.names = &names});
+  CHECK(out.str() == "type,node,snapshot,from,to,name\nnode,b,2020,0,3,Bo\n");
+}

@@ -158,3 +158,15 @@ TEST_CASE("a span that is reversed or too long is refused, and adds nothing") {
   add({.snapshot = 1'600'000'000});
   CHECK_THROWS_WITH(builder.build(), says("coarser unit"));
 }
+
+TEST_CASE("selected nodes keep their names and edges, and a type without any is dropped") {
+  NetworkBuilder builder;
+  builder.add_edge({"user", "ann"}, {"user", "bo"});
+  builder.add_edge({"user", "bo"}, {"user", "cy"});
+  builder.add_edge({"user", "bo"}, {"shop", "cafe"});
+  const Network kept = select_nodes(builder.build(), {false, true, true, false});
+  CHECK(kept.edge_count() == 1);
+  CHECK(kept.find_node(0, "cy") == NodeId{1});
+  CHECK_FALSE(kept.find_node(0, "ann"));
+  CHECK_FALSE(kept.find_type("shop"));
+}

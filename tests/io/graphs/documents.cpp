@@ -235,3 +235,13 @@ TEST_CASE("a METIS ring of any size is told from an edge list with a size line")
     CHECK(read_as("f", list).edges == nodes + 1);
   }
 }
+
+TEST_CASE("GraphML is read with an XML parser of the user's own") {
+  const auto parse = [](const ByteSource&, const std::string&, const XmlEvents& events) {
+    events.open("graphml", {}, 1);
+    events.open("graph", {}, 1);
+    events.open("edge", {{"source", "a"}, {"target", "b"}}, 1);
+    for (int open = 0; open < 3; ++open) events.close();
+  };
+  CHECK(listing(read_text("<graphml>", {.text = {.parse_xml = parse}})) == "node:a node:b - 1\n");
+}
