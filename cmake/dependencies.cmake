@@ -1,24 +1,17 @@
 # Used by the build and by the installed package alike, since what is optional depends on the
 # compiler of the project that uses dhnet.
 
-# DHNET_OPENMP is how older projects choose. Those that turn it on may count on OpenMP's flags.
 macro(dhnet_choose_threads)
   set(dhnet_threads ON)
   set(dhnet_thread_libraries "")
   set(dhnet_thread_definitions "")
-  if((DEFINED DHNET_THREADS AND NOT DHNET_THREADS) OR (DEFINED DHNET_OPENMP AND NOT DHNET_OPENMP))
+  if(DEFINED DHNET_THREADS AND NOT DHNET_THREADS)
     set(dhnet_threads OFF)
     set(dhnet_thread_definitions DHNET_NO_THREADS)
   else()
     find_package(Threads QUIET)
-    if(DHNET_OPENMP)
-      find_package(OpenMP QUIET COMPONENTS CXX)
-    endif()
     if(TARGET Threads::Threads)
-      list(APPEND dhnet_thread_libraries Threads::Threads)
-    endif()
-    if(DHNET_OPENMP AND TARGET OpenMP::OpenMP_CXX)
-      list(APPEND dhnet_thread_libraries OpenMP::OpenMP_CXX)
+      set(dhnet_thread_libraries Threads::Threads)
     endif()
   endif()
 endmacro()

@@ -1,6 +1,7 @@
-// Hosts that fork, that have no thread to give, or that set the number of threads through OpenMP.
+// Hosts that fork, that have no thread to give, or that limit the number of threads.
 // The first argument names the case.
 
+#include <sched.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -8,10 +9,6 @@
 #include <dhnet/dhnet.hpp>
 #include <system_error>
 #include <thread>
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
 namespace {
 
@@ -49,16 +46,16 @@ bool does_without_threads() {
   }
 }
 
-bool follows_openmp() {
-  bool follows = dhnet::detail::worker_count(0) == 1 && dhnet::detail::worker_count(5) == 3;
-#ifdef _OPENMP
-  omp_set_num_threads(2);
-  follows = follows && (dhnet::detail::worker_count(0) == 2 ||
-                        dhnet::detail::ControlGroups().processors() <= 1);
-#pragma omp parallel reduction(&& : follows)
-  follows = dhnet::detail::worker_count(2) == 1;
-#endif
-  return follows;
+bool follows_the_variables() {
+  return dhnet::detail::worker_count(0) == 1 && dhnet::detail::worker_count(5) == 3;
+}
+
+/// As the first thread of a program is under OMP_PROC_BIND.
+bool keeps_to_its_processor() {
+  cpu_set_t one;
+  CPU_ZERO(&one);
+  CPU_SET(static_cast<std::size_t>(sched_getcpu()), &one);
+  return sched_setaffinity(0, sizeof(one), &one) == 0 && dhnet::detail::worker_count(0) == 1;
 }
 
 }  // namespace
@@ -67,5 +64,6 @@ int main(int count, char** words) {
   const std::string name = count > 1 ? words[1] : "";
   if (name == "fork") return child_searches() ? 0 : 1;
   if (name == "no_thread") return does_without_threads() ? 0 : 1;
-  return follows_openmp() ? 0 : 1;
+  if (name == "pinned") return keeps_to_its_processor() ? 0 : 1;
+  return follows_the_variables() ? 0 : 1;
 }

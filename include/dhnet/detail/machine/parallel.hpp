@@ -42,7 +42,7 @@ inline std::size_t worker_count(int threads) {
 #ifdef DHNET_NO_THREADS
   return 1;
 #else
-  return threads == 1 || Crew::at_work() || in_host_team() ? 1 : offered_threads(threads);
+  return threads == 1 || Crew::at_work() ? 1 : offered_threads(threads);
 #endif
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-// How many threads the host offers. Clusters and programs say so through OpenMP, so its settings
-// hold here too, though dhnet does not use it.
+// How many threads the host offers. Clusters say so through the variables of OpenMP.
 
 #include <algorithm>
 #include <cmath>
@@ -31,27 +30,14 @@ inline double thread_setting(const char* text) {
   return count > 0 ? count : no_limit;
 }
 
-#ifdef __ELF__
-// These are null unless the program has an OpenMP runtime of its own.
-static int host_max_threads() __attribute__((weakref("omp_get_max_threads")));
-static int host_in_parallel() __attribute__((weakref("omp_in_parallel")));
-#else
-inline int (*host_max_threads)() = nullptr;
-inline int (*host_in_parallel)() = nullptr;
-#endif
-
-/// Within an OpenMP team of the program, the other members have the other processors.
-inline bool in_host_team() { return host_in_parallel != nullptr && host_in_parallel() != 0; }
-
 /// The threads to use when the user asks for `threads`, where 0 means all.
 inline std::size_t offered_threads(int threads) {
   static const double setting = thread_setting(std::getenv("OMP_NUM_THREADS"));
   static const double limit = thread_setting(std::getenv("OMP_THREAD_LIMIT"));
   static const double quota = std::max(std::ceil(ControlGroups().processors()), 1.0);
   const double processors = processor_count();
-  double wanted = setting < no_limit ? setting : processors;
-  if (host_max_threads != nullptr) wanted = host_max_threads();
-  wanted = threads > 0 ? threads : std::min(wanted, quota);
+  // Workers inherit the caller's processors, which under OMP_PROC_BIND may be only one.
+  const double wanted = threads > 0 ? threads : std::min({setting, processors, quota});
   // Far more threads than processors only cost memory.
   return static_cast<std::size_t>(std::min({wanted, limit, std::max(16.0, 4 * processors)}));
 }
