@@ -10,7 +10,7 @@ option(DHNET_EXAMPLES "Build the dhnet command and the other examples" ${PROJECT
 option(DHNET_COMPILED "Provide dhnet::compiled, with which programs compile faster" ${DHNET_EXAMPLES})
 option(DHNET_INSTALL "Make install rules and packages" ${PROJECT_IS_TOP_LEVEL})
 option(DHNET_MPI "Provide dhnet::mpi, and build its example and test" OFF)
-option(DHNET_FORMATS "Provide dhnet::formats, for gzip and XML" OFF)
+option(DHNET_FORMATS "Provide dhnet::formats, for gzip, XML and other encodings" OFF)
 option(DHNET_JSON "Provide dhnet::json" OFF)
 option(DHNET_PYTHON_MODULE "Build the native part of the Python package" OFF)
 option(DHNET_TESTS "Build the tests" OFF)

@@ -5,6 +5,7 @@
 #include <dhnet/io.hpp>
 #include <dhnet/io/expat.hpp>
 #include <dhnet/io/gzip.hpp>
+#include <dhnet/io/iconv.hpp>
 #include <filesystem>
 #include <iostream>
 #include <string>
@@ -30,6 +31,7 @@ inline dhnet::ReadOptions read_options(const Arguments& arguments) {
   dhnet::ReadOptions read = arguments.read;
   read.text.open = dhnet::open_maybe_gzip;
   read.text.parse_xml = dhnet::parse_with_expat;
+  read.text.recode = dhnet::recode_with_iconv;
   read.threads = arguments.job.search.threads;
   for (const std::string& path : arguments.edges) read.tables.push_back({path});
   for (const std::string& text : arguments.tables) read.tables.push_back(parse_table(text));

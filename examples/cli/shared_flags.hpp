@@ -20,7 +20,9 @@ inline void add_format_flags(CLI::App& app, Arguments& arguments) {
       ->excludes(literal);
   add_choice<std::optional<char>, char>(app, "--separator", read.text.separator,
                                         "What separates the fields");
-  add_choice(app, "--encoding", read.text.encoding, "How the text is encoded");
+  app.add_option("--encoding", read.text.encoding,
+                 "What the text is, if not UTF-8: windows-1252, utf-16, shift_jis, ...")
+      ->type_name("NAME");
   add_choice(app, "--date-order", read.date_order, "How to read 01/02/2020");
   add_choice(app, "--decimal", read.decimal, "The decimal mark of the weights");
   add_choice(app, "--time-numbers", read.time_numbers, "What a time means that is a bare number");

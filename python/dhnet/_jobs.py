@@ -10,7 +10,7 @@ import pandas as pd
 
 from ._findings import Handle
 from ._network import Network
-from ._options import Algorithm, Baseline, DateOrder, Decimal, Directed, Encoding, Format
+from ._options import Algorithm, Baseline, DateOrder, Decimal, Directed, Format
 from ._options import Instructions, MinDegree, Separator, Storage, TimeNumbers, Untimed, Weights
 from ._options import degree_rules, normalized, period
 from ._results import Prediction, Result, Significance, Tracking, to_result
@@ -30,7 +30,7 @@ def detect(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
@@ -57,7 +57,7 @@ def track(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
@@ -83,7 +83,7 @@ def score(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
@@ -103,7 +103,7 @@ def modularity(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
@@ -119,7 +119,7 @@ def significance(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
@@ -143,7 +143,7 @@ def profile(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,
@@ -174,7 +174,7 @@ def predict(
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
     format: Format | None = None, literal_ids: bool = False, clean_ids: bool = False,
-    separator: Separator | None = None, encoding: Encoding | None = None,
+    separator: Separator | None = None, encoding: str | None = None,
     date_order: DateOrder | None = None, decimal: Decimal | None = None,
     time_numbers: TimeNumbers | None = None, time_zone: Any = "utc", signed: bool = False,
     threads: int = 0, progress: Progress = None,

@@ -11,7 +11,6 @@ Baseline = Literal["untyped", "aggregated", "snapshot", "per-type"]
 DateOrder = Literal["day-first", "month-first"]
 Decimal = Literal["point", "comma"]
 Directed = bool | str | Sequence[str]
-Encoding = Literal["utf-8", "utf-16", "windows-1252"]
 Format = Literal[
     "auto", "table", "mtx", "pajek", "gml", "graphml", "gexf", "metis", "sif", "adjlist",
     "edgelist", "multiplex", "adjacency", "incidence", "infomap", "multinet", "muxviz",

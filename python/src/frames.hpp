@@ -4,6 +4,7 @@
 
 #include <dhnet/io/expat.hpp>
 #include <dhnet/io/gzip.hpp>
+#include <dhnet/io/iconv.hpp>
 #include <dhnet/io/tables/typed_column.hpp>
 #include <dhnet/network/network.hpp>
 #include <set>
@@ -96,6 +97,7 @@ class Sightings {
 inline void connect(dhnet::TextOptions& text, const std::vector<Frame>& frames, Channel& channel,
                     Sightings& sightings) {
   text.parse_xml = dhnet::parse_with_expat;
+  text.recode = dhnet::recode_with_iconv;
   text.open = [&](const std::string& path) -> dhnet::ByteSource {
     return [source = dhnet::open_maybe_gzip(path), &channel](char* buffer, std::size_t size) {
       channel.check();

@@ -108,7 +108,7 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   given.choose("decimal", options.decimal);
   given.choose("time_numbers", options.time_numbers);
   given.choose<std::optional<char>, char>("separator", options.text.separator);
-  given.choose("encoding", options.text.encoding);
+  options.text.encoding = given.text("encoding");
   if (given.get<bool>("literal_ids") && given.get<bool>("clean_ids"))
     fail("literal_ids and clean_ids cannot be combined");
   if (given.get<bool>("literal_ids")) options.text.ids = dhnet::Ids::literal;

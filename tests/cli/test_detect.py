@@ -180,3 +180,11 @@ class Detect(CommandTest):
         found = self.json("predict", "e.csv", *task.split())
         self.assertEqual((found["predicted"], len(found["windows"])), (1, 1))
         self.assertAlmostEqual(found["jsd"]["community"], 0)
+
+    def test_labels_of_a_file_in_another_encoding_are_utf8_and_open_again(self):
+        (self.dir / "e.csv").write_bytes("source,target\nИван,Ольга\n".encode("cp1251"))
+        self.refused("e.csv, line 2: the text is not UTF-8", "detect", "e.csv")
+        self.json("detect", "e.csv", "--encoding", "windows-1251", "-o", "l.csv")
+        self.assertIn("Ольга", self.read("l.csv"))
+        found = self.json("score", "e.csv", "--encoding", "windows-1251", "--labels", "l.csv")
+        self.assertEqual((found["communities"], found["warnings"]), (1, []))

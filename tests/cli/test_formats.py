@@ -160,18 +160,15 @@ class Formats(CommandTest):
         self.assertEqual(self.edges(CASES / "utf8.graphml")[1][1], "é")
         body = GRAPHML.format('<graph><edge source="é€" target="b"/></graph>')
         for declared, real, flags in (
-            ("ISO-8859-1", "cp1252", []),
             ("UTF-16", "utf-16", []),
-            ("UTF-16", "utf-8", []),
             ("latin1", "utf-8-sig", []),
-            ("UTF-8", "cp1252", []),
-            ("ISO-8859-1", "utf-8", ["--encoding", "utf-8"]),
+            ("UTF-16", "utf-8", ["--encoding", "utf-8"]),
+            ("UTF-16", "utf-16", ["--encoding", "utf-16"]),
             ("KOI8-R", "cp1252", ["--encoding", "windows-1252"]),
         ):
             text = f'<?xml version="1.0" encoding="{declared}"?>{body}'
             (self.dir / "g").write_bytes(text.encode(real))
             self.assertEqual(self.edges("g", *flags)[0][0], "é€", (declared, real))
-        self.refused("the encoding 'KOI8-R' cannot be read", "detect", "g")
         one_line = body.replace("<graph>", "<graph>" + f"<!--{' ' * 100_000}--><desc/>" * 200)
         self.assertEqual(self.json("detect", self.write("g", one_line))["edges"], 1)
 

@@ -2,6 +2,7 @@
 
 // However the bytes are cut, the ranks must read what one process reads, and say what it says.
 
+#include <dhnet/io/iconv.hpp>
 #include <set>
 
 #include "mpi/expect.hpp"
@@ -78,9 +79,9 @@ inline std::string rows(std::string_view pattern, int first = 10) {
   return text;
 }
 
-inline std::string as_utf16(std::string_view latin, bool big_endian) {
-  std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";
-  for (const char c : latin) bytes += big_endian ? std::string{0, c} : std::string{c, 0};
+inline std::string as_utf16(std::string_view latin) {
+  std::string bytes = "\xFF\xFE";
+  for (const char c : latin) bytes += {c, 0};
   return bytes;
 }
 
@@ -94,7 +95,8 @@ inline void check_cuts(detail::Communicator& ranks) {
     same(head + "\"a\n1,2\n3,4\",b\n5\" disk,c\n# \"note\nd,\"e\"\"\n,f\"\n\"g\",h", "5 edges");
     same(replaced(head + "a,b\nc,d\n\ne,f\nsource,target\ng,h\n", "\n", "\r\n"), "line 7");
     same(replaced(head + "a,b\nc,d\ne\ng,h\n", "\n", "\r"), "line 5");
-    same(as_utf16(head + "a,\"b\n\xE9\"\nc,d\ne,f\n", shift % 2 == 0), "4 edges");
+    expect_same_reading(ranks, {{"e.csv", as_utf16(head + "a,\"b\n\xE9\"\nc,d\ne,f\n")}}, "4 edges",
+                        {.text = {.encoding = "utf-16", .recode = recode_with_iconv}});
   }
   same("source,target\n\"" + rows("#,@") + "\",b\nc,d\n", "2 edges");
   same("sep=;\nThe long title of a short table\nwith its subtitle\nsource;target\na;b\n",
@@ -104,7 +106,8 @@ inline void check_cuts(detail::Communicator& ranks) {
   same("", "is empty");
   const std::string ascii =
       "source,target\n" + replaced(rows("#,@"), "\n", std::string(9999, ' ') + '\n');
-  same(ascii + "\xE9,\xE8\n" + ascii.substr(14, 20'000) + "\n\xC3\xA9,a\n\xE9,b\n", "Windows-1252");
+  same(ascii + "\xE9,\xE8\n" + ascii.substr(14, 20'000) + "\n\xC3\xA9,a\n\xE9,b\n",
+       "line 32: the text is not UTF-8");
 }
 
 inline void check_guesses(detail::Communicator& ranks) {

@@ -8,14 +8,37 @@
 #include <memory>
 #include <string>
 
-#include "dhnet/io/options.hpp"
+#include "dhnet/io/iconv.hpp"
+#include "dhnet/io/text/encoding.hpp"
 
 namespace dhnet::detail {
 
+using ExpatParser = std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)>;
+
+/// With an encoding, it ignores the one that is declared.
+inline ExpatParser make_expat(const char* encoding) {
+  ExpatParser parser(XML_ParserCreate(encoding), XML_ParserFree);
+  if (!parser) throw std::bad_alloc();
+  return parser;
+}
+
+/// The encoding that XML declares, if Expat lacks it. It has only UTF-8, UTF-16 and Latin-1.
+inline std::string encoding_beyond_expat(std::string_view start) {
+  std::string encoding;
+  const ExpatParser parser = make_expat(nullptr);
+  const auto note = [](void* noted, const char* name, XML_Encoding*) noexcept -> int {
+    *static_cast<std::string*>(noted) = name;
+    return XML_STATUS_ERROR;
+  };
+  XML_SetUnknownEncodingHandler(parser.get(), note, &encoding);
+  XML_Parse(parser.get(), start.data(), static_cast<int>(start.size()), 0);
+  return encoding;
+}
+
 class ExpatReader {
  public:
-  ExpatReader(const std::string& name, const XmlEvents& events) : name_(name), events_(events) {
-    if (!parser_) throw std::bad_alloc();
+  ExpatReader(const std::string& name, const XmlEvents& events, const char* encoding)
+      : name_(name), events_(events), parser_(make_expat(encoding)) {
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), on_open, [](void* self, const char*) {
       pass(self, [](ExpatReader& reader) { reader.events_.close(); });
@@ -109,9 +132,14 @@ class ExpatReader {
     int offset = 0;
     int size = 0;
     const char* input = XML_GetInputContext(parser_.get(), &offset, &size);
-    if (error == XML_ERROR_UNDEFINED_ENTITY && input != nullptr)
-      require_no_entity({input + offset, input + size});
-    refuse(concat("the XML is broken: ", XML_ErrorString(error)));
+    if (error == XML_ERROR_UNDEFINED_ENTITY && input != nullptr) {
+      std::string rest(input + offset, input + size);
+      std::erase(rest, '\0');  // UTF-16 has them.
+      require_no_entity(rest);
+    }
+    const bool misread = error == XML_ERROR_INVALID_TOKEN || error == XML_ERROR_INCORRECT_ENCODING;
+    refuse(concat("the XML is broken: ", XML_ErrorString(error),
+                  misread ? "; if its encoding is not what it declares, give --encoding" : ""));
   }
 
   [[nodiscard]] std::size_t line() const { return XML_GetCurrentLineNumber(parser_.get()); }
@@ -121,8 +149,7 @@ class ExpatReader {
 
   const std::string& name_;
   const XmlEvents& events_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate(nullptr),
-                                                                  XML_ParserFree};
+  ExpatParser parser_;
   XmlEvents::Attributes attributes_;
   std::size_t bytes_since_event_ = 0;
   bool has_unread_dtd_ = false;
@@ -137,7 +164,15 @@ namespace dhnet {
 /// For TextOptions::parse_xml. Entities are refused rather than expanded, and nothing is fetched.
 inline void parse_with_expat(const ByteSource& source, const std::string& name,
                              const XmlEvents& events) {
-  detail::ExpatReader(name, events).read(source);
+  std::string start;
+  detail::read_more(source, start, 256);
+  const ByteSource bytes = detail::put_back(start, source);
+  // Expat would follow a declaration that contradicts the mark.
+  if (start.starts_with(detail::byte_order_mark))
+    return detail::ExpatReader(name, events, "UTF-8").read(bytes);
+  const std::string encoding = detail::encoding_beyond_expat(start);
+  if (encoding.empty()) return detail::ExpatReader(name, events, nullptr).read(bytes);
+  detail::ExpatReader(name, events, "UTF-8").read(recode_with_iconv(bytes, name, encoding));
 }
 
 }  // namespace dhnet

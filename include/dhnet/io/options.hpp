@@ -15,14 +15,6 @@
 
 namespace dhnet {
 
-/// How a file's bytes stand for text.
-enum class Encoding {
-  automatic,    ///< By the byte-order mark; else UTF-8 if it is valid; else Windows-1252.
-  utf8,         ///< Anything else is an error.
-  utf16,        ///< Little-endian unless a byte-order mark says otherwise.
-  windows_1252  ///< Covers Latin-1.
-};
-
 /// How to read a date such as 01/02/2020.
 enum class DateOrder {
   automatic,   ///< The whole column decides. It is an error if it cannot.
@@ -98,8 +90,8 @@ struct XmlEvents {
 
 /// What all readers share.
 struct TextOptions {
-  /// See Encoding.
-  Encoding encoding = Encoding::automatic;
+  /// Such as "windows-1251". It needs `recode`. Empty: UTF-8, or for XML what it declares.
+  std::string encoding{};
   /// Unset: detected. A space stands for any run of spaces and tabs.
   std::optional<char> separator{};
   /// Turns a path into bytes. open_maybe_gzip() unpacks them too.
@@ -108,6 +100,9 @@ struct TextOptions {
   /// See parse_with_expat().
   std::function<void(const ByteSource& source, const std::string& name, const XmlEvents& events)>
       parse_xml{};
+  /// Turns bytes in `encoding` into UTF-8. See recode_with_iconv().
+  std::function<ByteSource(ByteSource source, const std::string& name, const std::string& encoding)>
+      recode{};
   /// See Ids.
   Ids ids = Ids::automatic;
   /// Tables that are read in place of the files of these names, be they edges, nodes, names or

@@ -68,5 +68,14 @@ inline bool read_more(const ByteSource& source, std::string& bytes, std::size_t 
   return true;
 }
 
+/// The bytes that were read from a source, and then the rest of it.
+inline ByteSource put_back(std::string bytes, ByteSource rest) {
+  return [again = open_text(std::move(bytes)), rest = std::move(rest)](char* buffer,
+                                                                       std::size_t size) {
+    const std::size_t count = again(buffer, size);
+    return count > 0 ? count : rest(buffer, size);
+  };
+}
+
 }  // namespace detail
 }  // namespace dhnet

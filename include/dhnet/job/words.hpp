@@ -24,11 +24,6 @@ template <>
 inline constexpr auto words<char> = std::to_array<Word<char>>(
     {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"pipe", '|'}});
 template <>
-inline constexpr auto words<Encoding> = std::to_array<Word<Encoding>>({{"utf-8", Encoding::utf8},
-                                                                       {"utf-16", Encoding::utf16},
-                                                                       {"windows-1252",
-                                                                        Encoding::windows_1252}});
-template <>
 inline constexpr auto words<DateOrder> = std::to_array<Word<DateOrder>>(
     {{"day-first", DateOrder::day_first}, {"month-first", DateOrder::month_first}});
 template <>

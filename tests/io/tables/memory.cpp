@@ -122,7 +122,7 @@ TEST_CASE("dialects never touch a table in memory") {
   const Longs ids{0, 1};
   const Reals weights{1.125, 2};
   const Texts spelled{"1.125", "2"};
-  const ReadOptions options{.decimal = DecimalMark::comma, .text = {Encoding::utf16, ';'}};
+  const ReadOptions options{.decimal = DecimalMark::comma, .text = {"utf-16", ';'}};
   for (const MemoryTable::Cells cells :
        {MemoryTable::Cells(weights), MemoryTable::Cells(spelled)}) {
     CHECK(listing(read_table({{{"source", ids}, {"target", ids}, {"weight", cells}}}, options)) ==

@@ -14,17 +14,10 @@ constexpr const char* clean_table =
     "user,Bo,shop,7,2021-03-04,1200\n"
     "user,Bo,user,Zoë,,2\n";
 
-std::string utf16(const std::string& latin1, bool big_endian) {
-  std::string bytes;
-  for (const char c : latin1) bytes += big_endian ? std::string{0, c} : std::string{c, 0};
-  return bytes;
-}
-
 }  // namespace
 
 TEST_CASE("every form of a table gives the clean one's network") {
   const std::string clean = clean_table;
-  const std::string latin1 = replaced(clean, "ë", "\xEB");
   const std::string semicolons = replaced(clean, ",", ";");
   const std::vector<std::string> forms{
       clean,
@@ -42,10 +35,7 @@ TEST_CASE("every form of a table gives the clean one's network") {
       replaced(clean, "\n", ",extra\n"),
       clean.substr(0, clean.size() - 1),
       "\xEF\xBB\xBF" + clean,
-      "\xFF\xFE" + utf16(latin1, false),
-      "\xFE\xFF" + utf16(latin1, true),
-      utf16(latin1, false),
-      latin1,
+      replaced(clean, "\nuser,Bo,shop", "\n\xEF\xBB\xBFuser,Bo,shop"),
       "Visits, by shop\n\n" + clean,
       "# a \"comment\n" + replaced(clean, "1.5\n", "1.5\n#user,x,shop,y,2020-01-01,1\n% another\n"),
       "# " + clean,
@@ -60,7 +50,6 @@ TEST_CASE("every form of a table gives the clean one's network") {
     CHECK(listing(read_text(form)) ==
           "user:Zoë shop:007 2020 1.5\nuser:Bo shop:7 2021 1200\nuser:Bo user:Zoë - 2\n");
   }
-  CHECK_THAT(warnings(read_text(latin1)), says("line 2: text that is not UTF-8"));
   CHECK_THAT(warnings(read_text("A title\n" + clean)), says("skipped 1 line above"));
 }
 
@@ -113,14 +102,12 @@ TEST_CASE("bad rows are refused by line, column and cause") {
 }
 
 TEST_CASE("files that are no edge table are named as what they are") {
-  CHECK_THROWS_WITH(read_text("PK\3\4 and so on"), says("e.csv is an Excel workbook (.xlsx)"));
+  CHECK_THROWS_WITH(read_text("PK\3\4\x14\0 and so on"s), says("save an Excel workbook"));
+  CHECK_THROWS_WITH(read_text(R"({"source":"a","target":"b"})"), says("e.csv is JSON"));
   CHECK_THROWS_WITH(read_text(""), says("e.csv is empty"));
-  CHECK_THROWS_WITH(read_text("\xFF\xFE\x61\0\x62"s), says("UTF-16 text is broken"));
   CHECK_THROWS_WITH(read_text("source,weight\na,1\n"), says("line 1: there is no column target"));
   CHECK_THROWS_WITH(read_text("source,target,source\na,b,c\n"),
                     says("columns 1 and 3 are both called"));
-  CHECK_THROWS_WITH(read_text("source,target\n\xE9,b\n", {.text = {Encoding::utf8}}),
-                    says("line 2: the text is not valid UTF-8"));
   std::string types = "source_type,source,target_type,target\n";
   for (int type = 0; type <= 1000; ++type) types += concat('t', type, ",a,t0,b\n");
   CHECK_THROWS_WITH(

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "dhnet/io/document/document.hpp"
-#include "dhnet/io/document/xml_text.hpp"
 
 namespace dhnet::detail {
 
@@ -89,8 +88,8 @@ class XmlGraph {
       text_.clear();
       path_.pop_back();
     };
-    document.options.parse_xml(xml_in_utf8(file, document, document.options.encoding),
-                               document.name(), {on_open, on_text, on_close});
+    if (!document.options.encoding.empty()) skip_declaration(file);
+    document.options.parse_xml(file.source, document.name(), {on_open, on_text, on_close});
     if (graphs_ == 0) fail(document.name(), " has no graph element");
   }
 
@@ -124,6 +123,13 @@ class XmlGraph {
   std::array<std::map<std::string, Declaration>, 2> declared;
 
  private:
+  /// It would have the parser decode again what TextOptions::encoding has made UTF-8.
+  static void skip_declaration(const Opening& file) {
+    std::string skipped;
+    for (bool more = file.start.starts_with("<?xml"); more && !skipped.ends_with("?>");)
+      more = read_more(file.source, skipped, 1);
+  }
+
   std::vector<std::string> path_;
   std::string text_;
   std::size_t graphs_ = 0;

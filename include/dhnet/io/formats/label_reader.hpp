@@ -7,7 +7,6 @@
 #include <string>
 
 #include "dhnet/io/collect/label_rows.hpp"
-#include "dhnet/io/document/import.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/read_labels.hpp"
 #include "dhnet/io/tables/node_reader.hpp"
@@ -169,6 +168,18 @@ inline void read_label_file(const std::string& path, const Network& network,
   read_label_attribute(document, network, options, file);
 }
 
+/// dhnet writes labels in UTF-8, so those that are that must not be recoded as the edges are.
+inline TextOptions label_text_options(const std::string& path, TextOptions text) {
+  if (!is_recoded(text)) return text;
+  std::string bytes;
+  for (const ByteSource source = text.open(path); read_more(source, bytes, 1 << 20);) {
+  }
+  if (valid_utf8(bytes) == bytes.size() && bytes.find('\0') == std::string::npos)
+    text.encoding = "utf-8";
+  text.open = [bytes = std::move(bytes)](const std::string&) { return open_text(bytes); };
+  return text;
+}
+
 inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
                            LabelOptions::Needed needed) {
   if (needed == LabelOptions::Needed::none || network.node_count() == 0) return;
@@ -192,7 +203,8 @@ DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& networ
     detail::TypedTable table(path, options, file.warnings);
     detail::read_label_table(table, network, label_options, file);
   } else {
-    detail::read_label_file(path, network, options, label_options, file);
+    detail::read_label_file(path, network, detail::label_text_options(path, options), label_options,
+                            file);
   }
   detail::require_labels(file, detail::input_name(path), network, label_options.needed);
   return file;

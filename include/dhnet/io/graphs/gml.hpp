@@ -37,7 +37,7 @@ class GmlParser {
   enum class Token { end, open, close, text };
 
   GmlParser(const Opening& file, Document& document)
-      : document_(document), lines_(file.source, document, document.options.encoding) {}
+      : document_(document), lines_(file.source, document) {}
 
   void run() {
     document_.declares_nodes = document_.labels_are_ids = true;

@@ -38,7 +38,7 @@ class MetisParser {
   }
 
   static void parse(const Opening& file, Document& document) {
-    Lines lines(file.source, document, document.options.encoding);
+    Lines lines(file.source, document);
     const auto next = [&] {
       while (lines.next()) {
         if (!lines.text().starts_with('%')) return true;

@@ -34,9 +34,7 @@ class MultinetParser {
       "actorattributes edgeattributes nodeattributes vertexattributes layerattributes";
 
   MultinetParser(const Opening& file, Document& document)
-      : document_(document),
-        lines_(file.source, document, document.options.encoding),
-        edges_(document) {
+      : document_(document), lines_(file.source, document), edges_(document) {
     // Only the rows of edges are sure to have several fields.
     const std::size_t edges = file.start.rfind("\n#");
     const char found = detect_separator(

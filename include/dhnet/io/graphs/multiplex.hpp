@@ -42,7 +42,7 @@ struct MultiplexParser {
   }
 
   static void parse(const Opening& file, Document& document) {
-    Lines lines(file.source, document, document.options.encoding);
+    Lines lines(file.source, document);
     const char separator = document.options.separator.value_or(detect_separator(file.start));
     while (lines.next()) {
       if (lines.text().empty() || lines.text()[0] == '#' || lines.text()[0] == '%') continue;

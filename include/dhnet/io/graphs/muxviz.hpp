@@ -31,7 +31,7 @@ struct MuxvizParser {
   }
 
   static void parse(const Opening& file, Document& document) {
-    Lines lines(file.source, document, document.options.encoding);
+    Lines lines(file.source, document);
     const char separator = document.options.separator.value_or(detect_separator(file.start));
     LayeredEdges edges(document);
     while (lines.next()) {

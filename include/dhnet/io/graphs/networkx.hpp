@@ -20,7 +20,7 @@ class NetworkxParser {
   }
 
   static void parse(const Opening& file, Document& document) {
-    Lines lines(file.source, document, document.options.encoding);
+    Lines lines(file.source, document);
     while (lines.next()) {
       const std::string_view line = lines.text();
       if (line.empty() || line[0] == '#') continue;

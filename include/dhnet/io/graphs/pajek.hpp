@@ -47,7 +47,7 @@ class PajekParser {
 
   PajekParser(const Opening& file, Document& document, bool infomap)
       : document_(document),
-        lines_(file.source, document, document.options.encoding),
+        lines_(file.source, document),
         vertices_(document, lines_),
         pajek_(document, lines_, vertices_) {
     if (infomap) infomap_.emplace(document, lines_, vertices_);

@@ -4,7 +4,6 @@
 // adjacency list has none. A node alone on its line has no edges.
 
 #include "dhnet/io/document/document.hpp"
-#include "dhnet/io/text/columns.hpp"
 
 namespace dhnet::detail {
 
@@ -32,7 +31,7 @@ struct NeighbourListParser {
  private:
   static void parse(const Opening& file, Document& document, char separator,
                     std::size_t first_target) {
-    Lines lines(file.source, document, document.options.encoding);
+    Lines lines(file.source, document);
     while (lines.next()) {
       if (lines.text().starts_with('#')) continue;
       const Words words = lines.words(document.options.separator.value_or(separator));

@@ -95,7 +95,7 @@ class MatrixCsvParser {
   MatrixCsvParser(const Opening& file, Document& document)
       : document_(document),
         sample_(file.sample(document.options.separator.value_or(detect_separator(file.start)))),
-        lines_(file.source, document, document.options.encoding),
+        lines_(file.source, document),
         entries_(document) {}
 
   void read(bool adjacency) {

@@ -24,7 +24,7 @@ class MatrixMarketReader {
       : collection_(collection),
         file_(file),
         origin_(input_name(file.path), collection.warnings),
-        lines_(opening.source, origin_, collection.options.text.encoding) {}
+        lines_(opening.source, origin_) {}
 
   void read() {
     while (lines_.next() && lines_.text().empty()) {

@@ -22,8 +22,7 @@ class TextTable : public Table {
  public:
   TextTable(ByteSource source, const std::string& path, const TextOptions& options,
             Warnings& warnings)
-      : Table(input_name(path), warnings),
-        decoder_(std::move(source), name(), options.encoding, warnings) {
+      : Table(input_name(path), warnings), decoder_(std::move(source), name()) {
     sample_ = take_sample(options.separator);
     first_line_ = 1;
   }
@@ -80,8 +79,6 @@ class TextTable : public Table {
     shortcut_ = std::move(shortcut);
   }
 
-  [[nodiscard]] const Decoder& decoder() const { return decoder_; }
-
   /// Whether a quote is open after a line, given whether one is before it. `line` has no line end.
   bool leaves_quote_open(std::string_view line, bool open) {
     std::string text = concat(open ? "\"" : "", line, '\n');
@@ -93,8 +90,8 @@ class TextTable : public Table {
   }
 
   /// Once it has started: reads only these records of the file, as for Decoder::resume().
-  void keep_to(ByteSource piece, std::size_t line, bool mostly_utf8) {
-    decoder_.resume(std::move(piece), line, mostly_utf8);
+  void keep_to(ByteSource piece, std::size_t line) {
+    decoder_.resume(std::move(piece), line);
     rest_ = {};
     const std::size_t first_data_line = std::exchange(line_, line);
     for (; line_ < first_data_line && (!rest_.empty() || refill()); ++line_)

@@ -97,7 +97,7 @@ inline std::unique_ptr<Table> open_table(const std::string& path, const TextOpti
                                          Warnings& warnings) {
   if (options.in_memory.contains(path))
     return std::make_unique<TypedTable>(path, options, warnings);
-  return std::make_unique<TextTable>(options.open(path), path, options, warnings);
+  return std::make_unique<TextTable>(open_input(path, options), path, options, warnings);
 }
 
 }  // namespace dhnet::detail

@@ -16,8 +16,8 @@ using Words = std::span<const std::string_view>;
 
 class Lines {
  public:
-  Lines(ByteSource source, const Origin& origin, Encoding encoding)
-      : origin_(origin), decoder_(std::move(source), origin.name(), encoding, origin.warnings()) {}
+  Lines(ByteSource source, const Origin& origin)
+      : origin_(origin), decoder_(std::move(source), origin.name()) {}
 
   /// Goes to the next line, and returns false if there is none.
   bool next() {

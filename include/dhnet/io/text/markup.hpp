@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -50,6 +51,12 @@ inline std::uint32_t named_character(std::string_view name) {
   return 0;
 }
 
+/// A path is the standard library's one way from a code point to UTF-8 that needs no locale.
+inline std::string utf8_of(char32_t code) {
+  const std::u8string text = std::filesystem::path(std::u32string(1, code)).u8string();
+  return {text.begin(), text.end()};
+}
+
 /// Text in which &uuml; and &#233; stand for their characters, as in GML. Other & stay.
 inline std::string unescape_markup(std::string_view text) {
   std::string plain;
@@ -63,7 +70,7 @@ inline std::string unescape_markup(std::string_view text) {
                       hexadecimal ? 16 : 10);
     }
     const bool known = code > 0 && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
-    if (known) append_utf8(plain, code);
+    if (known) plain += utf8_of(code);
     if (!known) plain += text[0];
     text.remove_prefix(known ? end + 1 : 1);
   }

@@ -4,12 +4,11 @@
 // that pipes work too.
 
 #include <algorithm>
-#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
 
-#include "dhnet/io/options.hpp"
+#include "dhnet/io/text/encoding.hpp"
 #include "dhnet/io/text/sample.hpp"
 
 namespace dhnet::detail {
@@ -20,14 +19,12 @@ struct Opening {
   std::string start;
   /// Whether `start` is the whole file.
   bool whole = false;
-  /// Whether a byte-order mark or the zero bytes of UTF-16 show its encoding.
-  bool marks_unicode = false;
   /// In lower case, without the dot and a .gz.
   std::string extension;
 
   Opening(const std::string& path, const TextOptions& options) : extension(fold_case(path)) {
     constexpr std::size_t piece = 1 << 16;
-    const ByteSource rest = options.open(path);
+    const ByteSource rest = open_input(path, options);
     std::string bytes;
     // The rows of a matrix can be long.
     do {
@@ -35,11 +32,7 @@ struct Opening {
     } while (!whole && bytes.size() < 64 * piece &&
              std::count(bytes.begin(), bytes.end(), '\n') < 6);
     take_text(bytes);
-    source = [rest, ended = whole, again = open_text(std::move(bytes))](char* buffer,
-                                                                        std::size_t size) {
-      const std::size_t count = again(buffer, size);
-      return count > 0 || ended ? count : rest(buffer, size);
-    };
+    source = whole ? open_text(std::move(bytes)) : put_back(std::move(bytes), rest);
     if (extension.ends_with(".gz")) extension.resize(extension.size() - 3);
     const std::size_t dot = extension.find_last_of("./");
     extension = dot != std::string::npos && extension[dot] == '.' ? extension.substr(dot + 1) : "";
@@ -57,14 +50,11 @@ struct Opening {
   [[nodiscard]] Sample sample(char separator) const { return {start, separator, sample_rows}; }
 
  private:
-  /// Without its zero bytes, the ASCII in UTF-16 is ASCII.
+  /// Without its zero bytes, XML in UTF-16 is known as XML, which its parser can read.
   void take_text(std::string_view bytes) {
-    for (const std::string_view mark : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"}) {
-      if (!bytes.starts_with(mark)) continue;
-      bytes.remove_prefix(mark.size());
-      marks_unicode = true;
+    for (const std::string_view mark : {byte_order_mark, {"\xFF\xFE"}, {"\xFE\xFF"}}) {
+      if (bytes.starts_with(mark)) bytes.remove_prefix(mark.size());
     }
-    marks_unicode = marks_unicode || bytes.substr(0, 2).find('\0') != std::string_view::npos;
     char previous = 0;
     for (const char c : bytes) {
       if (c == 0) continue;

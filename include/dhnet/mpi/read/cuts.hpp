@@ -15,10 +15,10 @@
 
 namespace dhnet::detail {
 
-/// A file's bytes, as TextOptions::open gives them.
+/// A file's bytes, as open_input() gives them.
 struct FileSize {
   std::size_t bytes = 0;
-  /// False if they are unpacked, so that the way to a place leads through all bytes before it.
+  /// False if they are unpacked or recoded: the way to a place leads through all before it.
   bool seekable = false;
 };
 
@@ -47,7 +47,8 @@ inline FileSize measure_file(const EdgeFile& file, const TextOptions& options) {
   read_more(opening.source, opened, 1 << 16);
   if (std::filesystem::is_regular_file(file.path, ignored))
     read_more(open_file(file.path), stored, 1 << 16);
-  if (!opened.empty() && opened == stored) return {std::filesystem::file_size(file.path), true};
+  if (!opened.empty() && opened == stored && !is_recoded(options))
+    return {std::filesystem::file_size(file.path), true};
   return {opened.size() + skip_bytes(opening.source, no_line), false};
 }
 
@@ -70,7 +71,7 @@ inline ByteSource open_piece(const std::string& path, const TextOptions& options
       return static_cast<std::size_t>(file->gcount());
     };
   } else {
-    source = options.open(path);
+    source = open_input(path, options);
     skip_bytes(source, begin);
   }
   return [source, path, left = end - begin](char* buffer, std::size_t count) mutable {

@@ -72,10 +72,8 @@ class PieceReader {
   void go_to_own_records(std::size_t file, TextTable& table, std::span<const Survey> surveys,
                          std::size_t place) const {
     const std::vector<LineStart> starts = record_starts(surveys, cuts_.sizes[file].bytes);
-    std::ptrdiff_t lead = 0;
-    for (const Survey& survey : surveys) lead += survey.utf8_lead;
     table.keep_to(open(file, starts[place].offset, starts[place + 1].offset),
-                  starts[place].lines + 1, lead >= 0);
+                  starts[place].lines + 1);
   }
 
   void keep_warnings(std::size_t file) {

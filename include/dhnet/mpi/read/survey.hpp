@@ -5,7 +5,6 @@
 // as if it began inside quotes and as if it did not. In order, the surveys then settle it.
 
 #include <array>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -28,28 +27,24 @@ struct Survey {
   std::array<LineStart, 2> first_record{};
   std::array<bool, 2> open_after{false, true};
   std::size_t lines = 0;
-  /// As in Utf8Vote.
-  std::ptrdiff_t utf8_lead = 0;
 };
 
 class Surveyor {
  public:
-  explicit Surveyor(TextTable& table) : table_(table), big_endian_(table.decoder().big_endian()) {}
+  explicit Surveyor(TextTable& table) : table_(table) {}
 
   /// open(offset) gives the file from there on.
   template <class Open>
   Survey run(std::size_t begin, std::size_t end, const Open& open) {
-    const std::size_t width = big_endian_ ? 2 : 1;
-    begin = (begin + width - 1) / width * width;
     // The line that holds the character before the run belongs to an earlier rank.
     bool own = begin == 0;
-    std::size_t offset = own ? 0 : begin - width;
+    std::size_t offset = own ? 0 : begin - 1;
     source_ = open(offset);
     for (; offset < end; own = true) {
       const Line line = next_line();
       if (line.size == 0) break;
       if (own) note(line, offset);
-      offset += line.size * width;
+      offset += line.size;
     }
     return survey_;
   }
@@ -58,23 +53,11 @@ class Surveyor {
   struct Line {
     std::string_view text;
     std::size_t size;  // With its end.
-    bool plain;        // Whether it is ASCII without quotes.
   };
 
-  /// UTF-16 is narrowed to a byte for each unit, which keeps all that matters here.
   bool read_block() {
     text_.erase(0, std::exchange(at_, 0));
-    const std::size_t start = text_.size();
-    const bool more = read_more(source_, text_, 1 << 17);
-    if (!big_endian_) return more;
-    const std::size_t units = (text_.size() - start) / 2;
-    for (std::size_t unit = 0; unit < units; ++unit) {
-      const char low = text_[start + 2 * unit + (*big_endian_ ? 1 : 0)];
-      const char high = text_[start + 2 * unit + (*big_endian_ ? 0 : 1)];
-      text_[start + unit] = high == 0 && (low & 0x80) == 0 ? low : 'x';
-    }
-    text_.resize(start + units);
-    return more;
+    return read_more(source_, text_, 1 << 17);
   }
 
   Line next_line() {
@@ -82,18 +65,13 @@ class Surveyor {
       const char* const first = text_.data() + at_;
       const char* const last = text_.data() + text_.size();
       const char* end = first;
-      bool plain = true;
-      for (; end != last; ++end) {
-        if (static_cast<signed char>(*end) > '"') continue;
-        if (*end == '\n' || *end == '\r') break;
-        plain = plain && *end != '"' && (*end & 0x80) == 0;
-      }
+      while (end != last && *end != '\n' && *end != '\r') ++end;
       const std::string_view text(first, end);
       // The reader will refuse a line that is too long, so it need not be held here.
       if (last - end < 2 && more_ && text.size() <= most_row_bytes) continue;
       const std::size_t ending = end == last ? 0 : *end == '\r' && end[1] == '\n' ? 2 : 1;
       at_ += text.size() + ending;
-      return {text, text.size() + ending, plain};
+      return {text, text.size() + ending};
     }
   }
 
@@ -104,8 +82,6 @@ class Surveyor {
       if (!open[guess] && first.offset == LineStart::none) first = {offset, survey_.lines};
     }
     ++survey_.lines;
-    if (line.plain) return;
-    survey_.utf8_lead += Utf8Vote(line.text).lead;
     if (line.text.find('"') == std::string_view::npos) return;
     const bool same = open[0] == open[1];
     open[0] = table_.leaves_quote_open(line.text, open[0]);
@@ -113,7 +89,6 @@ class Surveyor {
   }
 
   TextTable& table_;
-  std::optional<bool> big_endian_;
   ByteSource source_;
   std::string text_;
   std::size_t at_ = 0;
