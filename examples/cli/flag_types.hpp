@@ -34,7 +34,7 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target,
                         const std::string& help) {
   const auto assign = [&target, name](const std::string& text) {
     const auto number = common::parse<Number>(text);
-    if (!number)
+    if (!number || std::isnan(*number))
       throw CLI::ValidationError(
           name, concat(quote(text), " is not a ", std::is_integral_v<Number> ? "whole " : "",
                        "number in range"));

@@ -178,7 +178,7 @@ void require_command(const CLI::App& app, const std::string& word) {
     const std::string& name = command->get_name();
     if (name == word) return;
     names += (names.empty() ? "" : ", ") + name;
-    const auto known = [&](char c) { return common::lower(word).find(c) != std::string::npos; };
+    const auto known = [&](char c) { return common::fold_case(word).find(c) != std::string::npos; };
     if (word.size() <= name.size() + 2 &&
         std::count_if(name.begin(), name.end(), known) + 1 >= std::ssize(name))
       likely = name;

@@ -111,7 +111,8 @@ inline LabelSpec parse_label_file(const std::string& text) {
   LabelSpec spec{text};
   const auto take = [&](const std::string& key, std::string& value) {
     for (std::string* part : {&spec.path, &spec.column}) {
-      const std::vector<std::string> sides = split(*part, key);
+      const std::string whole = *part;
+      const auto sides = split(whole, key);
       if (sides.size() != 2) continue;
       *part = sides[0];
       value = sides[1];

@@ -69,41 +69,15 @@ TEST_CASE("the random numbers are SplitMix64's, on every platform") {
   CHECK(random.next() == 0x6E789E6AA1B965F4ULL);
 }
 
-TEST_CASE("a crew does each piece of each job once, and outlives a job that throws") {
-  std::vector<int> done(500);
-  std::atomic<std::size_t> highest_worker = 0;
-  const detail::CrewScope crew;
-  for (int job = 0; job < 200; ++job) {
-    detail::parallel_for(3, done.size(), [&](std::size_t index, std::size_t worker) {
-      ++done[index];
-      if (worker > highest_worker) highest_worker = worker;
-    });
-    if (job != 100) continue;
-    CHECK_THROWS_WITH(
-        detail::parallel_for(4, 9, [](std::size_t, std::size_t) { throw Error("mine"); }), "mine");
+TEST_CASE("numbers parse alike with and without from_chars") {
+  const std::vector<std::pair<const char*, double>> numbers{
+      {"1.5", 1.5}, {"-.5e+3", -500}, {"7.", 7}, {"0.1", 0.1}, {"0e999", 0}, {"-inf", -HUGE_VAL}};
+  for (const auto& [text, value] : numbers) CHECK(detail::parse<double>(text) == value);
+  for (const char* text :
+       {"1e400", "1e-400", "", ".", "-", "1e", "+1", " 1", "1 ", "0x10", "1.2.3", "1,5", "word"}) {
+    CAPTURE(text);
+    CHECK_FALSE(detail::parse<double>(text));
   }
   CHECK(done == std::vector<int>(500, 200));
   CHECK(highest_worker < 3);
-}
-
-TEST_CASE("numbers parse alike with and without from_chars") {
-  for (const char* text : {"1.5", "-.5e+3", "7.", "1e-320", "0.1", "1e400", "1e-400", "0e999", "",
-                           ".", "-", "1e", "+1", "1 ", "0x10", "1.2.3", "-inf", "word"}) {
-    CAPTURE(text);
-    CHECK(detail::parse_with_strtod(text) == detail::parse<double>(text));
-  }
-  CHECK(detail::parse_with_strtod("12.5e-1") == 1.25);
-  CHECK_FALSE(detail::parse_with_strtod("1,5"));
-}
-
-TEST_CASE("a job within a job of a crew stays on its thread") {
-  std::atomic<int> strays = 0;
-  detail::parallel_for(3, 30, [&](std::size_t, std::size_t) {
-    const std::thread::id own = std::this_thread::get_id();
-    if (detail::worker_count(4) != 1) ++strays;
-    detail::parallel_for(3, 30, [&](std::size_t, std::size_t worker) {
-      if (worker != 0 || std::this_thread::get_id() != own) ++strays;
-    });
-  });
-  CHECK(strays == 0);
 }

@@ -6,12 +6,15 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
 #include <vector>
+
+#ifndef __cpp_lib_to_chars
+#include <sstream>
+#endif
 
 namespace dhnet::detail {
 
@@ -173,37 +176,15 @@ std::optional<Number> parse(std::string_view text) {
   return value;
 }
 
-/// As std::from_chars, which some standard libraries lack for double. strtod follows the locale in
-/// its decimal mark alone, so it is given the digits without one.
-inline std::optional<double> parse_with_strtod(std::string_view text) {
-  const bool negative = text.starts_with('-');
-  text.remove_prefix(negative ? 1 : 0);
-  std::string digits = negative ? "-" : "";
-  if (!text.empty() && is_letter(text[0])) {
-    if (!is_among(fold_case(text), "inf infinity nan") || text.find(' ') != std::string_view::npos)
-      return std::nullopt;
-    return std::strtod((digits += text).c_str(), nullptr);
-  }
-  const std::size_t mark = std::min(text.find_first_of("eE"), text.size());
-  const std::size_t point = std::min(text.find('.'), mark);
-  const std::string_view fraction = point < mark ? text.substr(point + 1, mark - point - 1) : "";
-  digits += concat(text.substr(0, point), fraction);
-  std::string_view power = mark < text.size() ? text.substr(mark + 1) : "0";
-  if (power.size() > 1 && power[0] == '+' && is_digit(power[1])) power.remove_prefix(1);
-  const auto exponent = parse<int>(power);
-  if (!exponent || point + fraction.size() == 0 ||
-      !std::all_of(digits.begin() + (negative ? 1 : 0), digits.end(), is_digit))
-    return std::nullopt;
-  const bool zero = digits.find_first_not_of("-0") == std::string::npos;
-  const double value =
-      std::strtod(concat(digits, 'e', *exponent - std::ssize(fraction)).c_str(), nullptr);
-  return std::isinf(value) || (value == 0 && !zero) ? std::nullopt : std::optional(value);
-}
-
 #ifndef __cpp_lib_to_chars
+/// libc++ has no std::from_chars for double. Unlike it, a stream would take +1 and 0x1.
 template <>
 inline std::optional<double> parse<double>(std::string_view text) {
-  return parse_with_strtod(text);
+  if (text.starts_with('+') || text.find_first_of("xX") != std::string_view::npos) return {};
+  std::istringstream in{std::string(text)};
+  in.imbue(std::locale::classic());
+  double value = 0;
+  return in >> std::noskipws >> value && in.eof() ? std::optional(value) : std::nullopt;
 }
 #endif
 
