@@ -133,7 +133,6 @@ inline Hierarchy subdivide(const Network& network, std::span<const Community> la
   detail::require_complete(network, labels);
   if (depth < 0) detail::fail("depth must be at least 0, got ", depth);
   const detail::CrewScope crew;
-  const detail::SharedPages pages;
   return detail::Subdivider(network, options).run(labels, depth);
 }
 

@@ -1,17 +1,13 @@
 #pragma once
 
-// Memory on Linux's huge pages. They spare most TLB misses in large arrays, and most page faults,
-// which on a virtual machine can cost a short search a quarter of its time. A large array gets its
-// own mapping, so that it returns to the system at once. Middling ones share pages, but only within
-// a search, since one that outlived its neighbours would keep their whole page alive.
+// Large arrays get a mapping of their own on Linux's huge pages, which spare TLB misses and page
+// faults. With operator new instead, a search of 12 million edges took a fifth longer.
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <new>
-#include <utility>
 
-#if defined(__linux__) && !defined(DHNET_NO_HUGE_PAGES)
+#ifdef __linux__
 #include <sys/mman.h>
 
 #if __has_include(<sanitizer/asan_interface.h>)
@@ -61,93 +57,14 @@ inline void advise_huge_pages(void* address, std::size_t bytes) {
             MADV_HUGEPAGE);
 }
 
-inline void unmap_pages(void* address, std::size_t bytes) {
-  const std::size_t size = round_up(bytes, huge_page);
-  munmap(mark_usable(address, size, true), size);
-}
-
-/// While one exists, its thread's middling arrays share pages, so none of them should be kept. A
-/// page is handed out from front to back. It begins with the count of its users, and whichever
-/// thread is the last unmaps it.
-class SharedPages {
- public:
-  /// Shared arrays lie this far past a multiple of `line`, and the others on one.
-  static constexpr std::size_t line = 128;
-  static constexpr std::size_t shift = line / 2;
-
-  /// One within another does nothing, since a fresh page would have to be cleared.
-  SharedPages() {
-    if (current() == nullptr) current() = this;
-  }
-  SharedPages(const SharedPages&) = delete;
-  SharedPages& operator=(const SharedPages&) = delete;
-  ~SharedPages() {
-    if (current() == this) current() = nullptr;
-    release(page_);
-  }
-
-  static SharedPages*& current() {
-    thread_local SharedPages* pages = nullptr;
-    return pages;
-  }
-
-  void* take(std::size_t bytes) {
-    if (page_ == nullptr || used_ + room_for(bytes) > huge_page) {
-      std::byte* fresh = map_pages(huge_page);
-      new (fresh) Users(1);
-      mark_usable(fresh + shift, huge_page - shift, false);
-      release(std::exchange(page_, fresh));
-      used_ = shift;
-    } else if (users(page_) == 1) {
-      used_ = shift;
-    }
-    ++users(page_);
-    return mark_usable(page_ + std::exchange(used_, used_ + room_for(bytes)), bytes, true);
-  }
-
-  /// Scratch arrays mostly end in reverse order, and then their room is used again.
-  static void give_back(void* address, std::size_t bytes) {
-    SharedPages* own = current();
-    if (own != nullptr && own->page_ != nullptr &&
-        static_cast<std::byte*>(address) + room_for(bytes) == own->page_ + own->used_)
-      own->used_ -= room_for(bytes);
-    release(mark_usable(address, bytes, false));
-  }
-
- private:
-  using Users = std::atomic<std::size_t>;
-
-  /// A gap after each array lets AddressSanitizer see a write past its end.
-  static std::size_t room_for(std::size_t bytes) { return round_up(bytes + 1, line); }
-
-  static Users& users(std::byte* page) { return *std::launder(reinterpret_cast<Users*>(page)); }
-
-  static void release(void* address) {
-    if (address == nullptr) return;
-    std::byte* page =
-        static_cast<std::byte*>(address) - reinterpret_cast<std::uintptr_t>(address) % huge_page;
-    if (--users(page) == 0) unmap_pages(page, huge_page);
-  }
-
-  std::byte* page_ = nullptr;
-  std::size_t used_ = 0;
-};
-
-inline constexpr std::size_t least_shared_bytes = 16 << 10;
-
 inline void* allocate_bytes(std::size_t bytes) {
-  if (bytes < least_shared_bytes) return ::operator new(bytes);
-  if (bytes >= huge_page / 2) return map_pages(bytes);
-  if (SharedPages* pages = SharedPages::current()) return pages->take(bytes);
-  return ::operator new(bytes, std::align_val_t(SharedPages::line));
+  return bytes < huge_page / 2 ? ::operator new(bytes) : map_pages(bytes);
 }
 
 inline void free_bytes(void* address, std::size_t bytes) {
-  if (bytes < least_shared_bytes) return ::operator delete(address);
-  if (bytes >= huge_page / 2) return unmap_pages(address, bytes);
-  if (reinterpret_cast<std::uintptr_t>(address) % SharedPages::line == SharedPages::shift)
-    return SharedPages::give_back(address, bytes);
-  ::operator delete(address, std::align_val_t(SharedPages::line));
+  if (bytes < huge_page / 2) return ::operator delete(address);
+  const std::size_t size = round_up(bytes, huge_page);
+  munmap(mark_usable(address, size, true), size);
 }
 
 }  // namespace dhnet::detail
@@ -155,8 +72,6 @@ inline void free_bytes(void* address, std::size_t bytes) {
 #else
 
 namespace dhnet::detail {
-
-class [[maybe_unused]] SharedPages {};
 
 inline void advise_huge_pages(void* /*address*/, std::size_t /*bytes*/) {}
 inline void* allocate_bytes(std::size_t bytes) { return ::operator new(bytes); }

@@ -74,7 +74,6 @@ inline Result search_share(const Network& share, Options options, Peers& peers,
   options.algorithm = algorithm_of(options);
   require_same_options(options, peers);
   const CrewScope crew;
-  const SharedPages pages;
   Result result;
   result.storage = StoragePolicy::sparse;
   const Stopwatch watch;

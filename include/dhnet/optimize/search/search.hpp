@@ -108,7 +108,6 @@ class Search {
     parallel_for(abreast, own, [&](std::size_t turn, std::size_t worker) {
       const std::size_t index = team_.rank + turn * team_.size;
       if (index > 0 && halt_now() != Halt::none) return;
-      const SharedPages pages;
       Outcome outcome =
           task({index, recipe(index), derive_seed(batch_seed, index), spaces_[worker]});
       outcome.finished = !std::exchange(spaces_[worker].stopped, false);

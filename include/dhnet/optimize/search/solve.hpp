@@ -227,7 +227,6 @@ inline Result detect_under(const Network& network, const Objective& given, const
   const StoragePolicy storage =
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
   const CrewScope crew;
-  const SharedPages pages;
   double build_seconds = 0;
   const Access access{[&](const Network& part, const Objective& objective) {
     const Stopwatch stopwatch;

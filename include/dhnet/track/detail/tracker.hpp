@@ -268,7 +268,6 @@ DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options) 
                  ". Use detect for communities that do not change");
   }
   const detail::CrewScope crew;
-  const detail::SharedPages pages;
   return detail::Tracker(network, search, options.initial).run(options.coupling);
 }
 

@@ -57,7 +57,6 @@ inline Validation cross_validate(Search& search, std::string_view stage, const P
   Validation sum(network, given);
   std::vector<Validation> parts(search.halted() ? 0 : folds.size(), sum);
   parallel_for(search.workers(), parts.size(), [&](std::size_t index, std::size_t) {
-    const SharedPages pages;
     const HeldOut held_out(tested, folds[index]);
     held_out.judge(found[index].labels, parts[index].unseen, given.labels);
     if (given.size() > 0) held_out.judge(given.labels, parts[index].given, given.labels);
