@@ -7,7 +7,6 @@
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/timeline.hpp"
-#include "dhnet/network/transform.hpp"
 
 namespace dhnet {
 

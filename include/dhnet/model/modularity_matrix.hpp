@@ -4,7 +4,6 @@
 #include <span>
 #include <utility>
 
-#include "dhnet/model/dense_storage.hpp"
 #include "dhnet/model/modularity.hpp"
 #include "dhnet/model/sparse_storage.hpp"
 #include "dhnet/model/storage.hpp"

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/io/text/cell.hpp"
 #include "dhnet/io/text/id_column.hpp"
 #include "dhnet/io/timeline.hpp"
 #include "dhnet/network/history.hpp"

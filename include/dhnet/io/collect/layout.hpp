@@ -5,6 +5,7 @@
 #include <string>
 
 #include "dhnet/io/collect/direction.hpp"
+#include "dhnet/io/text/cell.hpp"
 #include "dhnet/io/text/id_column.hpp"
 #include "dhnet/io/time/span_columns.hpp"
 

@@ -17,6 +17,7 @@
 #include "dhnet/io/tables/matrix_market.hpp"
 #include "dhnet/io/tables/node_reader.hpp"
 #include "dhnet/io/tables/table_reader.hpp"
+#include "dhnet/network/transform.hpp"
 
 namespace dhnet {
 namespace detail {

@@ -11,7 +11,6 @@
 #include "dhnet/io/collect/slips.hpp"
 #include "dhnet/io/tables/edge_layout.hpp"
 #include "dhnet/io/tables/typed_edges.hpp"
-#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -10,7 +10,6 @@
 #include <string>
 #include <string_view>
 
-#include "dhnet/io/text/cell.hpp"
 #include "dhnet/io/text/table.hpp"
 
 namespace dhnet::detail {

@@ -6,7 +6,6 @@
 #include <optional>
 #include <string_view>
 
-#include "dhnet/io/text/number.hpp"
 #include "dhnet/io/time/calendar.hpp"
 
 namespace dhnet::detail {

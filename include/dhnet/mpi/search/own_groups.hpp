@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "dhnet/detail/groups.hpp"
-#include "dhnet/detail/peers.hpp"
 #include "dhnet/mpi/search/ranges.hpp"
 
 namespace dhnet::detail {

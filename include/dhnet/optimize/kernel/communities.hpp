@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "dhnet/optimize/kernel/level.hpp"
 #include "dhnet/optimize/kernel/move/choice.hpp"
 
 namespace dhnet::detail {

@@ -6,7 +6,6 @@
 #include <optional>
 
 #include "dhnet/detail/entry.hpp"
-#include "dhnet/model/modularity_matrix.hpp"
 #include "dhnet/optimize/result.hpp"
 #include "dhnet/optimize/search/team.hpp"
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dhnet/optimize/kernel/communities.hpp"
+#include "dhnet/optimize/kernel/level.hpp"
 #include "dhnet/optimize/kernel/move/agenda.hpp"
 #include "dhnet/optimize/kernel/move/magnets.hpp"
 
