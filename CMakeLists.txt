@@ -42,7 +42,7 @@ target_compile_definitions(dhnet_headers INTERFACE "$<BUILD_INTERFACE:${dhnet_th
 if(DHNET_MPI)
   dhnet_find_component(mpi REQUIRED)
 endif()
-if(DHNET_FORMATS OR DHNET_EXAMPLES OR DHNET_PYTHON_MODULE)
+if(DHNET_FORMATS OR DHNET_EXAMPLES OR DHNET_PYTHON_MODULE OR DHNET_TESTS)
   dhnet_find_component(formats REQUIRED)
 endif()
 if(DHNET_JSON OR DHNET_EXAMPLES OR DHNET_PYTHON_MODULE)

@@ -9,7 +9,7 @@ set_target_properties(dhnet_cli PROPERTIES OPTIMIZE_DEPENDENCIES ON)
 dhnet_set_warnings(dhnet_cli)
 dhnet_optimize_lightly(cli/main.cpp)
 if(DHNET_COMPILED)
-  dhnet_optimize_lightly(cli/commands.cpp)
+  dhnet_optimize_lightly(cli/commands.cpp study/main.cpp named_edges.cpp eigen_blocks.cpp mpi_restarts.cpp)
 endif()
 
 add_executable(dhnet_command)

@@ -1,29 +1,32 @@
 find_package(Catch2 REQUIRED)
 find_package(Threads REQUIRED)
 
-dhnet_add_program(dhnet-tests HEADER_ONLY
-  detail/basics.cpp detail/limits.cpp
-  network/builder.cpp
-  model/modularity.cpp
-  optimize/kernel/gains.cpp optimize/kernel/relax.cpp optimize/detect.cpp
-  optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
-  optimize/search/weights.cpp optimize/signed.cpp
-  analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp analysis/overlap.cpp
-  simulate/dhsbm.cpp
-  track/track.cpp track/assess.cpp track/numbers.cpp
-  io/text/dialects.cpp io/tables/layouts.cpp io/tables/memory.cpp io/time/times.cpp io/time/spans.cpp io/output.cpp
-  io/graphs/documents.cpp)
+set(sources threads.cpp)
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+  list(APPEND sources
+    detail/basics.cpp detail/limits.cpp
+    network/builder.cpp
+    model/modularity.cpp
+    optimize/kernel/gains.cpp optimize/kernel/relax.cpp optimize/detect.cpp
+    optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
+    optimize/search/weights.cpp optimize/signed.cpp
+    analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp analysis/overlap.cpp
+    simulate/dhsbm.cpp
+    track/track.cpp track/assess.cpp track/numbers.cpp
+    io/text/dialects.cpp io/text/encodings.cpp io/tables/layouts.cpp io/tables/memory.cpp
+    io/time/times.cpp io/time/spans.cpp io/output.cpp io/graphs/documents.cpp
+    job/jobs.cpp)
+endif()
+dhnet_add_program(dhnet-tests ${sources})
 target_include_directories(dhnet-tests PRIVATE .)
-target_link_libraries(dhnet-tests PRIVATE Threads::Threads)
-# One compilation of the library serves all the files.
-set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_link_libraries(dhnet-tests PRIVATE Threads::Threads dhnet::formats)
+# One reading of the headers serves all the files.
+set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 OPTIMIZE_DEPENDENCIES ON)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(dhnet-tests PRIVATE -O1 -UNDEBUG)
 endif()
-# Sanitized code takes minutes to compile. So there the tests share the compiled library with the
-# command, and what only reads and writes is not optimised.
+# Sanitized code takes minutes to compile, so what only reads and writes is not optimised.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND DHNET_COMPILED AND DHNET_EXAMPLES)
-  target_link_libraries(dhnet-tests PRIVATE dhnet::compiled)
   set_source_files_properties(../cmake/compiled/readers.cpp ../examples/cli/commands.cpp
     ../examples/cli/main.cpp DIRECTORY .. ../examples PROPERTIES COMPILE_OPTIONS -O0)
 endif()
@@ -60,16 +63,9 @@ if(DHNET_COMPILED AND DHNET_HAS_AVX2)
 endif()
 
 if(DHNET_EXAMPLES)
-  # It shares the compiled jobs with the command.
-  dhnet_add_program(dhnet-job-tests job/jobs.cpp)
-  target_include_directories(dhnet-job-tests PRIVATE .)
-  target_compile_options(dhnet-job-tests PRIVATE -O0)
-  target_link_libraries(dhnet-job-tests PRIVATE dhnet::formats ${catch_main})
-  catch_discover_tests(dhnet-job-tests PROPERTIES TIMEOUT 600)
-
   # Make builds the targets that it is given in turn, but the parts of one target side by side.
   add_custom_target(dhnet-tests-and-command)
-  add_dependencies(dhnet-tests-and-command dhnet-tests dhnet-job-tests dhnet_command)
+  add_dependencies(dhnet-tests-and-command dhnet-tests dhnet_command)
 
   foreach(example named_edges eigen_blocks)
     add_test(NAME example.${example} COMMAND ${example})

@@ -77,6 +77,15 @@ inline Planted planted(NodeId nodes, int communities, double degree, int snapsho
                    snapshots});
 }
 
+/// Users and shops in five groups, with static kinds of shop.
+inline PlantedHistory shoppers(double change, NodeId users = 400) {
+  const std::vector<double> shares(5, 0.2);
+  return simulate_history(
+      {{{"user", users, shares, 0, change}, {"shop", 150, shares}, {"kind", 20, shares}},
+       {{0, 1, planted_theta(5, 0.1, 0.012)}, {1, 2, planted_theta(5, 0.4, 0.02), 0, false}},
+       10});
+}
+
 inline Eigen::MatrixXd adjacency(const Network& network, const Relation& relation,
                                  const Layer& layer) {
   const RelationKind& kind = relation.kind();

@@ -1,7 +1,6 @@
-#include <future>
-
 #include "catch.hpp"
 #include "networks.hpp"
+#include "optimize/methods.hpp"
 
 using namespace fixtures;
 
@@ -25,16 +24,6 @@ double highest_q(const Network& network) {
   Labels labels(network.node_count());
   return brute_force(ModularityMatrix<DenseStorage>(network).to_eigen(), labels, 0, 0) /
          detail::type_pairs(network);
-}
-
-template <class Check>
-void for_each_method(const Check& check) {
-  for (const Algorithm algorithm : all_algorithms) {
-    for (const StoragePolicy storage : both_storages) {
-      CAPTURE(algorithm, storage);
-      check(Options{.algorithm = algorithm, .threads = 1, .storage = storage});
-    }
-  }
 }
 
 /// A policy as a user could write it.
@@ -171,30 +160,6 @@ TEST_CASE("emptiness gives Q = 0, and a node without edges stays alone") {
   });
 }
 
-TEST_CASE("labels do not depend on threads or on concurrent calls") {
-  const Network small = planted(300, 10, 3, 2).network;
-  for (const Algorithm algorithm : all_algorithms) {
-    const auto run = [&](int threads) {
-      return detect(small, {.algorithm = algorithm, .threads = threads}).labels;
-    };
-    auto second = std::async(std::launch::async, run, 2);
-    auto third = std::async(std::launch::async, run, 7);
-    const Labels labels = run(1);
-    CHECK(second.get() == labels);
-    CHECK(third.get() == labels);
-    CHECK(detect(small, {.algorithm = algorithm, .seed = 2}).restart_modularity !=
-          detect(small, {.algorithm = algorithm}).restart_modularity);
-  }
-}
-
-TEST_CASE("labels do not depend on the threads within one restart") {
-  const Planted large = planted(70'000, 50, 16);
-  const Result result = detect(large.network, {.restarts = 1, .threads = 1});
-  CHECK(result.modularity >= 0.9 * modularity(large.network, large.truth));
-  for (const int threads : {2, 7})
-    CHECK(detect(large.network, {.restarts = 1, .threads = threads}).labels == result.labels);
-}
-
 TEST_CASE("leiden keeps moving where the signal is weak") {
   double ratio = 0;
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
@@ -203,31 +168,6 @@ TEST_CASE("leiden keeps moving where the signal is weak") {
              detect(weak.network, {.algorithm = Algorithm::louvain}).modularity / 3;
   }
   CHECK(ratio > 1);
-}
-
-TEST_CASE("progress counts the restarts, and cancelling returns the best so far") {
-  const Network network = planted(300, 5, 12).network;
-  for_each_method([&](Options options) {
-    std::atomic<bool> cancel = false;
-    std::vector<int> seen;
-    options.restarts = 10;
-    options.cancel = &cancel;
-    options.progress = [&](const Progress& progress) {
-      seen.push_back(progress.completed);
-      cancel = progress.completed == 3;
-    };
-    const Result result = detect(network, options);
-    CHECK(seen == std::vector{1, 2, 3});
-    CHECK(result.cancelled);
-    CHECK(result.restart_modularity.size() == 3);
-    CHECK(result.modularity > 0.3);
-    const Result at_once = detect(network, {.algorithm = options.algorithm, .cancel = &cancel});
-    CHECK(at_once.cancelled);
-    CHECK_THAT(at_once.modularity, near(literal_q(network, at_once.labels)));
-  });
-  CHECK_THROWS_WITH(
-      detect(network, {.progress = [](const Progress&) { throw std::runtime_error("mine"); }}),
-      "mine");
 }
 
 TEST_CASE("optimize takes any storage, and options overrule the matrix's objective") {

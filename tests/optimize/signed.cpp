@@ -129,26 +129,6 @@ TEST_CASE("enmities alone give the camps") {
   CHECK(detect(clear.draw(), {.initial = clear.truth(), .time_limit = 0}).labels == clear.truth());
 }
 
-TEST_CASE("a signed result is what it says, on any number of threads") {
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
-    CAPTURE(seed);
-    const Network network = random_network(seed, 30, 4, true);
-    Labels fixed(network.node_count(), unlabelled);
-    for (NodeId node = 0; node < fixed.size(); node += 7) fixed[node] = node % 2;
-    for (Options options :
-         {Options{}, Options{.communities = 1}, Options{.fixed = fixed}, Options{.min_size = 3}}) {
-      options.threads = 1;
-      const Result result = detect(network, options);
-      CHECK_THAT(result.modularity,
-                 near(literal_q(network, result.labels, result.objective.resolution)));
-      for (NodeId node = 0; node < options.fixed.size(); node += 7)
-        CHECK(result.labels[node] == fixed[node]);
-      options.threads = 2;
-      CHECK(detect(network, options).labels == result.labels);
-    }
-  }
-}
-
 TEST_CASE("a signed network gives the wanted number of groups, at the given resolution") {
   const Camps camps{.nodes = 100, .count = 4, .enemies = 16, .friends = 16};
   const Network network = camps.draw();

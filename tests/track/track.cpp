@@ -7,15 +7,6 @@ using namespace fixtures;
 
 namespace {
 
-/// Users and shops in five groups, with static kinds of shop.
-PlantedHistory shoppers(double change, NodeId users = 400) {
-  const std::vector<double> shares(5, 0.2);
-  return simulate_history(
-      {{{"user", users, shares, 0, change}, {"shop", 150, shares}, {"kind", 20, shares}},
-       {{0, 1, planted_theta(5, 0.1, 0.012)}, {1, 2, planted_theta(5, 0.4, 0.02), 0, false}},
-       10});
-}
-
 /// Each snapshot keeps its number of edges, and gets these at random from its relation.
 Network with_dealt_times(const Network& network, std::uint64_t seed) {
   Random random(seed);
@@ -97,18 +88,6 @@ TEST_CASE("a history's score is the literal loop's, and Q where nobody moves") {
                 .nmi == 1);
     CHECK(changes(track(network, {.coupling = 1e9}).history).empty());
   }
-}
-
-TEST_CASE("tracking finds who moved, with the same answer on any number of threads") {
-  const PlantedHistory drawn = shoppers(0.05);
-  const Tracking found = track(drawn.network, {.restarts = 4, .threads = 1});
-  const HistoryAgreement agreement = compare_histories(found.history, drawn.truth);
-  const History constant = constant_history(drawn.network, detect(drawn.network).labels);
-  CHECK(agreement.pooled.nmi > 0.9);
-  CHECK(compare_histories(constant, drawn.truth).pooled.nmi < 0.8);
-  CHECK(agreement.f1 > 0.6);
-  CHECK(found.communities <= 6);
-  CHECK(track(drawn.network, {.restarts = 4, .threads = 3}).history == found.history);
 }
 
 TEST_CASE("tracking finds no change where nobody moves, or where the times are dealt anew") {

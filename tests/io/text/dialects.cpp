@@ -140,33 +140,6 @@ TEST_CASE("guesses and near misses get a warning") {
   CHECK(warnings(read_text("source,target\na,b\n")).empty());
 }
 
-TEST_CASE("plain rows read on any number of threads as the same rows do one by one") {
-  Random random(4);
-  std::string plain = "source_type,source,target_type,target,time,weight\n";
-  std::string quoted = plain;
-  for (int row = 0; row < 90'000; ++row) {
-    const bool timed = row > 3000 && random.below(3) > 0;
-    const std::string source = row == 70'000 ? "NA" : concat(random.below(30'000));
-    const std::string rest = concat(
-        timed && row % 2 == 0 ? ",user,a long name " : ",shop,s", random.below(500), ',',
-        timed ? concat("20", 10 + random.below(9), "-03-01", row % 5 == 0 ? " 10:00:00" : "") : "",
-        ',', row < 20'000 ? 1 : (1 + random.below(6)) / 2.0, '\n');
-    const char* type = !timed ? "kind," : row % 2 == 0 ? "shop," : "user,";
-    plain += concat(type, row == 50'000 ? " " : "", source, rest);
-    quoted += concat(type, '"', source, '"', rest);
-  }
-  const auto read = [](const std::string& text, int threads) {
-    const Dataset data = read_text(text, {.text = {.ids = Ids::clean}, .threads = threads});
-    std::string names;
-    for (NodeId node = 0; node < data.network.node_count(); ++node)
-      names += data.network.node_name(node) + ' ';
-    return listing(data) + warnings(data) + names;
-  };
-  const std::string expected = read(quoted, 1);
-  for (const int threads : {1, 3}) CHECK((read(plain, threads) == expected));
-  CHECK_THROWS_WITH(read(plain + "kind,1,shop,s1,,-1\n", 2), says("line 90002, column 6"));
-}
-
 TEST_CASE("scans by words agree with scans by bytes") {
   dhnet::detail::Random random(1);
   for (std::size_t size = 0; size < 400; ++size) {

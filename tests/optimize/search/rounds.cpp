@@ -47,19 +47,6 @@ TEST_CASE("restarts or passes make the default leiden") {
   }
 }
 
-TEST_CASE("labels are the same on every path and any number of threads") {
-  // The first has one block that workers share, and the second many blocks.
-  for (const Planted& drawn : {planted(30'000, 6, 20), planted(3000, 60, 5, 3)}) {
-    const Result plain = detect(drawn.network, {.threads = 1, .instructions = Instructions::plain});
-    CHECK(plain.modularity >= 0.999 * modularity(drawn.network, drawn.truth));
-    for (const Instructions path : paths_here()) {
-      const Result result = detect(drawn.network, {.threads = 3, .instructions = path});
-      CHECK(result.instructions == path);
-      CHECK(result.labels == plain.labels);
-    }
-  }
-}
-
 TEST_CASE("instructions are the widest unless given, and refused where they are lacking") {
   CHECK(detect(graph(2, {{0, 1}})).instructions == paths_here().back());
   CHECK_THROWS_WITH(detail::choose_instructions(Instructions::avx512, Instructions::avx2),

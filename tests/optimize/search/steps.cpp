@@ -50,19 +50,6 @@ TEST_CASE("an ensemble beats its restarts, and a time limit ends any search") {
   }
 }
 
-TEST_CASE("an ensemble that begins new lives loses nothing") {
-  // On this much noise a life soon stops gaining, and the next may end lower.
-  const Network noise = planted(100, 1, 6).network;
-  Options options{.algorithm = Algorithm::ensemble, .threads = 1};
-  Result shorter = detect(noise, options);
-  for (options.iterations = 6; options.iterations <= 42; options.iterations += 4) {
-    Result longer = detect(noise, options);
-    CHECK(longer.modularity >= shorter.modularity);
-    shorter = std::move(longer);
-  }
-  CHECK_THAT(shorter.modularity, near(literal_q(noise, shorter.labels)));
-}
-
 TEST_CASE("an ensemble that begins new lives is the same on any number of threads") {
   const Network noise = planted(100, 1, 6).network;
   Options options{.algorithm = Algorithm::ensemble, .iterations = 42, .threads = 1};
