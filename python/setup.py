@@ -33,9 +33,9 @@ class ArchiveWithCpp(sdist):
 
 class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
-        # The sources lie at the same relative paths from here in a checkout and in an archive,
-        # so a compiler cache serves both.
-        build = ROOT / self.build_temp
+        # The sources lie at the same relative paths from here as from build/, in a checkout and
+        # in an archive, so a compiler cache serves all.
+        build = ROOT / f"build-{sys.implementation.cache_tag}"
         options = {
             "DHNET_EXAMPLES": "OFF",
             "DHNET_INSTALL": "OFF",

@@ -1,6 +1,13 @@
 find_package(Catch2 REQUIRED)
 find_package(Threads REQUIRED)
 
+# The linker keeps the first copy of each inline function, and the library's are the optimised ones.
+function(dhnet_link_library_first name)
+  if(DHNET_COMPILED)
+    target_link_options(${name} PRIVATE $<TARGET_OBJECTS:dhnet_compiled>)
+  endif()
+endfunction()
+
 set(sources threads.cpp)
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
   list(APPEND sources
@@ -18,17 +25,23 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
     job/jobs.cpp)
 endif()
 dhnet_add_program(dhnet-tests ${sources})
+dhnet_link_library_first(dhnet-tests)
 target_include_directories(dhnet-tests PRIVATE .)
 target_link_libraries(dhnet-tests PRIVATE Threads::Threads dhnet::formats)
 # One reading of the headers serves all the files.
-set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 OPTIMIZE_DEPENDENCIES ON)
+set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(dhnet-tests PRIVATE -O1 -UNDEBUG)
 endif()
-# Sanitized code takes minutes to compile, so what only reads and writes is not optimised.
+# Sanitized code takes minutes to optimise, and only the search is worth that. The long cases
+# measure how good the answers are, with code that shorter ones run too.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND DHNET_COMPILED AND DHNET_EXAMPLES)
-  set_source_files_properties(../cmake/compiled/readers.cpp ../examples/cli/commands.cpp
-    ../examples/cli/main.cpp DIRECTORY .. ../examples PROPERTIES COMPILE_OPTIONS -O0)
+  set(cases "~[long]")
+  target_compile_options(dhnet-tests PRIVATE -O0)
+  set_source_files_properties(../cmake/compiled/readers.cpp ../cmake/compiled/jobs.cpp
+    DIRECTORY .. PROPERTIES COMPILE_OPTIONS -O0)
+  target_compile_options(dhnet_cli PRIVATE -O0)
+  dhnet_link_library_first(dhnet_command)
 endif()
 
 if(Catch2_VERSION VERSION_LESS 3)
@@ -41,7 +54,7 @@ else()
 endif()
 target_link_libraries(dhnet-tests PRIVATE ${catch_main})
 include(Catch)
-catch_discover_tests(dhnet-tests PROPERTIES TIMEOUT 600)
+catch_discover_tests(dhnet-tests TEST_SPEC ${cases} PROPERTIES TIMEOUT 600)
 
 if(dhnet_threads AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   dhnet_add_program(dhnet-host-threads host/threads.cpp)
@@ -84,6 +97,7 @@ endif()
 
 if(DHNET_MPI)
   dhnet_add_program(dhnet-mpi-test mpi/main.cpp)
+  dhnet_link_library_first(dhnet-mpi-test)
   target_include_directories(dhnet-mpi-test PRIVATE .)
   target_link_libraries(dhnet-mpi-test PRIVATE dhnet::mpi)
   target_compile_options(dhnet-mpi-test PRIVATE -O0)

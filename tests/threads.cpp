@@ -128,17 +128,12 @@ TEST_CASE("labels are the same on every path and any number of threads") {
   }
 }
 
-TEST_CASE("an ensemble that begins new lives loses nothing") {
-  // On this much noise a life soon stops gaining, and the next may end lower.
+TEST_CASE("an ensemble that begins new lives is the same on any number of threads") {
   const Network noise = planted(100, 1, 6).network;
-  Options options{.algorithm = Algorithm::ensemble, .threads = 1};
-  Result shorter = detect(noise, options);
-  for (options.iterations = 6; options.iterations <= 42; options.iterations += 4) {
-    Result longer = detect(noise, options);
-    CHECK(longer.modularity >= shorter.modularity);
-    shorter = std::move(longer);
-  }
-  CHECK_THAT(shorter.modularity, near(literal_q(noise, shorter.labels)));
+  Options options{.algorithm = Algorithm::ensemble, .iterations = 42, .threads = 1};
+  const Labels alone = detect(noise, options).labels;
+  options.threads = 3;
+  CHECK(detect(noise, options).labels == alone);
 }
 
 TEST_CASE("a signed result is what it says, on any number of threads") {

@@ -12,6 +12,7 @@ from random import Random
 from xml.etree import ElementTree
 
 BUILD = Path(os.environ["DHNET_BUILD"])
+SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text("utf-8")
 DEMO = Path(__file__).resolve().parents[2] / "examples" / "data" / "birdstrikes.csv"
 CASES = Path(__file__).resolve().parent / "cases"
 HEADER = "source_type,source,target_type,target,time,weight\n"

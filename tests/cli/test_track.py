@@ -1,7 +1,8 @@
 import csv
 import json
+import unittest
 
-from support import DEMO, CommandTest
+from support import DEMO, SANITIZED, CommandTest
 
 MODEL = {
     "communities": 3,
@@ -117,6 +118,7 @@ class Track(CommandTest):
         all_steps = 2 * sum(between.es["weight"])
         self.assertAlmostEqual(found["score"], (quality - all_steps) / (2 * len(edges)), 12)
 
+    @unittest.skipIf(SANITIZED, "it would take a minute")
     def test_a_report_of_a_thousand_snapshots_stays_small(self):
         sparse = MODEL["blocks"][0] | {"theta": {"inside": 0.15, "between": 0.002}}
         self.draw("--snapshots", 1000, blocks=[sparse])

@@ -5,13 +5,15 @@
 #ifdef WITH_FORMATS
 #include <dhnet/io/expat.hpp>
 #include <dhnet/io/gzip.hpp>
+#include <dhnet/io/iconv.hpp>
 #endif
 
 int main() {
 #ifdef WITH_FORMATS
   // This links only if the component brings its libraries.
   const dhnet::TextOptions text{.open = dhnet::open_maybe_gzip,
-                                .parse_xml = dhnet::parse_with_expat};
+                                .parse_xml = dhnet::parse_with_expat,
+                                .recode = dhnet::recode_with_iconv};
 #endif
   dhnet::NetworkBuilder builder;
   for (int node = 0; node < 60; ++node) {

@@ -59,7 +59,7 @@ TEST_CASE("dense storage scores labels as the edges do, at any scale of weights"
   }
 }
 
-TEST_CASE("small networks reach the brute-force optimum") {
+TEST_CASE("small networks reach the brute-force optimum", "[long]") {
   int missed = 0;
   for (std::uint64_t seed = 0; seed < 90; ++seed) {
     CAPTURE(seed);

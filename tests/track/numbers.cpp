@@ -48,7 +48,7 @@ std::size_t nodes_that_end_elsewhere(const History& history) {
 
 }  // namespace
 
-TEST_CASE("a community that merges and parts again gets its number back") {
+TEST_CASE("a community that merges and parts again gets its number back", "[long]") {
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
     CAPTURE(seed);
     const auto sizes = seed % 2 == 0 ? Labels(6, 20) : Labels{16, 24, 21, 19, 25, 18};

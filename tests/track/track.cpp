@@ -90,7 +90,8 @@ TEST_CASE("a history's score is the literal loop's, and Q where nobody moves") {
   }
 }
 
-TEST_CASE("tracking finds no change where nobody moves, or where the times are dealt anew") {
+TEST_CASE("tracking finds no change where nobody moves, or where the times are dealt anew",
+          "[long]") {
   // Without the friendships, a low coupling would predict no better than a high one.
   const auto with_noisy_friends = [](double change) {
     const std::vector<double> shares(4, 0.25);

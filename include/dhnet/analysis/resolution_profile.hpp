@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "dhnet/model/modularity.hpp"
 #include "dhnet/optimize/detect.hpp"
 
 namespace dhnet {

@@ -50,7 +50,7 @@ Significance significance_of(const Network& network, std::uint64_t seed = 1) {
 
 }  // namespace
 
-TEST_CASE("random networks are significant no more often than chance allows") {
+TEST_CASE("random networks are significant no more often than chance allows", "[long]") {
   for (const char* kind : {"sparse", "dense", "heavy-tailed", "weighted", "directed", "persistent",
                            "multiplex", "one-to-many"}) {
     CAPTURE(kind);

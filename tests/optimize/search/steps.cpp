@@ -50,12 +50,17 @@ TEST_CASE("an ensemble beats its restarts, and a time limit ends any search") {
   }
 }
 
-TEST_CASE("an ensemble that begins new lives is the same on any number of threads") {
+TEST_CASE("an ensemble that begins new lives loses nothing", "[long]") {
+  // On this much noise a life soon stops gaining, and the next may end lower.
   const Network noise = planted(100, 1, 6).network;
-  Options options{.algorithm = Algorithm::ensemble, .iterations = 42, .threads = 1};
-  const Labels alone = detect(noise, options).labels;
-  options.threads = 3;
-  CHECK(detect(noise, options).labels == alone);
+  Options options{.algorithm = Algorithm::ensemble, .threads = 1};
+  Result shorter = detect(noise, options);
+  for (options.iterations = 6; options.iterations <= 42; options.iterations += 4) {
+    Result longer = detect(noise, options);
+    CHECK(longer.modularity >= shorter.modularity);
+    shorter = std::move(longer);
+  }
+  CHECK_THAT(shorter.modularity, near(literal_q(noise, shorter.labels)));
 }
 
 TEST_CASE("a wanted number of communities is met, without counting small pieces") {
@@ -87,7 +92,7 @@ TEST_CASE("the resolution profile passes through the scales of a network") {
   CHECK_THAT(points[2].plain_modularity, near(10.0 / 11 - 1.0 / 30));
 }
 
-TEST_CASE("learned weights bring out a weak relation, sparse or dense") {
+TEST_CASE("learned weights bring out a weak relation, sparse or dense", "[long]") {
   for (const Setting& setting :
        {Setting{1, Scenario::sparse, 0.02}, Setting{1, Scenario::dense, 0.04}}) {
     const Planted weak = simulate(paper_model(setting), 3);
@@ -98,7 +103,7 @@ TEST_CASE("learned weights bring out a weak relation, sparse or dense") {
   }
 }
 
-TEST_CASE("the points of a profile compare, although each learns its own weights") {
+TEST_CASE("the points of a profile compare, although each learns its own weights", "[long]") {
   const Network weak = simulate(paper_model({1, Scenario::sparse, 0.02}), 3).network;
   const Objective first = detect(weak, {.learn_weights = true}).objective;
   const Result last = detect(weak, {.resolution = 8, .learn_weights = true});
@@ -126,7 +131,8 @@ TEST_CASE("learning leaves the weights of relations that have structure as they 
   CHECK(result.objective.relation_weights == given);
 }
 
-TEST_CASE("stability tells a search that repeats itself, and doubtful nodes from sure ones") {
+TEST_CASE("stability tells a search that repeats itself, and doubtful nodes from sure ones",
+          "[long]") {
   const auto run = [](const Planted& drawn) { return detect(drawn.network, {.stability = true}); };
   CHECK_FALSE(
       run(simulate(paper_model({1, Scenario::sparse, 0.0}))).stability.value().reproducible);

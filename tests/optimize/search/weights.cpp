@@ -47,7 +47,7 @@ using Names = std::vector<std::string>;
 
 }  // namespace
 
-TEST_CASE("a stray column leaves the communities exactly as they are without it") {
+TEST_CASE("a stray column leaves the communities exactly as they are without it", "[long]") {
   const auto third = [](NodeId value) { return value % 3; };
   const auto next = [](NodeId value) { return (value + 1) % 20; };
   const std::vector<std::function<void(Holders&)>> strays{
