@@ -28,7 +28,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 BLOCK = re.compile(r"^```(\w+)(.*)\n((?:.*\n)*?)```$", re.MULTILINE)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
-TOUR = "dhnet/dhnet.hpp dhnet/report.hpp dhnet/io/gzip.hpp dhnet/io/expat.hpp iostream"
+TOUR = """dhnet/dhnet.hpp dhnet/report.hpp dhnet/io/gzip.hpp dhnet/io/expat.hpp dhnet/io/iconv.hpp
+iostream"""
 # A page whose examples are no longer found must not pass for lack of them.
 MUST_RUN = {
     "README.md": {"sh", "cpp", "python"},

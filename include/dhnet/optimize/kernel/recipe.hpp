@@ -1,6 +1,6 @@
 #pragma once
 
-// What one restart does, and when its moving phases end. docs/architecture.md defines the terms.
+// What one restart does, and when its moving phases end.
 
 #include "dhnet/optimize/kernel/move/order.hpp"
 
