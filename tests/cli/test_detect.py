@@ -50,6 +50,8 @@ class Detect(CommandTest):
         for data in (text, packed, packed + bytes(100_000)):
             self.assertEqual(self.run_dhnet("detect", "-", "-o", "-", input=data).stdout, plain)
         self.refused("the gzip data is cut off", "detect", "-", input=packed[:-20])
+        self.refused("the gzip data is damaged", "detect", "-", input=packed + text[-100:])
+        self.assertEqual(self.json("detect", "-", input=packed + bytes(99_999))["edges"], 4766)
 
     def test_tables_names_and_filters(self):
         self.write("r,1.csv", "userId,movieId,timestamp\n1,10,964982703\n2,11,964982703\n")
