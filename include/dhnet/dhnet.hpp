@@ -5,5 +5,6 @@
 
 #include "dhnet/detect.hpp"
 #include "dhnet/model/chung_lu.hpp"
+#include "dhnet/model/dense_storage.hpp"
 #include "dhnet/optimize/optimize.hpp"
 #include "dhnet/track.hpp"

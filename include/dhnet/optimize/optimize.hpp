@@ -3,7 +3,6 @@
 #include <memory>
 #include <utility>
 
-#include "dhnet/model/dense_storage.hpp"
 #include "dhnet/model/modularity_matrix.hpp"
 #include "dhnet/optimize/search/entries.hpp"
 #include "dhnet/optimize/search/problem.hpp"

@@ -16,7 +16,6 @@
 #include "dhnet/detail/name_table.hpp"
 #include "dhnet/io/collect/direction.hpp"
 #include "dhnet/io/text/lines.hpp"
-#include "dhnet/io/text/opening.hpp"
 #include "dhnet/network/ids.hpp"
 
 namespace dhnet::detail {

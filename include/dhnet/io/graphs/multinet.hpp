@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dhnet/io/document/layers.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -8,6 +8,7 @@
 
 #include "dhnet/io/document/document.hpp"
 #include "dhnet/io/text/number.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

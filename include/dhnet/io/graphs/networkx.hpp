@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dhnet/io/document/document.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -10,6 +10,7 @@
 
 #include "dhnet/io/graphs/infomap.hpp"
 #include "dhnet/io/graphs/pajek_links.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

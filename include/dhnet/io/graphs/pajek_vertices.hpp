@@ -9,6 +9,7 @@
 
 #include "dhnet/io/document/document.hpp"
 #include "dhnet/io/text/markup.hpp"
+#include "dhnet/io/text/sample.hpp"
 
 namespace dhnet::detail {
 

@@ -4,6 +4,7 @@
 // adjacency list has none. A node alone on its line has no edges.
 
 #include "dhnet/io/document/document.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -10,6 +10,7 @@
 
 #include "dhnet/io/document/matrix_entries.hpp"
 #include "dhnet/io/text/columns.hpp"
+#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

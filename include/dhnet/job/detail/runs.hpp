@@ -18,7 +18,7 @@
 #include "dhnet/job/detail/searches.hpp"
 #include "dhnet/job/run.hpp"
 #include "dhnet/optimize/search/evidence/matrices.hpp"
-#include "dhnet/track.hpp"
+#include "dhnet/track/assess.hpp"
 
 namespace dhnet {
 namespace detail {

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dhnet/report/text/account.hpp"
+#include "dhnet/report/text/significance.hpp"
 
 namespace dhnet::detail::report {
 

@@ -12,6 +12,8 @@
 #include "dhnet/report/html/flow_picture.hpp"
 #include "dhnet/report/html/parts.hpp"
 #include "dhnet/report/html/search_index.hpp"
+#include "dhnet/report/text/significance.hpp"
+#include "dhnet/report/text/turned_down.hpp"
 #include "dhnet/version.hpp"
 
 namespace dhnet::detail::report {

@@ -10,8 +10,6 @@
 #include "dhnet/analysis/summary.hpp"
 #include "dhnet/job/words.hpp"
 #include "dhnet/report/text/history.hpp"
-#include "dhnet/report/text/significance.hpp"
-#include "dhnet/report/text/turned_down.hpp"
 
 namespace dhnet::detail::report {
 

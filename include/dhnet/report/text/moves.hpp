@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/detail/wording.hpp"
 #include "dhnet/report/text/rows.hpp"
 
 namespace dhnet::detail::report {

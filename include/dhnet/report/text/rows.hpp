@@ -9,7 +9,6 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/detail/wording.hpp"
 #include "dhnet/job/findings.hpp"
 
 namespace dhnet::detail::report {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <string>
 
+#include "dhnet/detail/wording.hpp"
 #include "dhnet/report/text/rows.hpp"
 
 namespace dhnet::detail::report {

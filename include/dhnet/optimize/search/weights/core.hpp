@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "dhnet/detail/peers.hpp"
-#include "dhnet/network/transform.hpp"
 #include "dhnet/optimize/search/join.hpp"
 
 namespace dhnet::detail {
