@@ -22,6 +22,13 @@ class Frames(PackageTest):
             found = edge_list(dhnet.detect([frame, self.dir / "e.csv"], **dialect))
             self.assertEqual(found, [("2", "3", None, 2.5), ("é;", "2", None, 1.125)])
 
+    def test_a_file_that_is_not_utf8_names_the_keyword_that_reads_it(self):
+        (self.dir / "e.csv").write_text("source,target\nŁódź,Plzeň\n", encoding="cp1250")
+        with self.refuses("line 2: the text is not UTF-8.*as in encoding='windows-1252'"):
+            dhnet.detect(self.dir / "e.csv")
+        found = dhnet.detect(self.dir / "e.csv", encoding="cp1250")
+        self.assertEqual(list(found.labels["node"]), ["Łódź", "Plzeň"])
+
     def test_integer_labels_lose_no_edge_and_go_before_positions(self):
         frame = pd.DataFrame(PAIRS) - 1
         self.assertAlmostEqual(dhnet.detect(frame).modularity, 5 / 14)
