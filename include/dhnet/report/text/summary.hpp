@@ -8,6 +8,7 @@
 #include "dhnet/job/detail/periods.hpp"
 #include "dhnet/report.hpp"
 #include "dhnet/report/text/account.hpp"
+#include "dhnet/report/text/significance.hpp"
 #include "dhnet/report/text/turned_down.hpp"
 
 namespace dhnet::detail::report {
