@@ -31,7 +31,8 @@ target_link_libraries(dhnet-tests PRIVATE Threads::Threads dhnet::formats)
 # One reading of the headers serves all the files.
 set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  target_compile_options(dhnet-tests PRIVATE -O1 -UNDEBUG)
+  # With g++ this compiles in half the time of -O1, and the tests run as fast.
+  target_compile_options(dhnet-tests PRIVATE -Og -UNDEBUG)
 endif()
 # Sanitized code takes minutes to optimise, and only the search is worth that. The long cases
 # measure how good the answers are, with code that shorter ones run too.
