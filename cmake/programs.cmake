@@ -45,14 +45,8 @@ endfunction()
 # What the project's own programs link.
 set(dhnet_library $<IF:$<BOOL:${DHNET_COMPILED}>,dhnet::compiled,dhnet::dhnet>)
 
-# With HEADER_ONLY among its sources, a program never uses the compiled target.
 function(dhnet_add_program name)
-  cmake_parse_arguments(program HEADER_ONLY "" "" ${ARGN})
-  add_executable(${name} ${program_UNPARSED_ARGUMENTS})
-  if(program_HEADER_ONLY)
-    target_link_libraries(${name} PRIVATE dhnet::dhnet)
-  else()
-    target_link_libraries(${name} PRIVATE ${dhnet_library})
-  endif()
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE ${dhnet_library})
   dhnet_set_warnings(${name})
 endfunction()
