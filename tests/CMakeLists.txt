@@ -35,7 +35,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(dhnet-tests PRIVATE -Og -UNDEBUG)
 endif()
 # Sanitized code takes minutes to optimise, and only the search is worth that. The long cases
-# measure how good the answers are, with code that shorter ones run too.
+# measure how good the answers are, which the sanitizers do not change.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND DHNET_COMPILED AND DHNET_EXAMPLES)
   set(cases "~[long]")
   target_compile_options(dhnet-tests PRIVATE -O0)

@@ -82,7 +82,7 @@ TEST_CASE("labels do not depend on threads or on concurrent calls") {
   }
 }
 
-TEST_CASE("labels do not depend on the threads within one restart") {
+TEST_CASE("labels do not depend on the threads within one restart", "[long]") {
   const Planted large = planted(70'000, 50, 16);
   const Result result = detect(large.network, {.restarts = 1, .threads = 1});
   CHECK(result.modularity >= 0.9 * modularity(large.network, large.truth));
@@ -136,7 +136,7 @@ TEST_CASE("an ensemble that begins new lives is the same on any number of thread
   CHECK(detect(noise, options).labels == alone);
 }
 
-TEST_CASE("a signed result is what it says, on any number of threads") {
+TEST_CASE("a signed result is what it says, on any number of threads", "[long]") {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
     const Network network = random_network(seed, 30, 4, true);
@@ -156,7 +156,7 @@ TEST_CASE("a signed result is what it says, on any number of threads") {
   }
 }
 
-TEST_CASE("tracking finds who moved, with the same answer on any number of threads") {
+TEST_CASE("tracking finds who moved, with the same answer on any number of threads", "[long]") {
   const PlantedHistory drawn = shoppers(0.05);
   const Tracking found = track(drawn.network, {.restarts = 4, .threads = 1});
   const HistoryAgreement agreement = compare_histories(found.history, drawn.truth);

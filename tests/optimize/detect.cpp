@@ -160,7 +160,7 @@ TEST_CASE("emptiness gives Q = 0, and a node without edges stays alone") {
   });
 }
 
-TEST_CASE("leiden keeps moving where the signal is weak") {
+TEST_CASE("leiden keeps moving where the signal is weak", "[long]") {
   double ratio = 0;
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
     const Planted weak = simulate(paper_model({1, Scenario::sparse, 0.02}), seed);
@@ -189,7 +189,7 @@ TEST_CASE("options out of range are refused") {
   CHECK_THROWS_WITH(detect(network, {.fixed = {0}}), says("fixed must have one entry per node"));
 }
 
-TEST_CASE("the labels of a leiden restart do not depend on the order of the edges") {
+TEST_CASE("the labels of a leiden restart do not depend on the order of the edges", "[long]") {
   // Without weights most choices are ties, and only a large graph is refined in haste.
   const Network network = planted(70'000, 50, 16).network;
   std::vector<Edge> edges;

@@ -32,7 +32,7 @@ Dhsbm drifting_model(double alpha) {
 
 }  // namespace
 
-TEST_CASE("edges have the marginals and the lag-k correlation of the model") {
+TEST_CASE("edges have the marginals and the lag-k correlation of the model", "[long]") {
   for (const double alpha : {0.0, 0.6}) {
     const Dhsbm model = drifting_model(alpha);
     const Planted drawn = simulate(model);

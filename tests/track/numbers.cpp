@@ -73,7 +73,7 @@ TEST_CASE("a community that merges and parts again gets its number back", "[long
   CHECK(groups == decltype(groups){{0, 20}, {1, 20}, {2, 20}, {3, 20}, {4, 20}, {5, 20}});
 }
 
-TEST_CASE("groups that are apart most of the time are found where detect joins them") {
+TEST_CASE("groups that are apart most of the time are found where detect joins them", "[long]") {
   const Network network = camps(Labels(6, 20), in_pairs, 1, 0.06);
   REQUIRE(detect(network).communities == 3);
   const Tracking found = track(network);

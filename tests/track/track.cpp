@@ -66,7 +66,7 @@ double literal_score(const Network& network, const History& history, double coup
 
 }  // namespace
 
-TEST_CASE("a history's score is the literal loop's, and Q where nobody moves") {
+TEST_CASE("a history's score is the literal loop's, and Q where nobody moves", "[long]") {
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
     const Network network = random_network(seed, 12, 4, seed >= 80);

@@ -24,7 +24,7 @@ TEST_CASE("the default search is what it says, under either storage and any reso
   }
 }
 
-TEST_CASE("the default search finds as high a Q as ten restarts") {
+TEST_CASE("the default search finds as high a Q as ten restarts", "[long]") {
   for (const StoragePolicy storage : both_storages) {
     double ratio = 0;
     for (std::uint64_t seed = 1; seed <= 4; ++seed) {
@@ -73,7 +73,7 @@ TEST_CASE("rounds go on while they gain, and part the communities that one has s
   CHECK(improve(parted.best.labels).restarts.size() == 1);
 }
 
-TEST_CASE("the default search keeps groups apart that have most of their edges outside") {
+TEST_CASE("the default search keeps groups apart that have most of their edges outside", "[long]") {
   const std::vector<double> shares(10, 0.1);
   const Planted drawn =
       simulate({{{"node", 2000, shares}}, {{0, 0, planted_theta(10, 0.14, 0.04)}}, 1});

@@ -153,7 +153,7 @@ TEST_CASE("stability tells a search that repeats itself, and doubtful nodes from
   CHECK(sums[0] / counts[0] < sums[1] / counts[1] - 0.05);
 }
 
-TEST_CASE("stability is the agreement with the same search under other seeds") {
+TEST_CASE("stability is the agreement with the same search under other seeds", "[long]") {
   const Network network = planted(300, 8, 7).network;
   const Labels earlier = detect(network, {.seed = 99}).labels;
   for (Options options : {Options(),
