@@ -1,7 +1,6 @@
 find_package(benchmark REQUIRED)
 dhnet_add_program(dhnet-bench optimize.cpp read.cpp)
 target_link_libraries(dhnet-bench PRIVATE benchmark::benchmark_main)
-set_target_properties(dhnet-bench PROPERTIES UNITY_BUILD ON)
 
 find_package(PkgConfig)
 if(PkgConfig_FOUND)
