@@ -7,6 +7,7 @@
 #include <set>
 
 #include "dhnet/io/document/layers.hpp"
+#include "dhnet/io/text/number.hpp"
 #include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {

@@ -8,6 +8,7 @@
 
 #include "dhnet/analysis/baselines.hpp"
 #include "dhnet/job/options.hpp"
+#include "dhnet/model/modularity.hpp"
 #include "dhnet/optimize/search/weights/given.hpp"
 #include "dhnet/track/track.hpp"
 

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "dhnet/detail/fail.hpp"
 #include "dhnet/detail/peers.hpp"
 #include "dhnet/network/detail/node_type.hpp"
 

@@ -11,6 +11,7 @@
 #include "dhnet/model/detail/dense_cells.hpp"
 #include "dhnet/model/modularity.hpp"
 #include "dhnet/optimize/kernel/round.hpp"
+#include "dhnet/optimize/options.hpp"
 #include "dhnet/optimize/search/team.hpp"
 
 namespace dhnet::detail {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "dhnet/detail/entry.hpp"
 #include "dhnet/optimize/search/count/find_count.hpp"
+#include "dhnet/optimize/search/entries.hpp"
 #include "dhnet/optimize/search/evidence/matrices.hpp"
 #include "dhnet/optimize/search/evidence/significance.hpp"
 #include "dhnet/optimize/search/evidence/stability.hpp"
