@@ -164,6 +164,7 @@ class Formats(CommandTest):
             ("latin1", "utf-8-sig", []),
             ("UTF-16", "utf-8", ["--encoding", "utf-8"]),
             ("UTF-16", "utf-16", ["--encoding", "utf-16"]),
+            ("UTF-16", "utf-16", ["--encoding", "utf-8"]),
             ("KOI8-R", "cp1252", ["--encoding", "windows-1252"]),
         ):
             text = f'<?xml version="1.0" encoding="{declared}"?>{body}'

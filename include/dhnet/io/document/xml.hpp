@@ -89,8 +89,9 @@ class XmlGraph {
       text_.clear();
       path_.pop_back();
     };
-    if (!document.options.encoding.empty()) skip_declaration(file);
-    document.options.parse_xml(file.source, document.name(), {on_open, on_text, on_close});
+    const bool overruled = !document.options.encoding.empty() && file.start.starts_with("<?xml");
+    document.options.parse_xml(overruled ? without_declaration(file.source) : file.source,
+                               document.name(), {on_open, on_text, on_close});
     if (graphs_ == 0) fail(document.name(), " has no graph element");
   }
 
@@ -125,10 +126,11 @@ class XmlGraph {
 
  private:
   /// It would have the parser decode again what TextOptions::encoding has made UTF-8.
-  static void skip_declaration(const Opening& file) {
-    std::string skipped;
-    for (bool more = file.start.starts_with("<?xml"); more && !skipped.ends_with("?>");)
-      more = read_more(file.source, skipped, 1);
+  static ByteSource without_declaration(const ByteSource& source) {
+    std::string start;
+    read_more(source, start, 1 << 10);
+    if (const std::size_t end = start.find("?>"); end != std::string::npos) start.erase(0, end + 2);
+    return put_back(start, source);
   }
 
   std::vector<std::string> path_;
