@@ -15,17 +15,19 @@ namespace dhnet::detail {
 
 /// zlib's stream may not move, so the copies of a source share it.
 struct Inflation : z_stream {
+  Inflation() : z_stream{} {
+    if (inflateInit2(this, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  }
+  Inflation(const Inflation&) = delete;
+  Inflation& operator=(const Inflation&) = delete;
+  ~Inflation() { inflateEnd(this); }
+
   std::string input = std::string(1 << 16, 0);
   bool between_members = false;
 };
 
 inline ByteSource gunzip(const ByteSource& packed, const std::string& name) {
-  const std::shared_ptr<Inflation> stream(new Inflation(), [](Inflation* ended) {
-    inflateEnd(ended);
-    delete ended;
-  });
-  if (inflateInit2(stream.get(), 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  return [=](char* buffer, std::size_t size) {
+  return [=, stream = std::make_shared<Inflation>()](char* buffer, std::size_t size) {
     Inflation& z = *stream;
     z.next_out = reinterpret_cast<Bytef*>(buffer);
     for (z.avail_out = static_cast<uInt>(size); z.avail_out == size;) {
