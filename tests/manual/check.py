@@ -85,8 +85,8 @@ class Page:
         (self.scratch / "program.cpp").write_text(code, "utf-8")
         libraries = "$(pkg-config --cflags --libs eigen3 ompi-cxx zlib expat)"
         self.run_shell(
-            f"g++ -std=c++20 -pthread -DDHNET_COMPILED -DOMPI_SKIP_MPICXX -I'{ROOT}/include' "
-            f"program.cpp build/libdhnet.a {libraries} -o program\n"
+            "${CXX:-c++} -std=c++20 -pthread -DDHNET_COMPILED -DOMPI_SKIP_MPICXX "
+            f"-I'{ROOT}/include' program.cpp build/libdhnet.a {libraries} -o program\n"
             f"{'mpirun -n 2 ' if 'MPI_Init' in code else ''}./program\n"
         )
 
