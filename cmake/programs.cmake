@@ -15,8 +15,8 @@ endfunction()
 # For sources that gain little from a full Release, which takes two thirds longer to compile. The
 # readers' few hot loops are written to be as fast without it.
 function(dhnet_optimize_lightly)
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND CMAKE_BUILD_TYPE STREQUAL "Release")
+    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -O1)
   endif()
 endfunction()
 

@@ -1,10 +1,11 @@
 find_package(Catch2 REQUIRED)
 find_package(Threads REQUIRED)
 
-# The linker keeps the first copy of each inline function, and the library's are the optimised ones.
+# The linker keeps the first copy of each inline function, and the search's are the most optimised.
 function(dhnet_link_library_first name)
   if(DHNET_COMPILED)
-    target_link_options(${name} PRIVATE $<TARGET_OBJECTS:dhnet_compiled>)
+    set(objects $<TARGET_OBJECTS:dhnet_compiled>)
+    target_link_options(${name} PRIVATE $<FILTER:${objects},INCLUDE,compiled/search> ${objects})
   endif()
 endfunction()
 
@@ -35,13 +36,14 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(dhnet-tests PRIVATE -Og -UNDEBUG)
 endif()
 # Sanitized code takes minutes to optimise, and only the search is worth that. The long cases
-# measure how good the answers are, which the sanitizers do not change.
+# measure how good the answers are, or compare threads, which ThreadSanitizer does.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND DHNET_COMPILED AND DHNET_EXAMPLES)
   set(cases "~[long]")
-  target_compile_options(dhnet-tests PRIVATE -O0)
-  set_source_files_properties(../cmake/compiled/readers.cpp ../cmake/compiled/jobs.cpp
-    DIRECTORY .. PROPERTIES COMPILE_OPTIONS -O0)
-  target_compile_options(dhnet_cli PRIVATE -O0)
+  foreach(target dhnet-tests dhnet_compiled dhnet_cli)
+    target_compile_options(${target} PRIVATE -O0)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
+  endforeach()
+  set_property(SOURCE ../cmake/compiled/search.cpp DIRECTORY .. PROPERTY COMPILE_OPTIONS -O1)
   dhnet_link_library_first(dhnet_command)
 endif()
 

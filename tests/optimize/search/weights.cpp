@@ -319,7 +319,7 @@ TEST_CASE("one visit a snapshot is believed beside noise, if a holder's visits g
   }
 }
 
-TEST_CASE("tracking is not taken over by a column, whether or not its values change") {
+TEST_CASE("tracking is not taken over by a column, whether or not its values change", "[long]") {
   for (const int kind : {0, 1, 2}) {
     CAPTURE(kind);
     Holders table(120, 1);
@@ -344,7 +344,7 @@ TEST_CASE("tracking is not taken over by a column, whether or not its values cha
   }
 }
 
-TEST_CASE("rare names do not outvote common ones, and their pair keeps its say") {
+TEST_CASE("rare names do not outvote common ones, and their pair keeps its say", "[long]") {
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
     const Holders table = long_tail(seed);
     const Network network = table.build();
