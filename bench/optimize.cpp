@@ -47,14 +47,14 @@ void relaxation(benchmark::State& state) {
   if (path > dhnet::detail::widest_instructions()) return state.SkipWithError("not on this CPU");
   const dhnet::ModularityMatrix<> matrix(
       dhnet::simulate(bench::plain_model(static_cast<dhnet::NodeId>(state.range(0)), 16)).network);
-  const dhnet::detail::UnitGraph& block = matrix.storage().factored();
-  constexpr dhnet::detail::Schedule schedule{2, 3, 1};
-  dhnet::detail::Relaxation step;
-  std::vector<std::uint8_t> lanes(block.size());
+  const dhnet::detail::GraphLevel<const dhnet::detail::UnitGraph&> block(
+      matrix.storage().factored());
+  constexpr dhnet::detail::Schedule schedule{20};
+  dhnet::detail::Workspace space;
+  space.path = path;
   while (state.KeepRunning()) {
-    for (std::size_t node = 0; node < lanes.size(); ++node)
-      lanes[node] = static_cast<std::uint8_t>(node % dhnet::detail::lane_count);
-    step.run(block, block.size(), schedule, path, 1, lanes);
+    dhnet::detail::Assignment all{dhnet::Labels(block.size(), 0)};
+    block.relax(all, dhnet::detail::seat_apart(1), schedule, 1, space);
   }
   state.counters["link"] = {
       static_cast<double>(block.link_count()) * (schedule.soft_sweeps + schedule.hard_sweeps),

@@ -13,7 +13,7 @@ using namespace fixtures;
 TEST_CASE("a crew does each piece of each job once, and outlives a job that throws") {
   std::vector<int> done(500);
   std::atomic<std::size_t> highest_worker = 0;
-  const detail::CrewScope crew;
+  const detail::CrewScope crew(3);
   for (int job = 0; job < 200; ++job) {
     detail::parallel_for(3, done.size(), [&](std::size_t index, std::size_t worker) {
       ++done[index];

@@ -30,7 +30,7 @@ class Split(CommandTest):
                               program=LAUNCHER, timeout=120)
 
     def same_as_one_process(self, ranks, *words):
-        alone = self.json("detect", "--restarts", 1, *words, "-o", "alone.csv")
+        alone = self.json("detect", *words, "-o", "alone.csv")
         for count in ranks:
             flags = ["--threads", 1 + count % 2, "-o", "l.csv", "--json"]
             found = json.loads(self.on_ranks(count, *words, *flags).stdout)
@@ -68,9 +68,10 @@ class Split(CommandTest):
 
     def test_options_and_the_summary_are_those_of_one_process(self):
         flags = ["--since", 1995, "--resolution", 2, "--relation-weight", "airport-state=0.5"]
-        self.same_as_one_process([2], DEMO, *flags, "--algorithm", "louvain", "--seed", 5)
+        self.same_as_one_process([2], DEMO, *flags, "--algorithm", "louvain", "--seed", 5,
+                                 "--restarts", 2)
         lines = self.on_ranks(3, DEMO).stdout.decode().splitlines()
-        alone = self.run_dhnet("detect", DEMO, "--restarts", 1).stdout.decode().splitlines()
+        alone = self.run_dhnet("detect", DEMO).stdout.decode().splitlines()
         self.assertEqual([line for line in lines if not line.startswith("Split over 3")], alone)
         self.assertEqual(self.json("detect", "--split", DEMO)["split"]["ranks"], 1)
 

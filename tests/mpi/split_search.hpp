@@ -100,7 +100,8 @@ inline void check_graph(const Network& whole, detail::Peers& ranks) {
       detail::NetworkJoiner(dealt(whole, 0, 1), detail::Peers::none()).run(ids).data.network;
   const Network share =
       detail::NetworkJoiner(dealt(whole, ranks.rank(), ranks.size()), ranks).run(ids).data.network;
-  const detail::SplitGraph split = detail::build_split_graph(share, {}, 1, ranks, {0, 50});
+  const detail::SplitGraph split =
+      detail::build_split_graph(share, detail::matrix_terms(share, {}), ranks, {0, 50});
   const detail::UnitGraph gathered = split.whole();
   const SparseStorage expected(all);
   const auto same = [](detail::Signature found, detail::Signature wanted) {
@@ -117,7 +118,7 @@ inline void check_graph(const Network& whole, detail::Peers& ranks) {
   }
   detail::Assignment any{random_labels(all.node_count(), 2, 1)};
   const Labels pieces = detail::connected_pieces(all, any.labels);
-  detail::split_disconnected(split, any, 0, 1);
+  detail::split_disconnected(split, any);
   expect(any.labels == pieces, "the pieces are those of one process");
 }
 
@@ -128,8 +129,10 @@ inline void check_weights(const Network& whole, std::size_t turned_down, detail:
       detail::NetworkJoiner(dealt(whole, 0, 1), detail::Peers::none()).run(ids).data.network;
   const Network share =
       detail::NetworkJoiner(dealt(whole, ranks.rank(), ranks.size()), ranks).run(ids).data.network;
-  const Result split = detail::search_share(share, {}, ranks, {0, 600});
-  const Result alone = detect(all, {.restarts = 1});
+  // Smaller levels move in batches only if they are split.
+  const std::size_t small_links = turned_down > 0 ? 0 : detail::shared_links;
+  const Result split = detail::search_share(share, {}, ranks, {small_links, 600});
+  const Result alone = detect(all);
   expect(split.turned_down.size() >= turned_down, "the split search turns relations down");
   expect(split.search_objective == alone.search_objective, "as far as one process does");
   expect(split.labels == alone.labels, "and finds its labels");
@@ -193,14 +196,17 @@ inline void check_split_search(detail::Peers& ranks) {
     const Network whole = seed <= 2 ? hub_with_repeats() : random_network(seed, 40);
     check_graph(whole, ranks);
     check_levels(whole,
-                 {.algorithm = seed % 5 == 0 ? Algorithm::louvain : Algorithm::leiden,
-                  .restarts = seed % 3 == 0 ? 2 : 1,
+                 {.algorithm = seed % 5 == 0 ? Algorithm::louvain : Algorithm::automatic,
+                  .restarts = seed % 3 == 0 ? std::nullopt : std::optional<int>(seed % 3),
                   .seed = seed,
                   .threads = 2,
                   .resolution = seed % 4 == 0 ? 1.5 : 1},
                  ranks);
   }
   check_levels({}, {}, ranks);
+  // These are relaxed by all ranks together, and the second is faint enough to melt.
+  check_weights(planted(6000, 20, 24, 2).network, 0, ranks);
+  check_weights(planted(3000, 1, 70).network, 0, ranks);
   check_weights(Holders(120, 1).links(10, 0.8).column("x", 5).column("y", 4, 0.9).build(), 1,
                 ranks);
   check_split_network(ranks);

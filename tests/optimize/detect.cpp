@@ -52,8 +52,7 @@ TEST_CASE("dense storage scores labels as the edges do, at any scale of weights"
       Objective objective{.resolution = 1.5};
       for (std::size_t relation = 0; relation < network.relations().size(); ++relation)
         objective.relation_weights[network.relation_label(relation)] = weight;
-      const double scored =
-          detail::build_problem(network, objective, 1, StoragePolicy::dense)->modularity(labels);
+      const double scored = detail::DenseProblem::of(network, objective)->modularity(labels);
       CHECK_THAT(scored / weight, near(modularity(network, labels, objective) / weight, 1e-6));
     }
   }

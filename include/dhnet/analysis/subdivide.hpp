@@ -132,7 +132,7 @@ inline Hierarchy subdivide(const Network& network, std::span<const Community> la
                            const Options& options = {}) {
   detail::require_complete(network, labels);
   if (depth < 0) detail::fail("depth must be at least 0, got ", depth);
-  const detail::CrewScope crew;
+  const detail::CrewScope crew(options.threads);
   return detail::Subdivider(network, options).run(labels, depth);
 }
 

@@ -41,6 +41,14 @@ class RowSum {
     used_count_ = used;
   }
 
+  /// Adds entries that have an index and a value.
+  template <class Entries>
+  void add(const Entries& entries) {
+    collect([&](const auto& add_one) {
+      for (const auto& entry : entries) add_one(entry.index, entry.value);
+    });
+  }
+
   /// The number of distinct keys.
   [[nodiscard]] std::size_t size() const { return hashed_ ? used_count_ : tally_.keys().size(); }
 

@@ -47,7 +47,7 @@ Coverage coverage(const Network& network, const Relation& relation, const Partit
   return total;
 }
 
-/// What each relation adds to L² Q. `Degrees` and `context` are as for build_signatures().
+/// What each relation adds to L² Q. `context` is what else it takes to make the Degrees.
 template <class Degrees = LayerDegrees, class... Context>
 std::vector<double> relation_terms(const Network& network, std::span<const Community> labels,
                                    const Objective& objective, Context&... context) {

@@ -21,7 +21,8 @@ class SparseStorage {
   /// Builds the factors on up to `threads` threads, where 0 means all.
   explicit SparseStorage(Network network, Objective objective = {}, int threads = 0)
       : network_(std::move(network)), objective_(std::move(objective)) {
-    graph_ = detail::sparse_graph(network_, objective_, threads);
+    const detail::CrewScope crew(threads);
+    graph_ = detail::sparse_graph(network_, objective_);
   }
 
   /// n, the number of nodes.
@@ -75,7 +76,7 @@ class SparseStorage {
   [[nodiscard]] const Exact& exact() const {
     std::call_once(exact_->built, [this] {
       const std::vector<detail::Term> terms = detail::matrix_terms(network_, objective_);
-      exact_->links = detail::build_links<double>(network_, terms, detail::Diagonal::keep, 1);
+      exact_->links = detail::build_links<double>(network_, terms, detail::Diagonal::keep);
       exact_->signatures = detail::build_signatures<double>(network_, terms);
       auto& rows = exact_->signatures.rows;
       for (NodeId node = 0; node < rows.size(); ++node) {

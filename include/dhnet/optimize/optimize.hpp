@@ -14,35 +14,31 @@ template <Storage Policy>
 using NodeLevel = decltype(node_level(std::declval<const Policy&>(), std::declval<Network>()));
 
 template <Storage Policy>
-class MatrixProblem final : public ProblemOn<NodeLevel<Policy>> {
+class MatrixProblem final : public Problem {
  public:
   using Matrix = ModularityMatrix<Policy>;
 
-  MatrixProblem(std::shared_ptr<const Matrix> matrix, int threads)
-      : ProblemOn<NodeLevel<Policy>>(matrix->network(), matrix->objective(),
-                                     node_level(matrix->storage(), matrix->network())),
-        matrix_(std::move(matrix)),
-        threads_(threads) {
-    this->factored = Factored<Policy>;
+  explicit MatrixProblem(std::shared_ptr<const Matrix> matrix)
+      : Problem(matrix->network(), matrix->objective(),
+                std::make_unique<GraphLevel<NodeLevel<Policy>>>(
+                    node_level(matrix->storage(), matrix->network()))),
+        matrix_(std::move(matrix)) {
+    factored = Factored<Policy>;
   }
 
   [[nodiscard]] double modularity(std::span<const Community> labels) const override {
     return matrix_->modularity(labels);
   }
 
-  [[nodiscard]] SharedProblem rebuild(const Network& other,
-                                      const Objective& its_objective) const override {
+  [[nodiscard]] SharedProblem rebuild(const Network& other, const Objective& its_objective,
+                                      double its_fineness) const override {
+    if (its_fineness != 1) return sparse(other, its_objective, its_fineness);
     return std::make_shared<MatrixProblem>(
-        std::make_shared<const Matrix>(other, its_objective, threads_), threads_);
-  }
-
-  [[nodiscard]] SharedProblem at_fineness(double fineness) const override {
-    return finer_problem(*this, fineness, threads_);
+        std::make_shared<const Matrix>(other, its_objective, static_cast<int>(crew_size())));
   }
 
  private:
   std::shared_ptr<const Matrix> matrix_;
-  int threads_;
 };
 
 }  // namespace detail
@@ -53,11 +49,11 @@ class MatrixProblem final : public ProblemOn<NodeLevel<Policy>> {
 template <Storage Policy>
 Result optimize(const ModularityMatrix<Policy>& matrix, const Options& options = {}) {
   detail::validate(options, matrix.network());
+  const detail::CrewScope crew(options.threads);
   const std::shared_ptr<const ModularityMatrix<Policy>> borrowed(std::shared_ptr<void>(), &matrix);
-  detail::SharedProblem problem =
-      std::make_shared<detail::MatrixProblem<Policy>>(borrowed, options.threads);
+  detail::SharedProblem problem = std::make_shared<detail::MatrixProblem<Policy>>(borrowed);
   const Objective objective = detail::objective_of(options, matrix.objective());
-  if (objective != matrix.objective()) problem = problem->rebuild(matrix.network(), objective);
+  if (objective != matrix.objective()) problem = problem->under(objective);
   return detail::solve(problem, options, {});
 }
 

@@ -82,7 +82,7 @@ struct Result {
   bool cancelled = false;
   /// What detect() chose. optimize() leaves it `automatic`.
   StoragePolicy storage = StoragePolicy::automatic;
-  /// The time that detect() took to build the matrix.
+  /// The time that it took to build matrices.
   double build_seconds = 0;
   /// The time for everything after that.
   double optimize_seconds = 0;

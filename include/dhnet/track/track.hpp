@@ -70,9 +70,34 @@ struct Tracking {
   Objective search_objective{};
 };
 
+namespace detail {
+
+/// track(), with the options of a search. Its `initial` is replaced.
+DHNET_ENTRY Tracking track_as(const Network& network, Options options,
+                              std::optional<double> coupling, const History& initial);
+
+}  // namespace detail
+
 /// Finds communities whose members may change between snapshots, by seeking a high history_score().
 /// The answer does not depend on the threads. Throws Error unless there are at least two snapshots.
-DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options = {});
+inline Tracking track(const Network& network, const TrackOptions& options = {}) {
+  return detail::track_as(network,
+                          {.algorithm = options.algorithm,
+                           .restarts = options.restarts,
+                           .iterations = options.iterations,
+                           .seed = options.seed,
+                           .threads = options.threads,
+                           .resolution = options.resolution,
+                           .relation_weights = options.relation_weights,
+                           .communities = options.communities,
+                           .time_limit = options.time_limit,
+                           .progress = options.progress,
+                           .cancel = options.cancel,
+                           .min_size = options.min_size,
+                           .instructions = options.instructions,
+                           .equal_weights = options.equal_weights},
+                          options.coupling, options.initial);
+}
 
 }  // namespace dhnet
 

@@ -11,19 +11,19 @@ namespace {
 
 using detail::lane_count;
 using detail::Relaxation;
-using Lanes = std::vector<std::uint8_t>;
+constexpr float momentum = detail::Schedule{}.momentum;
 
-Lanes random_lanes(NodeId units, std::uint64_t seed) {
-  const Labels labels = random_labels(units, lane_count, seed);
-  return {labels.begin(), labels.end()};
+Labels random_lanes(NodeId units, std::uint64_t seed) {
+  return random_labels(units, lane_count, seed);
 }
 
 /// One sweep by the formula, on M itself and in double precision. A row of `v` is a unit's vector.
-void literal_sweep(const Eigen::MatrixXd& matrix, NodeId free, bool soft, Eigen::ArrayXXd& v) {
+void literal_sweep(const Eigen::MatrixXd& matrix, NodeId free, bool soft, Eigen::ArrayXXd& v,
+                   NodeId first = 0) {
   const auto clipped = [](const Eigen::ArrayXd& lanes, double floor) -> Eigen::ArrayXd {
     return (lanes > floor).select(lanes, 0);
   };
-  for (NodeId i = 0; i < free; ++i) {
+  for (NodeId i = first; i < free; ++i) {
     const Eigen::ArrayXd old = v.row(i);
     Eigen::ArrayXd h = Eigen::ArrayXd::Zero(lane_count);
     for (NodeId j = 0; j < matrix.rows(); ++j) {
@@ -31,21 +31,37 @@ void literal_sweep(const Eigen::MatrixXd& matrix, NodeId free, bool soft, Eigen:
     }
     Eigen::ArrayXd u = h.maxCoeff() > 0 ? clipped(h, 0) : old;
     u /= u.matrix().norm();
-    if (soft) u += Relaxation::momentum * (u - old);
+    if (soft) u += momentum * (u - old);
     const double p = soft ? 1 : 3;
     u = clipped(u, Relaxation::least_lane).pow(p);
     v.row(i) = u / std::pow(u.pow(1 + 1 / p).sum(), p / (p + 1));
   }
 }
 
-/// The relaxation's vectors, one to a row.
-Eigen::ArrayXXf relaxed(const detail::UnitGraph& block, NodeId free, detail::Schedule schedule,
-                        Instructions path, std::size_t workers, Lanes& lanes) {
+/// The vectors after a relaxation of the whole graph, one to a row. A wave runs it if `shared`.
+Eigen::ArrayXXf relaxed(const detail::UnitGraph& graph, NodeId free, detail::Schedule schedule,
+                        Instructions path, Labels& lanes, bool shared = false) {
+  const Labels all = detail::singletons(graph.size());
   Relaxation relaxation;
-  relaxation.run(block, free, schedule, path, workers, lanes);
-  Eigen::ArrayXXf v(block.size(), lane_count);
-  for (NodeId unit = 0; unit < block.size(); ++unit)
-    v.row(unit) = Eigen::Map<const Eigen::ArrayXf>(relaxation.vector(unit).values.data(), v.cols());
+  relaxation.block.prepare(graph.signatures, detail::crew_size());
+  relaxation.block.free = free;
+  relaxation.block.copy_links(graph, all, all.data(), 0, [](NodeId) { return true; });
+  relaxation.block.take_null(graph.signatures, all);
+  std::vector<std::uint8_t> narrow(lanes.begin(), lanes.end());
+  relaxation.lanes = narrow;
+  if (shared) {
+    detail::Wave wave(path, detail::Peers::none());
+    wave.add(relaxation, 0, graph.size(), Labels(graph.size(), 20).data());
+    wave.run(schedule, [] { return false; });
+  } else {
+    relaxation.run(schedule, path);
+  }
+  relaxation.finish(path);
+  lanes.assign(narrow.begin(), narrow.end());
+  Eigen::ArrayXXf v(graph.size(), lane_count);
+  for (NodeId unit = 0; unit < graph.size(); ++unit)
+    v.row(unit) =
+        Eigen::Map<const Eigen::ArrayXf>(relaxation.vectors[unit].values.data(), v.cols());
   return v;
 }
 
@@ -70,15 +86,15 @@ TEST_CASE("a relaxation follows its formula, and leaves pinned units alone") {
     CAPTURE(seed);
     const ModularityMatrix<> matrix(small_market(seed), {0.5 + 0.1 * static_cast<double>(seed)});
     const NodeId free = matrix.size() - static_cast<NodeId>(seed % 3) * 5;
-    const Lanes start = random_lanes(matrix.size(), seed);
+    const Labels start = random_lanes(matrix.size(), seed);
     Eigen::ArrayXXd expected = Eigen::ArrayXXd::Zero(matrix.size(), lane_count);
     for (NodeId unit = 0; unit < matrix.size(); ++unit) expected(unit, start[unit]) = 1;
     for (const bool soft : {true, true, false})
       literal_sweep(matrix.to_eigen(), free, soft, expected);
     for (const Instructions path : paths_here()) {
-      Lanes lanes = start;
+      Labels lanes = start;
       const Eigen::ArrayXXf v =
-          relaxed(matrix.storage().factored(), free, {2, 1, 1}, path, 1, lanes);
+          relaxed(matrix.storage().factored(), free, {2, 1, momentum, 1}, path, lanes);
       CHECK((v.cast<double>() - expected).abs().maxCoeff() < 1e-3);
       for (NodeId unit = 0; unit < matrix.size(); ++unit)
         CHECK(v(unit, lanes[unit]) == v.row(unit).maxCoeff());
@@ -90,13 +106,36 @@ TEST_CASE("a relaxation gives the same bits on every path and any number of thre
   for (const NodeId nodes : {2000U, 30'000U}) {
     const ModularityMatrix<> matrix(planted(nodes, 8, 7, 3).network);
     const detail::UnitGraph& block = matrix.storage().factored();
-    REQUIRE((block.link_count() >= Relaxation::large_links) == (nodes > 2000));
-    const auto run = [&](Instructions path, std::size_t workers) {
-      Lanes lanes = random_lanes(nodes, 1);
-      return relaxed(block, nodes, {2, 1, 0.8F}, path, workers, lanes);
+    const auto run = [&](Instructions path, int threads) {
+      const detail::CrewScope crew(threads);
+      Labels lanes = random_lanes(nodes, 1);
+      return relaxed(block, nodes, {2, 0.8F, momentum, 1}, path, lanes, nodes > 2000);
     };
     const Eigen::ArrayXXf plain = run(Instructions::plain, 1);
     for (const Instructions path : paths_here()) CHECK((run(path, 3) == plain).all());
+  }
+}
+
+TEST_CASE("a wave follows the formula too, with few channels and with many") {
+  for (const int snapshots : {3, 300}) {
+    const ModularityMatrix<> matrix(planted(48, 3, 20.0 / snapshots, snapshots).network);
+    Labels lanes = random_lanes(48, 1);
+    Eigen::ArrayXXd expected = Eigen::ArrayXXd::Zero(48, lane_count);
+    for (NodeId unit = 0; unit < 48; ++unit) expected(unit, lanes[unit]) = 1;
+    // So few units are a slice each, and a batch is every sixteenth.
+    for (const bool soft : {true, true, false}) {
+      for (NodeId batch = 0; batch < 16; ++batch) {
+        const Eigen::ArrayXXd before = expected;
+        for (NodeId unit = batch; unit < 48; unit += 16) {
+          Eigen::ArrayXXd after = before;
+          literal_sweep(matrix.to_eigen(), unit + 1, soft, after, unit);
+          expected.row(unit) = after.row(unit);
+        }
+      }
+    }
+    const Eigen::ArrayXXf v = relaxed(matrix.storage().factored(), 48, {2, 1, momentum, 1},
+                                      Instructions::plain, lanes, true);
+    CHECK((v.cast<double>() - expected).abs().maxCoeff() < 1e-3);
   }
 }
 
@@ -109,8 +148,8 @@ TEST_CASE("a relaxation stays finite at any resolution and weight") {
     for (double& weight : weights) weight = std::pow(10.0, 60 * random.uniform() - 30);
     const ModularityMatrix<> matrix(graph(30, edges, weights), {resolution});
     for (const Instructions path : paths_here()) {
-      Lanes lanes = random_lanes(30, 1);
-      CHECK(relaxed(matrix.storage().factored(), 30, {3, 3, 1}, path, 1, lanes).allFinite());
+      Labels lanes = random_lanes(30, 1);
+      CHECK(relaxed(matrix.storage().factored(), 30, {3}, path, lanes).allFinite());
     }
   }
 }
@@ -123,35 +162,33 @@ TEST_CASE("a seating gives each community a lane of its own, beside those that i
   }
   const ModularityMatrix<> matrix(graph(61, edges));
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
-    Random random(seed);
-    const detail::Seating seating = detail::seat(matrix.storage().factored(), random);
+    const detail::Seating seating = detail::seat_neighbours(matrix.storage().factored(), seed);
     std::set<std::pair<Community, int>> seats;
     for (NodeId community = 0; community < 61; ++community) {
       const Community block = seating.blocks[community];
       seats.emplace(block, seating.lanes[community]);
-      CHECK(seating.lanes[community] < seating.taken[block]);
-      CHECK(seating.taken[block] <= lane_count);
+      CHECK(seating.lanes[community] < lane_count);
+      CHECK((community >= 20 || seating.active[block]));
       CHECK((community < 20 ? block == community / 10 : block > 1));
     }
     CHECK(seats.size() == 61);
-    CHECK(seating.taken[seating.blocks[60]] == 1);
+    CHECK(!seating.active[seating.blocks[60]]);
   }
 }
 
 TEST_CASE("a slide finds communities that greedy moves from the same start miss") {
   const Planted drawn = planted(3000, 4, 12);
   const ModularityMatrix<> matrix(drawn.network);
-  const detail::UnitGraph& nodes = matrix.storage().factored();
+  const detail::GraphLevel<const detail::UnitGraph&> nodes(matrix.storage().factored());
   // One node in twenty knows its community.
   Labels faint = random_labels(3000, 4, 1);
   for (NodeId node = 0; node < 3000; node += 20) faint[node] = drawn.truth[node];
   detail::Workspace space;
   Random random(1);
   detail::Assignment moved{faint};
-  space.mover.run(nodes, moved, {detail::Order::random, 0}, random, 1, space.stop);
+  nodes.move(moved, detail::louvain_pass, random, space);
   detail::Assignment slid{faint};
-  detail::UnitGraph communities;
-  space.merger.run(nodes, faint, 4, 1, communities);
-  space.relaxer.slide(nodes, slid, communities, random, 1);
+  nodes.relax(slid, detail::seat_together(std::vector(4, true), false), detail::sliding(false), 0,
+              space);
   CHECK(matrix.modularity(slid.labels) > matrix.modularity(moved.labels));
 }

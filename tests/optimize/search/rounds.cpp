@@ -1,7 +1,7 @@
 // The default search.
 
 #include <dhnet/analysis.hpp>
-#include <dhnet/optimize/search/rounds.hpp>
+#include <dhnet/optimize/search/loop.hpp>
 
 #include "catch.hpp"
 #include "networks.hpp"
@@ -61,11 +61,10 @@ TEST_CASE("rounds go on while they gain, and part the communities that one has s
   for (Community& label : swallowed) label /= 4;
   const Options options;
   detail::Search search(options, {});
-  const detail::SharedProblem problem = detail::build_problem(drawn.network, {}, 1);
+  const detail::SharedProblem problem = detail::Problem::sparse(drawn.network, {});
   const detail::Assignment unpinned{};
   const auto improve = [&](const Labels& labels) {
-    return detail::Rounds(search, *problem, unpinned)
-        .improve({labels, problem->modularity(labels)});
+    return detail::Loop(search, *problem, unpinned).resume(labels);
   };
   const detail::Found parted = improve(swallowed);
   CHECK(compare(parted.best.labels, drawn.truth).nmi > 0.95);

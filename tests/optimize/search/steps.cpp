@@ -150,7 +150,7 @@ TEST_CASE("stability tells a search that repeats itself, and doubtful nodes from
     sums[right] += result.stability.value().by_node[node];
     ++counts[right];
   }
-  CHECK(sums[0] / counts[0] < sums[1] / counts[1] - 0.05);
+  CHECK(1 - sums[0] / counts[0] > 4 * (1 - sums[1] / counts[1]));
 }
 
 TEST_CASE("stability is the agreement with the same search under other seeds", "[long]") {
@@ -161,13 +161,17 @@ TEST_CASE("stability is the agreement with the same search under other seeds", "
                           {.communities = 2},
                           {.min_size = 80},
                           {.initial = earlier}}) {
+    std::vector<Labels> others;
+    for (options.seed = 10; options.seed < 30; ++options.seed)
+      others.push_back(detect(network, options).labels);
     options.stability = true;
-    const Result result = detect(network, options);
-    options.stability = false;
-    double agreement = 0;
-    for (options.seed = 2; options.seed < 22; ++options.seed)
-      agreement += compare(result.labels, detect(network, options).labels).ari / 20;
-    CHECK_THAT(result.stability.value().overall, near(agreement, 0.1));
+    double excess = 0;
+    for (options.seed = 1; options.seed <= 4; ++options.seed) {
+      const Result result = detect(network, options);
+      excess += result.stability.value().overall;
+      for (const Labels& labels : others) excess -= compare(result.labels, labels).ari / 20;
+    }
+    CHECK_THAT(excess / 4, near(0, 0.1));
   }
 }
 

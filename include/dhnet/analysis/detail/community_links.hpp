@@ -21,7 +21,7 @@ class CommunityLinks {
       : partition(labels), sums_(partition.size()) {
     require_complete(network, labels);
     refuse_signed(network, purpose);
-    links = build_links<double>(network, matrix_terms(network, objective), Diagonal::keep, 1);
+    links = build_links<double>(network, matrix_terms(network, objective), Diagonal::keep);
   }
 
   /// Calls visit(community, weight) for each community that a node has links to, by compact label.

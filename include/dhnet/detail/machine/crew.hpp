@@ -41,7 +41,7 @@ class Crew {
   Crew(const Crew&) = delete;
   Crew& operator=(const Crew&) = delete;
 
-  ~Crew() {
+  virtual ~Crew() {
     dismissed_ = true;
     wake();
     for (std::thread& helper : helpers_) helper.join();
@@ -54,8 +54,8 @@ class Crew {
   }
 
   /// Calls task(index, worker) for each index below `count`, with workers below `workers`. The
-  /// caller is worker 0. Rethrows a task's exception.
-  void share(std::size_t workers, std::size_t count, TaskRef task) {
+  /// caller is worker 0. Rethrows a task's exception. A benchmark overrides it to time the tasks.
+  virtual void share(std::size_t workers, std::size_t count, TaskRef task) {
     Job job{task, workers, count};
     job_ = &job;
     ++posted_;

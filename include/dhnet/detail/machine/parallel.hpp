@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include "dhnet/detail/fail.hpp"
 #include "dhnet/detail/machine/crew.hpp"
@@ -14,27 +15,6 @@ namespace dhnet::detail {
 
 /// Per-worker state is aligned to this, so that two workers never write to one cache line.
 inline constexpr std::size_t worker_alignment = 128;
-
-/// The crew that this thread leads. The outermost scope has it, and those within share it.
-class CrewScope {
- public:
-  CrewScope() {
-    if (current() == nullptr) current() = &own_;
-  }
-  CrewScope(const CrewScope&) = delete;
-  CrewScope& operator=(const CrewScope&) = delete;
-  ~CrewScope() {
-    if (current() == &own_) current() = nullptr;
-  }
-
-  static Crew*& current() {
-    thread_local Crew* crew = nullptr;
-    return crew;
-  }
-
- private:
-  Crew own_;
-};
 
 /// The workers to use when the user asks for `threads`, where 0 means all.
 inline std::size_t worker_count(int threads) {
@@ -46,8 +26,40 @@ inline std::size_t worker_count(int threads) {
 #endif
 }
 
+/// The crew that this thread leads. The outermost scope has it, and those within share it.
+class CrewScope {
+ public:
+  /// Until it ends, crew_size() is as the user's `threads` say.
+  explicit CrewScope(int threads) : size_before_(std::exchange(size(), worker_count(threads))) {
+    if (current() == nullptr) current() = &own_;
+  }
+  CrewScope(const CrewScope&) = delete;
+  CrewScope& operator=(const CrewScope&) = delete;
+  ~CrewScope() {
+    size() = size_before_;
+    if (current() == &own_) current() = nullptr;
+  }
+
+  static Crew*& current() {
+    thread_local Crew* crew = nullptr;
+    return crew;
+  }
+
+  static std::size_t& size() {
+    thread_local std::size_t workers = 1;
+    return workers;
+  }
+
+ private:
+  Crew own_;
+  std::size_t size_before_;
+};
+
+/// The workers that a step may use: one outside a CrewScope, and one within a shared task.
+inline std::size_t crew_size() { return Crew::at_work() ? 1 : CrewScope::size(); }
+
 inline void share_out(std::size_t workers, std::size_t count, TaskRef task) {
-  const CrewScope scope;
+  const CrewScope scope(1);
   CrewScope::current()->share(workers, count, task);
 }
 

@@ -117,7 +117,7 @@ class TextEdges {
       table.set_shortcut([&](std::string_view text) {
         return plain.take(text, readers[0].weights.has_points(), workers);
       });
-    const CrewScope crew;
+    const CrewScope crew(collection_.options.threads);
     table.for_each_batch([&](std::span<const Row> rows) {
       const std::size_t turn = row_by_row && readers.size() > 1 ? 1 : rows.size();
       for (std::size_t at = 0; at < rows.size(); at += turn) {

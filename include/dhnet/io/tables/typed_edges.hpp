@@ -41,7 +41,7 @@ class TypedEdges {
     std::size_t first =
         may_have_plain_rows(layout_, collection_) ? std::min(rows, batch_rows) : rows;
     read_ordinary(0, first);
-    const CrewScope crew;
+    const CrewScope crew(collection_.options.threads);
     for (; first < rows; first += slices.size() * slice_rows) {
       const std::size_t count = std::min(rows - first, slices.size() * slice_rows);
       parallel_ranges(workers, count, slice_rows,

@@ -135,7 +135,8 @@ DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
   if (job.overlap) detail::fail("--overlap cannot be combined with communities that change");
   detail::begin_job(data, job, "track");
   const detail::Stopwatch watch;
-  Tracking tracking = track(data.network, detail::track_options(job));
+  Tracking tracking = detail::track_as(data.network, detail::for_tracking(job.search), job.coupling,
+                                       detail::as_history(job.search.initial, job.initial));
   const double seconds = watch.seconds();
   detail::warn_of_answer(data, job, tracking);
   Result result = detail::at_home(data.network, tracking);

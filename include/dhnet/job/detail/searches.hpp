@@ -56,24 +56,11 @@ inline History as_history(const Labels& labels, History history) {
   return history;
 }
 
-inline TrackOptions track_options(const Job& job) {
-  const Options& given = job.search;
-  return {job.coupling,
-          given.algorithm,
-          given.restarts,
-          given.iterations,
-          given.seed,
-          given.threads,
-          given.resolution,
-          given.relation_weights,
-          given.time_limit,
-          given.progress,
-          given.cancel,
-          given.instructions,
-          given.communities,
-          given.min_size,
-          as_history(given.initial, job.initial),
-          given.equal_weights};
+/// Without those that foreign_options() warns of.
+inline Options for_tracking(Options options) {
+  options.fixed.clear();
+  options.learn_weights = options.stability = options.significance = false;
+  return options;
 }
 
 /// A warning for each option that is set, though the job `name` has no use for it.

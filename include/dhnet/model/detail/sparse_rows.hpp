@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include "dhnet/detail/buffer.hpp"
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/detail/fail.hpp"
 
 namespace dhnet::detail {
@@ -55,15 +55,23 @@ struct SparseRows {
   void count(std::size_t row, std::size_t more = 1) { extents[row].bits += more; }
 
   void allocate() {
-    entry_count = 0;
-    for (Extent& extent : extents) {
-      const std::uint64_t length = std::exchange(extent, Extent::of(entry_count, 0)).bits;
-      entry_count += length;
-      if (length >> Extent::size_bits != 0 ||
-          std::uint64_t{entry_count} >> (64 - Extent::size_bits) != 0)
-        fail("a search takes at most a billion edges at one node, and eight billion in all");
-    }
+    allocate([&](std::size_t row) { return extents[row].bits; });
+  }
+
+  /// Leaves each row empty, with room for size_of(row) entries.
+  template <class SizeOf>
+  void allocate(const SizeOf& size_of) {
+    entry_count = for_each_offset(extents.size(), size_of, [&](std::size_t row, std::size_t start) {
+      extents[row] = checked(start, size_of(row));
+      empty_row(row);
+    });
     make_room(entries, entry_count);
+  }
+
+  static Extent checked(std::uint64_t begin, std::uint64_t size) {
+    if (size >> Extent::size_bits != 0 || (begin + size) >> (64 - Extent::size_bits) != 0)
+      fail("a search takes at most a billion edges at one node, and eight billion in all");
+    return Extent::of(begin, size);
   }
 
   void push(std::size_t row, std::uint32_t index, double value) {

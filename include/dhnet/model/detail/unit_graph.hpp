@@ -64,19 +64,19 @@ inline double fit_to_float(std::vector<Term>& terms, std::size_t with_null) {
 }
 
 /// The first `with_null` of the terms have a null term. The others only add links.
-inline UnitGraph build_graph(const Network& network, std::vector<Term> terms, std::size_t with_null,
-                             std::size_t workers) {
+inline UnitGraph build_graph(const Network& network, std::vector<Term> terms,
+                             std::size_t with_null) {
   fit_to_float(terms, with_null);
-  SparseRows<float> links = build_links<float>(network, terms, Diagonal::drop, workers);
+  SparseRows<float> links = build_links<float>(network, terms, Diagonal::drop);
   terms.resize(with_null);
-  return {std::move(links), build_signatures<float>(network, std::move(terms))};
+  return {std::move(links), build_signatures<float>(network, terms)};
 }
 
 /// The nodes of a network under sparse storage. `fineness` is as in matrix_terms().
-inline UnitGraph sparse_graph(const Network& network, const Objective& objective, int threads,
+inline UnitGraph sparse_graph(const Network& network, const Objective& objective,
                               double fineness = 1) {
   const std::vector<Term> terms = matrix_terms(network, objective, fineness);
-  return build_graph(network, terms, terms.size(), worker_count(threads));
+  return build_graph(network, terms, terms.size());
 }
 
 }  // namespace dhnet::detail

@@ -26,6 +26,17 @@ class SharedError : public Error {
   using Error::Error;
 };
 
+/// MPI ends the program at an error, unless the host has asked it to return a code instead.
+inline void check_mpi(int code) {
+  if (code == MPI_SUCCESS) return;
+  std::string text(MPI_MAX_ERROR_STRING, ' ');
+  int length = 0;
+  MPI_Error_string(code, text.data(), &length);
+  text.resize(static_cast<std::size_t>(length));
+  // The ranks cannot count on MPI to tell each other.
+  throw SharedError("MPI failed: " + text);
+}
+
 class Communicator final : public Peers {
  public:
   /// The transfers so far, and the bytes that they took from this rank to others.
@@ -40,8 +51,8 @@ class Communicator final : public Peers {
     int rank = 0;
     int size = 1;
     MPI_Initialized(&started);
-    if (started != 0) MPI_Comm_rank(comm, &rank);
-    if (started != 0) MPI_Comm_size(comm, &size);
+    if (started != 0) check_mpi(MPI_Comm_rank(comm, &rank));
+    if (started != 0) check_mpi(MPI_Comm_size(comm, &size));
     rank_ = static_cast<std::size_t>(rank);
     size_ = static_cast<std::size_t>(size);
     told_.resize(size_);
@@ -69,7 +80,7 @@ class Communicator final : public Peers {
     requests.reserve(pieces);
     // Making room may have failed. From here on nothing can.
     checkpoint({});
-    if (private_ == MPI_COMM_NULL) MPI_Comm_dup(comm_, &private_);
+    if (private_ == MPI_COMM_NULL) check_mpi(MPI_Comm_dup(comm_, &private_));
     for (std::size_t rank = 0; rank < size_; next += sizes[rank++]) {
       if (rank == rank_) {
         keep(parts[rank], next);
@@ -77,14 +88,16 @@ class Communicator final : public Peers {
       }
       const auto peer = static_cast<int>(rank);
       for_each_piece(sizes[rank], [&](std::size_t at, int count) {
-        MPI_Irecv(next + at, count, MPI_BYTE, peer, 0, private_, &requests.emplace_back());
+        check_mpi(
+            MPI_Irecv(next + at, count, MPI_BYTE, peer, 0, private_, &requests.emplace_back()));
       });
       for_each_piece(parts[rank].size(), [&](std::size_t at, int count) {
-        MPI_Isend(&parts[rank][at], count, MPI_BYTE, peer, 0, private_, &requests.emplace_back());
+        check_mpi(MPI_Isend(&parts[rank][at], count, MPI_BYTE, peer, 0, private_,
+                            &requests.emplace_back()));
       });
       bytes_sent += parts[rank].size();
     }
-    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
     ++rounds;
   }
 
@@ -151,7 +164,8 @@ class Communicator final : public Peers {
   void broadcast_bytes(void* data, std::size_t bytes, std::size_t root) {
     checkpoint({});
     for_each_piece(size_ == 1 ? 0 : bytes, [&](std::size_t at, int count) {
-      MPI_Bcast(static_cast<std::byte*>(data) + at, count, MPI_BYTE, static_cast<int>(root), comm_);
+      check_mpi(MPI_Bcast(static_cast<std::byte*>(data) + at, count, MPI_BYTE,
+                          static_cast<int>(root), comm_));
     });
   }
 
@@ -165,13 +179,13 @@ class Communicator final : public Peers {
   void compare_counts(std::string message) {
     heard_[0] = told_[0];
     if (size_ > 1)
-      MPI_Alltoall(told_.data(), 1, MPI_UINT64_T, heard_.data(), 1, MPI_UINT64_T, comm_);
+      check_mpi(MPI_Alltoall(told_.data(), 1, MPI_UINT64_T, heard_.data(), 1, MPI_UINT64_T, comm_));
     const auto culprit = std::find(heard_.begin(), heard_.end(), failed);
     if (culprit == heard_.end()) return;
     message.resize(most_message_bytes);
     if (size_ > 1)
-      MPI_Bcast(message.data(), most_message_bytes, MPI_BYTE,
-                static_cast<int>(culprit - heard_.begin()), comm_);
+      check_mpi(MPI_Bcast(message.data(), most_message_bytes, MPI_BYTE,
+                          static_cast<int>(culprit - heard_.begin()), comm_));
     throw SharedError(message.substr(0, message.find('\0')));
   }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-// A rank's part of refining or merging: AllGroups, for a split graph.
+// A rank's part of a step on groups: AllGroups, for a split graph.
 
-#include <functional>
 #include <numeric>
+#include <optional>
 
 #include "dhnet/detail/groups.hpp"
 #include "dhnet/mpi/search/ranges.hpp"
@@ -34,24 +34,19 @@ class OwnGroups {
     links = std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0});
   }
 
-  /// A run's links are at hand, unless it is one group that outgrows the window. That is one task,
-  /// which runs on this thread, so it can borrow as it goes.
+  /// A run's links are at hand, unless it is one group that outgrows the window. This thread
+  /// then works alone, so that it can borrow as it goes.
   template <class Task>
   void for_each_run(const Task& task) const {
     for (NodeId begin = 0, end = 1; begin < sizes_.size(); begin = end++) {
       std::size_t size = sizes_[begin];
       while (end < sizes_.size() && size + sizes_[end] <= graph_.window()) size += sizes_[end++];
-      const NodeId start = groups_.start(first_ + begin);
-      if (size <= graph_.window())
-        graph_.borrow(groups_.members().subspan(start, groups_.start(first_ + end) - start));
+      std::optional<CrewScope> alone;
+      if (size > graph_.window()) alone.emplace(1);
+      if (!alone) graph_.borrow(groups_.members(first_ + begin, first_ + end));
       task(first_ + begin, first_ + end);
     }
     graph_.lend_to_the_end();
-  }
-
-  template <class Numbers>
-  void pool(Numbers& numbers) const {
-    graph_.peers().reduce_each(numbers, std::plus());
   }
 
  private:

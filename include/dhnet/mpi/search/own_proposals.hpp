@@ -15,10 +15,9 @@ namespace dhnet::detail {
 
 class OwnProposals {
  public:
-  OwnProposals(const Signatures<float>& signatures, const Ranges& owners, Peers& peers)
-      : signatures_(signatures), owners_(owners), peers_(peers) {
-    announced_.reset(signatures.rows.size());
-    for (NodeId unit = 0; unit < signatures.rows.size(); ++unit) announced_.set(unit);
+  OwnProposals(NodeId units, const Ranges& owners, Peers& peers) : owners_(owners), peers_(peers) {
+    announced_.reset(units);
+    announced_.fill(units);
   }
 
   std::span<const NodeId> begin(std::span<const NodeId> batch) {
@@ -34,7 +33,7 @@ class OwnProposals {
   [[nodiscard]] bool is_announced(NodeId unit) const { return announced_[unit]; }
 
   std::span<const BatchSlice> pool(std::span<const BatchSlice> own, const Labels& labels,
-                                   Agenda& agenda) {
+                                   Agenda& agenda, bool checked) {
     const Parcels<char> all = peers_.gather(message_of(own));
     std::vector<std::span<const char>> messages;
     std::vector<NodeId> next(peers_.size());
@@ -54,7 +53,7 @@ class OwnProposals {
         slices_.resize(std::max(slices_.size(), count / slice_size + 1));
         slices_[count / slice_size].clear();
       }
-      take_proposal(unit, messages[rank], labels, slices_[count++ / slice_size]);
+      take_proposal(unit, messages[rank], labels, checked, slices_[count++ / slice_size]);
       next[rank] = next_unit(messages[rank]);
     }
     return std::span(slices_).first((count + slice_size - 1) / slice_size);
@@ -82,12 +81,12 @@ class OwnProposals {
     }
     pack(message, end_of_list);
     for (const BatchSlice& slice : own) {
-      std::size_t rival = 0;
-      for (const Proposal& proposal : slice.proposals) {
-        const Choice& choice = proposal.choice;
-        pack(message, proposal.unit, choice.target, choice.link_gain, choice.noise);
+      for (std::size_t at = 0, rival = 0; at < slice.moves.size(); ++at) {
+        pack(message, slice.moves[at].unit, slice.moves[at].to);
+        if (slice.claims.empty()) continue;
+        pack(message, slice.claims[at].link_gain, slice.claims[at].noise);
         // Links are stored in single precision, so this loses nothing.
-        for (; rival < proposal.rivals_end; ++rival)
+        for (; rival < slice.claims[at].rivals_end; ++rival)
           pack(message, slice.rivals[rival].unit, static_cast<float>(slice.rivals[rival].weight));
         pack(message, end_of_list);
       }
@@ -96,19 +95,20 @@ class OwnProposals {
     return message;
   }
 
-  void take_proposal(NodeId unit, std::span<const char>& message, const Labels& labels,
-                     BatchSlice& slice) const {
-    Choice choice{};
-    unpack(message, choice.target, choice.link_gain, choice.noise);
+  static void take_proposal(NodeId unit, std::span<const char>& message, const Labels& labels,
+                            bool checked, BatchSlice& slice) {
+    slice.moves.push_back({unit, labels[unit], next_unit(message)});
+    if (!checked) return;
+    Claim& claim = slice.claims.emplace_back();
+    unpack(message, claim.link_gain, claim.noise);
     for (NodeId other = next_unit(message); other != end_of_list; other = next_unit(message)) {
       float weight = 0;
       unpack(message, weight);
       slice.rivals.push_back({other, labels[other], weight});
     }
-    slice.proposals.push_back({unit, labels[unit], choice, signatures_[unit], slice.rivals.size()});
+    claim.rivals_end = slice.rivals.size();
   }
 
-  const Signatures<float>& signatures_;
   const Ranges& owners_;
   Peers& peers_;
   Bitmap announced_;

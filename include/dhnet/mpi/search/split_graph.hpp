@@ -20,7 +20,7 @@ namespace dhnet::detail {
 /// Tests lower these, so that small graphs take the paths of large ones.
 struct SplitLimits {
   /// Every rank takes all of a level that has fewer links.
-  std::size_t small_links = parallel_links;
+  std::size_t small_links = large_links;
   /// A rank may send or borrow this many links at once, however small its share.
   std::size_t least_window = 1 << 17;
 };
@@ -102,9 +102,9 @@ class SplitGraph {
     if (at_hand(unit)) prefetch_values(row(unit), values, size());
   }
 
-  // The seams of kernel/sharing.hpp.
+  // The seams of kernel/steps/sharing.hpp.
 
-  [[nodiscard]] OwnProposals proposals() const { return {signatures, owners_, *peers_}; }
+  [[nodiscard]] OwnProposals proposals() const { return {size(), owners_, *peers_}; }
 
   [[nodiscard]] OwnGroups<SplitGraph> own_groups(const Groups& groups) const {
     return {*this, groups};

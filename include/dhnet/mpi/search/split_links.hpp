@@ -41,8 +41,8 @@ void deliver_links(const Source& source, const Ranges& owners, std::size_t windo
 }
 
 /// Sorts each of these rows, and sums the entries that share a column.
-inline void sum_in_order(SparseRows<float>& rows, NodeId first, NodeId last, std::size_t workers) {
-  parallel_ranges(workers, last - first, 1024, [&](std::size_t begin, std::size_t end, auto) {
+inline void sum_in_order(SparseRows<float>& rows, NodeId first, NodeId last) {
+  parallel_ranges(crew_size(), last - first, 1024, [&](std::size_t begin, std::size_t end, auto) {
     std::vector<std::uint64_t> keys;
     for (std::size_t row = first + begin; row < first + end; ++row) {
       keys.clear();
@@ -83,12 +83,36 @@ class HeavyHubs {
   std::vector<bool> heavy_;
 };
 
+/// As build_signatures(). It counts twice, so that it need not hold the degrees twice.
+inline Signatures<float> share_signatures(const Network& share, const std::vector<Term>& terms,
+                                          Peers& peers) {
+  Signatures<float> signatures;
+  const std::vector<Channel> channels = open_channels(terms, signatures);
+  ShareDegrees degrees(share.node_count(), peers);
+  const auto for_each_degree = [&](const auto& visit) {
+    for (const Channel& channel : channels) {
+      degrees.count(share, *channel.relation, *channel.layer);
+      for (std::size_t side = 0; side < channel.sides(); ++side) {
+        const Tally& sums = side == 0 ? degrees.rows() : degrees.columns();
+        for (const NodeId node : sums.keys())
+          visit(node, channel.numbers[side], channel.entry(side, sums[node]));
+      }
+    }
+  };
+  SparseRows<float>& rows = signatures.rows;
+  rows.start(share.node_count());
+  for_each_degree([&](NodeId node, std::uint32_t, double) { rows.count(node); });
+  rows.allocate();
+  for_each_degree(
+      [&](NodeId node, std::uint32_t channel, double value) { rows.push(node, channel, value); });
+  return signatures;
+}
+
 /// As build_graph().
-inline SplitGraph build_split_graph(const Network& share, const Objective& objective,
-                                    std::size_t workers, Peers& peers, SplitLimits limits) {
-  std::vector<Term> terms = matrix_terms(share, objective);
+inline SplitGraph build_split_graph(const Network& share, std::vector<Term> terms, Peers& peers,
+                                    SplitLimits limits) {
   fit_to_float(terms, terms.size());
-  Signatures<float> signatures = build_signatures<float, ShareDegrees>(share, terms, peers);
+  Signatures<float> signatures = share_signatures(share, terms, peers);
 
   HeavyHubs hubs({}, 1);
   const auto direct_links = [&](const auto& post) {
@@ -116,7 +140,7 @@ inline SplitGraph build_split_graph(const Network& share, const Objective& objec
   counts = Buffer<std::size_t>();
   links.allocate();
   deliver_links(direct_links, owners, limits.least_window, peers, links);
-  sum_in_order(links, first, end, workers);
+  sum_in_order(links, first, end);
 
   const auto links_back = [&](const auto& post) {
     for (NodeId row = first; row < end && !hubs.nodes.empty(); ++row) {
@@ -126,7 +150,7 @@ inline SplitGraph build_split_graph(const Network& share, const Objective& objec
     }
   };
   deliver_links(links_back, owners, limits.least_window, peers, links);
-  for (const NodeId hub : hubs.nodes) sum_in_order(links, hub, hub + 1, 1);
+  for (const NodeId hub : hubs.nodes) sum_in_order(links, hub, hub + 1);
   return {std::move(links), std::move(signatures), std::move(owners), peers, limits};
 }
 

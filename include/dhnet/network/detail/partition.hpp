@@ -3,10 +3,13 @@
 // Operations on labels that need no objective.
 
 #include <algorithm>
+#include <atomic>
+#include <functional>
 #include <numeric>
 #include <span>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "dhnet/detail/groups.hpp"
@@ -88,45 +91,95 @@ inline Labels singletons(std::size_t count) {
   return labels;
 }
 
+/// One more than the highest label.
+inline NodeId label_bound(std::span<const Community> labels) {
+  std::atomic<NodeId> bound = 0;
+  for_each_range(labels.size(), [&](std::size_t begin, std::size_t end) {
+    NodeId own = 0;
+    for (const Community label : labels.subspan(begin, end - begin)) own = std::max(own, label + 1);
+    improve(bound, own, std::greater());
+  });
+  return bound;
+}
+
+/// Closes the gaps between labels, which keep their order, and returns how many there are. All must
+/// be below the node count.
+inline NodeId renumber(std::span<Community> labels) {
+  const NodeId bound = label_bound(labels);
+  Buffer<std::atomic<std::uint8_t>> used(bound);
+  for_each_index(labels.size(), [&](std::size_t node) {
+    improve(used[labels[node]], std::uint8_t{1}, std::greater());
+  });
+  Buffer<Community> numbers(bound);
+  const std::size_t count = for_each_offset(
+      bound, [&](std::size_t label) { return used[label].load(std::memory_order_relaxed); },
+      [&](std::size_t label, std::size_t number) {
+        numbers[label] = static_cast<Community>(number);
+      });
+  if (count < bound)
+    for_each_index(labels.size(), [&](std::size_t node) { labels[node] = numbers[labels[node]]; });
+  return static_cast<NodeId>(count);
+}
+
 /// Compact labels under which two nodes are together if they are in both `first` and `second`.
 /// All numbers must be below the node count.
 inline Labels intersect(std::span<const Community> first, std::span<const Community> second) {
-  const Groups groups(first, first.size());
-  Buffer<NodeId> leader(first.size(), unlabelled);
+  const Groups groups(first, label_bound(first));
+  const NodeId bound = label_bound(second);
+  const std::size_t workers = workers_for_items(first.size());
+  std::vector<Buffer<NodeId>> leaders(workers);
   Labels both(first.size());
-  for (const NodeId node : groups.members()) {
-    Community& known = leader[second[node]];
-    if (known == unlabelled || first[known] != first[node]) known = node;
-    both[node] = known;
-  }
-  compact(both);
+  parallel_ranges(workers, groups.size(), groups.size() / (16 * workers) + 1,
+                  [&](std::size_t begin, std::size_t end, std::size_t worker) {
+                    leaders[worker].resize(bound, unlabelled);
+                    for (const NodeId node : groups.members(begin, end)) {
+                      NodeId& known = leaders[worker][second[node]];
+                      if (known == unlabelled || first[known] != first[node]) known = node;
+                      both[node] = known;
+                    }
+                  });
+  renumber(both);
   return both;
 }
 
-/// Nodes that have been joined. The least node of each piece is its root.
+/// Nodes that have been joined, by any number of threads. The least node of a piece is its root.
 class Pieces {
  public:
-  explicit Pieces(std::size_t nodes) : parent_(singletons(nodes)) {}
+  explicit Pieces(std::size_t nodes) : parent_(nodes) {
+    for_each_index(nodes, [&](std::size_t node) { set(node, static_cast<NodeId>(node)); });
+  }
 
   void join(NodeId a, NodeId b) {
-    const NodeId first = root(a);
-    const NodeId second = root(b);
-    parent_[std::max(first, second)] = std::min(first, second);
+    while ((a = root(a)) != (b = root(b))) {
+      if (a < b) std::swap(a, b);
+      if (parent_[a].compare_exchange_weak(a, b, std::memory_order_relaxed)) return;
+    }
   }
 
-  /// The root of each node. It lasts until the next join().
-  const Labels& roots() {
-    for (NodeId node = 0; node < parent_.size(); ++node) parent_[node] = root(node);
-    return parent_;
-  }
-
- private:
   NodeId root(NodeId node) {
-    while (parent_[node] != node) node = parent_[node] = parent_[parent_[node]];
+    for (NodeId parent = get(node); parent != node; parent = get(node)) {
+      const NodeId above = get(parent);
+      if (above != parent) set(node, above);
+      node = above;
+    }
     return node;
   }
 
-  Labels parent_;
+  [[nodiscard]] Labels roots() {
+    Labels all(parent_.size());
+    for_each_index(all.size(),
+                   [&](std::size_t node) { all[node] = root(static_cast<NodeId>(node)); });
+    return all;
+  }
+
+ private:
+  [[nodiscard]] NodeId get(NodeId node) const {
+    return parent_[node].load(std::memory_order_relaxed);
+  }
+
+  void set(std::size_t node, NodeId to) { parent_[node].store(to, std::memory_order_relaxed); }
+
+  Buffer<std::atomic<NodeId>> parent_;
 };
 
 /// Splits each community into its connected pieces, as compact labels. Nodes that share a label

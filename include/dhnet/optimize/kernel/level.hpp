@@ -1,11 +1,19 @@
 #pragma once
 
-#include <algorithm>
+// All that the search asks of a graph. A back end is these steps and nothing else: steps/ has them
+// on threads, and mpi/search/ spreads those over ranks.
+
+#include <atomic>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "dhnet/optimize/kernel/sharing.hpp"
+#include "dhnet/detail/random.hpp"
+#include "dhnet/model/detail/unit_graph.hpp"
+#include "dhnet/network/detail/partition.hpp"
+#include "dhnet/optimize/kernel/plan.hpp"
 
 namespace dhnet::detail {
 
@@ -20,38 +28,81 @@ struct Assignment {
 
   /// The assignment of the `count` units that `unit_of` merges these into, within communities.
   [[nodiscard]] Assignment merged(std::span<const NodeId> unit_of, std::size_t count) const {
-    Assignment coarse{Labels(count), std::vector<std::uint8_t>(pinned.empty() ? 0 : count)};
-    for (NodeId unit = 0; unit < labels.size(); ++unit) {
-      coarse.labels[unit_of[unit]] = labels[unit];
-      if (is_pinned(unit)) coarse.pinned[unit_of[unit]] = 1;
-    }
+    Buffer<std::atomic<Community>> shared(count);
+    for_each_index(labels.size(), [&](std::size_t unit) {
+      improve(shared[unit_of[unit]], labels[unit], std::greater());
+    });
+    Assignment coarse{{shared.begin(), shared.end()},
+                      std::vector<std::uint8_t>(pinned.empty() ? 0 : count)};
+    for (NodeId unit = 0; unit < pinned.size(); ++unit)
+      coarse.pinned[unit_of[unit]] |= pinned[unit];
     return coarse;
   }
 };
 
-/// Below this many links, sharing out a level's work costs more than it saves.
-inline constexpr std::size_t shared_links = 30'000;
-/// The same for moving, whose workers meet after each batch.
-inline constexpr std::size_t parallel_links = 1'000'000;
+/// Which communities share a block, and so can trade members in a relaxation.
+struct Seating {
+  /// For each community, its block and its lane in that.
+  Labels blocks;
+  std::vector<std::uint8_t> lanes;
+  /// For each block, whether it is relaxed. The others have one community.
+  std::vector<bool> active;
+  /// Whether the free units begin in random lanes.
+  bool shuffled = false;
+};
 
-template <class Graph>
-std::size_t workers_for(const Graph& graph, std::size_t workers) {
-  return graph.link_count() < shared_links ? 1 : workers;
-}
+/// What a community is worth, in the units of the links.
+struct Standing {
+  /// Its part of L² Q, up to a constant.
+  double quality = 0;
+  /// Over its members, the sum of the Euclidean norms of their rows. A search finds about so much
+  /// quality among links that are random.
+  double chance = 0;
+  /// The sum of their links.
+  double strength = 0;
+  NodeId size = 0;
+};
 
-/// Has the graph fetch what the units after units[at] will need.
-template <class Graph>
-void prefetch_after(const Graph& graph, std::span<const NodeId> units, std::size_t at) {
-  if (at + 6 < units.size()) graph.prefetch_extents(units[at + 6]);
-  if (at + 3 < units.size()) graph.prefetch_entries(units[at + 3]);
-}
+/// The scratch of a back end, and how to ask whether the search must end.
+struct Workspace;
 
-/// The same, and the entries of `values` that belong to the next unit's neighbours.
-template <class Graph>
-void prefetch_after(const Graph& graph, std::span<const NodeId> units, std::size_t at,
-                    const std::uint32_t* values) {
-  prefetch_after(graph, units, at);
-  if (at + 1 < units.size()) graph.prefetch_neighbours(units[at + 1], values);
-}
+class Level {
+ public:
+  virtual ~Level() = default;
+
+  [[nodiscard]] virtual NodeId size() const = 0;
+  [[nodiscard]] virtual std::size_t link_count() const = 0;
+  [[nodiscard]] virtual bool is_signed() const = 0;
+
+  /// Moves each unit to the community that raises Q most, lap after lap. Returns the moves.
+  virtual std::size_t move(Assignment& units, Pass pass, Random& random,
+                           Workspace& space) const = 0;
+  /// Splits each community into pieces that are connected, and returns the piece of each unit.
+  virtual Labels refine(const Assignment& units, Order order, std::uint64_t seed,
+                        Workspace& space) const = 0;
+  /// The level that has a unit for each of `count` groups.
+  virtual std::unique_ptr<Level> merge(std::span<const NodeId> group_of, NodeId count,
+                                       Workspace& space) const = 0;
+  /// The same where there are few groups, as a graph that every rank can read.
+  virtual UnitGraph summarise(std::span<const NodeId> group_of, NodeId count,
+                              Workspace& space) const = 0;
+  /// Makes each lane of each block a community, whose Q may be lower. Returns the block of each.
+  virtual Labels relax(Assignment& units, const Seating& seating, Schedule schedule,
+                       std::uint64_t seed, Workspace& space) const = 0;
+  /// Makes each connected piece of a community a community, which never lowers Q. The pinned units
+  /// of a community stay together, and so do those with negative edges.
+  virtual void connect(Assignment& units) const = 0;
+  /// For each label.
+  [[nodiscard]] virtual std::vector<Standing> measure(std::span<const Community> labels) const = 0;
+  /// What a pass ends with, on a level that has moves of its own kind.
+  virtual void finish(Labels& /*labels*/, Workspace& /*space*/) const {}
+
+  /// L² Q, up to a constant that depends on the level.
+  [[nodiscard]] double quality(std::span<const Community> labels) const {
+    double sum = 0;
+    for (const Standing& community : measure(labels)) sum += community.quality;
+    return sum;
+  }
+};
 
 }  // namespace dhnet::detail

@@ -1,116 +1,109 @@
 #pragma once
 
-// One round of the default search. Where restarts throw all but one answer away, a round spends its
-// time on one, and alternates between the nodes and a far smaller graph of units:
+// Where restarts throw all but one answer away, these spend their time on one, and alternate
+// between the nodes and a far smaller level of units:
 //
 //   outline()  1. A few laps of moves gather the nodes into units.
 //              2. A search of the units gives communities.
-//              3. The nodes slide between these.                              relax/relaxer.hpp
-//   rework()   4. Each community is parted, and the parts become the units.   relax/relaxer.hpp
+//              3. The nodes slide between these, and those that chance could have made melt.
+//   rework()   4. Each community is parted, and the parts become the units.
 //              5. A search of these joins what belongs together.
 //              6. The nodes slide again, and a Leiden pass mends the result.
 //
-// Moves and slides cannot split a community that has swallowed another. Steps 4 and 5 do. Under
-// signs, step 1 also cuts the units along the camps that a relaxation of the whole graph finds.
+// Moves and slides cannot split a community that has swallowed another. Steps 4 and 5 do.
 
+#include <memory>
 #include <utility>
 
 #include "dhnet/optimize/kernel/descent.hpp"
-#include "dhnet/optimize/kernel/quality.hpp"
+#include "dhnet/optimize/kernel/melt.hpp"
 
 namespace dhnet::detail {
 
 /// Labels, beside the graph that has a unit for each of their communities.
 struct Grouping {
   Labels labels{};
-  UnitGraph communities{};
+  GraphLevel<UnitGraph> communities{{}};
 
-  /// As relative_quality().
+  /// One pass from `start`.
+  Grouping(const Level& level, Assignment start, Pass pass, Random& random, Workspace& space) {
+    labels = descend(level, std::move(start), pass, random, space, &communities.graph);
+  }
+
   [[nodiscard]] double quality() const {
-    return relative_quality(communities, singletons(communities.size()));
+    return communities.quality(singletons(communities.size()));
   }
 };
 
-/// A Leiden pass over a graph of units.
-inline Grouping mend_units(const UnitGraph& units, Assignment start, Random& random,
-                           Workspace& space) {
-  Grouping found;
-  found.labels = descend(units, std::move(start), true, {Order::light_first, Recipe::few_moves},
-                         random, space, &found.communities);
-  return found;
+/// Lets the units slide between neighbouring communities.
+inline void slide(const Level& level, Assignment& units, const Grouping& found, Random& random,
+                  Workspace& space) {
+  if (space.stop()) return;
+  const Seating seating = seat_neighbours(found.communities.graph, random.next());
+  level.relax(units, seating, sliding(level.is_signed()), 0, space);
 }
 
-/// Searches a graph of units from scratch: a rough Louvain pass, a slide and a Leiden pass.
-inline Grouping search_units(const UnitGraph& units, const std::vector<std::uint8_t>& pinned,
-                             Random& random, Workspace& space) {
-  Assignment assignment{singletons(units.size()), pinned};
-  UnitGraph communities;
-  assignment.labels = descend(units, assignment, false, {Order::light_first, Recipe::first_moves},
-                              random, space, &communities);
-  if (!space.stop()) space.relaxer.slide(units, assignment, communities, random, space.workers);
-  return mend_units(units, std::move(assignment), random, space);
-}
-
-/// Merges the nodes of each unit into `space.units`, and returns the units' own assignment.
-template <class Graph>
-Assignment gather_units(const Graph& graph, const Assignment& nodes, Labels& unit_of,
-                        Workspace& space) {
-  const auto count = static_cast<NodeId>(compact(unit_of).size());
-  space.merger.run(graph, unit_of, count, space.workers, space.units);
-  return nodes.merged(unit_of, count);
-}
-
-/// Gives each node the community of its unit, and lets it slide from there.
-template <class Graph>
-void slide_nodes(const Graph& graph, Assignment& nodes, const Labels& unit_of,
-                 const Grouping& of_units, Random& random, Workspace& space) {
-  for (NodeId node = 0; node < graph.size(); ++node)
-    nodes.labels[node] = of_units.labels[unit_of[node]];
-  space.shed();
-  if (!space.stop()) space.relaxer.slide(graph, nodes, of_units.communities, random, space.workers);
+/// Steps 2 and 3, or 5 and 6, on the units that `unit_of` makes of the nodes. Their communities so
+/// far are an answer too, if they are to be `kept`.
+inline void regroup(const Level& level, Assignment& nodes, Labels unit_of, bool kept,
+                    Random& random, Workspace& space) {
+  const NodeId count = renumber(unit_of);
+  std::unique_ptr<Level> units = level.merge(unit_of, count, space);
+  Assignment before = nodes.merged(unit_of, count);
+  const Grouping rough(*units, {singletons(count), before.pinned}, gathering_pass, random, space);
+  Assignment fresh{rough.labels, before.pinned};
+  slide(*units, fresh, rough, random, space);
+  Grouping found(*units, std::move(fresh), light_pass, random, space);
+  if (kept) {
+    Grouping mended(*units, std::move(before), light_pass, random, space);
+    if (mended.quality() >= found.quality()) found = std::move(mended);
+  }
+  units.reset();
+  look_up(unit_of, found.labels);
+  nodes.labels = std::move(unit_of);
+  slide(level, nodes, found, random, space);
 }
 
 /// Steps 1 to 3. Returns compact labels, whose communities need not be connected.
-template <class Graph>
-Labels outline(const Graph& graph, Assignment nodes, Random& random, Workspace& space) {
-  space.mover.run(graph, nodes, {Order::light_first, Recipe::first_moves}, random, space.workers,
-                  space.stop);
+inline Labels outline(const Level& level, Assignment nodes, Random& random, Workspace& space) {
+  level.move(nodes, gathering_pass, random, space);
   Labels unit_of = nodes.labels;
-  if (graph.signatures.is_signed() && !space.stop())
-    unit_of = intersect(unit_of, space.relaxer.camps(graph, nodes.pinned, random, space.workers));
-  const Assignment units = gather_units(graph, nodes, unit_of, space);
-  const Grouping found = search_units(space.units, units.pinned, random, space);
-  slide_nodes(graph, nodes, unit_of, found, random, space);
+  if (level.is_signed() && !space.stop()) {
+    // Enemies say only where a unit does not belong, so moves cannot grow a camp from its core: all
+    // camps must take shape at once.
+    Assignment camps{Labels(level.size(), 0), nodes.pinned};
+    level.relax(camps, seat_apart(1), finding_camps, random.next(), space);
+    unit_of = intersect(unit_of, camps.labels);
+  }
+  regroup(level, nodes, std::move(unit_of), false, random, space);
+  melt(level, nodes, random, space);
   return std::move(nodes.labels);
 }
 
-/// Steps 4 to 6, which try to improve the labels of `nodes`. The parts are those of `rival`, cut
-/// again wherever the two disagree. Returns compact labels, whose Q may be a little lower.
-template <class Graph>
-Labels rework(const Graph& graph, Assignment nodes, const Labels& rival, Random& random,
-              Workspace& space) {
+/// Steps 4 to 6. Takes compact labels and returns such, whose Q may be a little lower.
+inline Labels rework(const Level& level, Assignment nodes, Random& random, Workspace& space) {
   if (space.stop()) return std::move(nodes.labels);
-  space.shed();
-  Assignment parts{rival, nodes.pinned};
-  space.relaxer.part(graph, parts, random, space.workers);
-  if (graph.link_count() >= parallel_links) {
+  Assignment parts = nodes;
+  level.relax(parts, seat_apart(label_bound(nodes.labels)), parting(level.is_signed()),
+              random.next(), space);
+  if (level.link_count() >= large_links) {
     // A node that lay in the wrong community shows where it belongs more clearly among the parts.
     // That pays where communities swallow others, which is rare in a small graph.
-    space.mover.run(graph, parts, {Order::light_first, Recipe::one_lap}, random, space.workers,
-                    space.stop);
+    level.move(parts, {Order::light_first, calm::one_lap}, random, space);
+    parts.labels = intersect(parts.labels, nodes.labels);
   }
-  Labels unit_of = intersect(parts.labels, nodes.labels);
-  parts = {};
-  const Assignment units = gather_units(graph, nodes, unit_of, space);
-  const Grouping kept = mend_units(space.units, units, random, space);
-  const Grouping fresh = search_units(space.units, units.pinned, random, space);
-  slide_nodes(graph, nodes, unit_of, fresh.quality() > kept.quality() ? fresh : kept, random,
-              space);
-  unit_of = {};
-  return descend(
-      graph, std::move(nodes), true,
-      {.order = Order::light_first, .calm = Recipe::few_moves, .settled = Recipe::settled_in_round},
-      random, space);
+  regroup(level, nodes, std::move(parts.labels), true, random, space);
+  return descend(level, std::move(nodes), mending_pass, random, space);
+}
+
+/// What a recipe makes of a start: its outline, its passes and its round.
+inline Labels follow(const Level& level, Assignment units, const Recipe& recipe, Random& random,
+                     Workspace& space) {
+  const auto so_far = [&] { return Assignment{std::move(units.labels), units.pinned}; };
+  if (recipe.from == Recipe::From::outline) units.labels = outline(level, so_far(), random, space);
+  for (int turn = 0; turn < recipe.passes && (turn == 0 || !space.stop()); ++turn)
+    units.labels = descend(level, so_far(), recipe.at(turn), random, space);
+  return recipe.reworked ? rework(level, so_far(), random, space) : std::move(units.labels);
 }
 
 }  // namespace dhnet::detail

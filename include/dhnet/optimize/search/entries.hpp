@@ -11,7 +11,12 @@
 
 namespace dhnet::detail {
 
+struct Access;
 struct Problem;
+
+/// All steps of a search, on the problems that `access` builds. `alpha` is as in detect_in_team().
+DHNET_ENTRY Result run_steps(const Network& network, const Objective& given, const Access& access,
+                             const Options& options, Team team, std::optional<double> alpha);
 
 /// Searches a problem that has been built, or others like it where relations are turned down.
 DHNET_ENTRY Result solve(const std::shared_ptr<const Problem>& problem, const Options& options,

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "dhnet/optimize/kernel/move/magnets.hpp"
 #include "dhnet/optimize/search/search.hpp"
 
 namespace dhnet::detail {
@@ -22,10 +23,8 @@ class Joiner {
       : unit_of_(std::move(labels)) {
     const auto count = static_cast<NodeId>(compact(unit_of_).size());
     // A dense matrix cannot say which communities are linked.
-    graph_ =
-        problem.factored
-            ? problem.merge(unit_of_, count, space)
-            : build_problem(problem.network, problem.objective, 1)->merge(unit_of_, count, space);
+    graph_ = (problem.factored ? problem : *Problem::sparse(problem.network, problem.objective))
+                 .nodes->summarise(unit_of_, count, space);
     group_of_ = singletons(count);
     groups_.resize(count);
     links_.allow(count);
@@ -156,6 +155,30 @@ inline std::size_t count_small(const Labels& labels, std::span<const NodeId> own
   for_each_member(labels, owners, [&](NodeId, Community community) { ++sizes[community]; });
   return static_cast<std::size_t>(std::count_if(
       sizes.begin(), sizes.end(), [&](int size) { return size > 0 && size < least; }));
+}
+
+/// Up to a resolution of 1, a node with links loses nothing by joining its best neighbour. But its
+/// gain can be too small for single precision, as for the last leaf of a huge star.
+inline void join_loners(Search& search, const Problem& problem, const Assignment& start,
+                        Found& found) {
+  Outcome& best = found.best;
+  if (problem.objective.resolution > 1 || search.halted()) return;
+  const Groups groups(best.labels, label_bound(best.labels));
+  bool any = false;
+  for (std::size_t group = 0; group < groups.size(); ++group)
+    any = any || groups[group].size() == 1;
+  if (!any) return;
+  const std::vector<Standing> all = problem.nodes->measure(best.labels);
+  if (std::none_of(all.begin(), all.end(),
+                   [](auto own) { return own.size == 1 && own.chance > 0; }))
+    return;
+  Joiner joiner(problem, best.labels, start, search.workspace());
+  joiner.join_small(2, false);
+  Outcome joined = problem.scored(joiner.labels());
+  // The gain can be too small for double precision too.
+  if (joined.quality < best.quality - 1e-14) return;
+  std::replace(found.restarts.begin(), found.restarts.end(), best.quality, joined.quality);
+  best = std::move(joined);
 }
 
 /// Applies Options::min_size to compact labels.

@@ -1,7 +1,6 @@
 #pragma once
 
-// A matrix with the type of its graph hidden. The kernels are compiled once for each such type, and
-// everything that only steers them is compiled once in all. detect() needs only UnitGraph.
+// A network under an objective, as the search sees it: its finest level, and how to score labels.
 
 #include <memory>
 #include <span>
@@ -19,43 +18,85 @@ namespace dhnet::detail {
 struct Problem;
 using SharedProblem = std::shared_ptr<const Problem>;
 
+/// This class itself has sparse storage.
 struct Problem {
   Network network;
   Objective objective;
-  std::size_t link_count;
-  /// Whether it is held as links and signatures. Then modularity() works from the edges, and
-  /// merge() links only what they link.
+  std::unique_ptr<const Level> nodes;
+  /// As in matrix_terms(). Unless it is 1, modularity() serves only to compare labels.
+  double fineness = 1;
+  /// Whether it is held as links and signatures. Then modularity() works from the edges, and only
+  /// communities that these link are linked.
   bool factored = true;
   /// Where several units stand for one node, the node of each, and those of a node lie together.
   std::span<const NodeId> owners{};
 
-  Problem(Network its_network, Objective its_objective, std::size_t links)
-      : network(std::move(its_network)), objective(std::move(its_objective)), link_count(links) {}
-  Problem(const Problem&) = delete;
-  Problem& operator=(const Problem&) = delete;
+  template <class Graph>
+  Problem(Network its_network, Objective its_objective, std::unique_ptr<Graph> level,
+          double its_fineness = 1)
+      : network(std::move(its_network)),
+        objective(std::move(its_objective)),
+        nodes(std::move(level)),
+        fineness(its_fineness) {}
   virtual ~Problem() = default;
 
-  [[nodiscard]] virtual double modularity(std::span<const Community> labels) const = 0;
-  virtual Labels restart(const Assignment& start, Recipe recipe, std::uint64_t seed,
-                         Workspace& space) const = 0;
-  virtual UnitGraph merge(std::span<const NodeId> unit_of, NodeId count,
-                          Workspace& space) const = 0;
+  [[nodiscard]] virtual double modularity(std::span<const Community> labels) const {
+    return fineness == 1 ? dhnet::modularity(network, labels, objective) : nodes->quality(labels);
+  }
 
-  /// The two halves of a round, as in kernel/round.hpp.
-  virtual Labels outline(Assignment start, Random& random, Workspace& space) const = 0;
-  virtual Labels rework(Assignment best, const Labels& rival, Random& random,
-                        Workspace& space) const = 0;
+  /// Another problem of this kind. `other` has the same nodes, or some of them.
+  [[nodiscard]] virtual SharedProblem rebuild(const Network& other, const Objective& its_objective,
+                                              double its_fineness) const {
+    return sparse(other, its_objective, its_fineness);
+  }
 
-  /// Another problem under the same storage policy.
-  [[nodiscard]] virtual SharedProblem rebuild(const Network& other,
-                                              const Objective& its_objective) const = 0;
-  /// This one with the `fineness` of matrix_terms(). Its modularity() serves only to compare
-  /// labels.
-  [[nodiscard]] virtual SharedProblem at_fineness(double fineness) const = 0;
+  virtual Labels draw(Assignment start, Recipe recipe, Random& random, Workspace& space) const {
+    return follow(*nodes, std::move(start), recipe, random, space);
+  }
+
+  [[nodiscard]] SharedProblem under(const Objective& other) const {
+    return rebuild(network, other, 1);
+  }
 
   [[nodiscard]] Outcome scored(Labels labels) const {
     const double quality = modularity(labels);
     return {std::move(labels), quality};
+  }
+
+  static SharedProblem sparse(const Network& network, const Objective& objective,
+                              double fineness = 1) {
+    return std::make_shared<Problem>(
+        network, objective,
+        std::make_unique<GraphLevel<UnitGraph>>(sparse_graph(network, objective, fineness)),
+        fineness);
+  }
+};
+
+struct DenseProblem final : Problem {
+  double trace;
+  double scale;
+
+  DenseProblem(const Network& its_network, const Objective& its_objective, DenseGraph dense)
+      : Problem(its_network, its_objective,
+                std::make_unique<GraphLevel<UnitGraph>>(std::move(dense.graph))),
+        trace(dense.trace),
+        scale(dense.scale) {
+    factored = false;
+  }
+
+  static SharedProblem of(const Network& network, const Objective& objective) {
+    return std::make_shared<DenseProblem>(network, objective, DenseGraph(network, objective));
+  }
+
+  /// Where dense storage pays, the entries are quicker to read than the edges.
+  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
+    return scale * (trace + nodes->quality(Partition(labels).labels));
+  }
+
+  [[nodiscard]] SharedProblem rebuild(const Network& other, const Objective& its_objective,
+                                      double its_fineness) const override {
+    return its_fineness == 1 ? of(other, its_objective)
+                             : sparse(other, its_objective, its_fineness);
   }
 };
 
@@ -69,104 +110,6 @@ void for_each_member(std::span<const Community> labels, std::span<const NodeId> 
     const NodeId node = owners.empty() ? unit : owners[unit];
     if (std::exchange(last_member[labels[unit]], node) != node) visit(node, labels[unit]);
   }
-}
-
-/// Runs the kernels on `nodes`, the finest level. `Graph` may be a reference.
-template <class Graph>
-struct ProblemOn : Problem {
-  Graph nodes;
-
-  ProblemOn(const Network& its_network, const Objective& its_objective, Graph graph)
-      : Problem(its_network, its_objective, graph.link_count()),
-        nodes(std::forward<Graph>(graph)) {}
-
-  Labels restart(const Assignment& start, Recipe recipe, std::uint64_t seed,
-                 Workspace& space) const override {
-    return detail::restart(nodes, start, recipe, seed, space);
-  }
-
-  UnitGraph merge(std::span<const NodeId> unit_of, NodeId count, Workspace& space) const override {
-    return space.merged(nodes, unit_of, count);
-  }
-
-  Labels outline(Assignment start, Random& random, Workspace& space) const override {
-    return detail::outline(nodes, std::move(start), random, space);
-  }
-
-  Labels rework(Assignment best, const Labels& rival, Random& random,
-                Workspace& space) const override {
-    return detail::rework(nodes, std::move(best), rival, random, space);
-  }
-};
-
-inline SharedProblem build_problem(const Network& network, const Objective& objective, int threads,
-                                   StoragePolicy storage = StoragePolicy::sparse);
-
-/// For Problem::at_fineness(). It has sparse storage, whatever the given one has.
-inline SharedProblem finer_problem(const Problem& problem, double fineness, int threads);
-
-struct BuiltProblem : ProblemOn<UnitGraph> {
-  int threads;
-
-  BuiltProblem(const Network& its_network, const Objective& its_objective, UnitGraph graph,
-               int thread_count)
-      : ProblemOn(its_network, its_objective, std::move(graph)), threads(thread_count) {}
-
-  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
-    return dhnet::modularity(network, labels, objective);
-  }
-
-  [[nodiscard]] SharedProblem rebuild(const Network& other,
-                                      const Objective& its_objective) const override {
-    return build_problem(other, its_objective, threads,
-                         factored ? StoragePolicy::sparse : StoragePolicy::dense);
-  }
-
-  [[nodiscard]] SharedProblem at_fineness(double fineness) const override {
-    return finer_problem(*this, fineness, threads);
-  }
-};
-
-struct FinerProblem final : BuiltProblem {
-  using BuiltProblem::BuiltProblem;
-
-  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
-    return relative_quality(nodes, labels);
-  }
-};
-
-struct DenseProblem final : BuiltProblem {
-  double trace;
-  double scale;
-
-  DenseProblem(const Network& its_network, const Objective& its_objective, DenseGraph dense,
-               int thread_count)
-      : BuiltProblem(its_network, its_objective, std::move(dense.graph), thread_count),
-        trace(dense.trace),
-        scale(dense.scale) {
-    factored = false;
-  }
-
-  /// Where dense storage pays, the entries are quicker to read than the edges.
-  [[nodiscard]] double modularity(std::span<const Community> labels) const override {
-    return scale * (trace + relative_quality(nodes, Partition(labels).labels));
-  }
-};
-
-inline SharedProblem finer_problem(const Problem& problem, double fineness, int threads) {
-  return std::make_shared<FinerProblem>(
-      problem.network, problem.objective,
-      sparse_graph(problem.network, problem.objective, threads, fineness), threads);
-}
-
-inline SharedProblem build_problem(const Network& network, const Objective& objective, int threads,
-                                   StoragePolicy storage) {
-  if (storage == StoragePolicy::dense) {
-    return std::make_shared<DenseProblem>(network, objective, DenseGraph(network, objective),
-                                          threads);
-  }
-  return std::make_shared<BuiltProblem>(network, objective,
-                                        sparse_graph(network, objective, threads), threads);
 }
 
 }  // namespace dhnet::detail

@@ -4,7 +4,6 @@
 // follows from its place in the search, never from where it runs.
 
 #include <functional>
-#include <limits>
 #include <mutex>
 #include <string_view>
 #include <vector>
@@ -16,42 +15,17 @@
 
 namespace dhnet::detail {
 
-/// A search's best outcome, beside the Q of each restart that it began with.
+/// A search's best outcome, beside what Result::restart_modularity says of it.
 struct Found {
   Outcome best;
-  std::vector<double> restarts;
-  bool any_finished = false;
-
-  explicit Found(const std::vector<Outcome>& outcomes) : best(outcomes[best_of(outcomes)]) {
-    for (const Outcome& outcome : outcomes) {
-      restarts.push_back(outcome.quality);
-      any_finished = any_finished || outcome.finished;
-    }
-  }
+  std::vector<double> restarts{};
 };
-
-/// Where a restart of a signed network begins. From single nodes, all restarts join the same
-/// friends first, which can shut out the best camps. So the second of every four begins with an
-/// outline, and the others but the first with the free nodes dealt into a few communities at
-/// random.
-inline Assignment signed_start(const Problem& problem, Assignment start, std::size_t index,
-                               std::uint64_t seed, Workspace& space) {
-  Random random(~seed);
-  if (index % 4 == 1) return {problem.outline(start, random, space), start.pinned};
-  const std::size_t count = std::min<std::size_t>(2 + random.below(5), start.labels.size());
-  for (NodeId node = 0; node < start.labels.size() && index % 4 > 1; ++node) {
-    if (!start.is_pinned(node)) start.labels[node] = random.below(count);
-  }
-  compact(start.labels);
-  return start;
-}
 
 class Search {
  public:
   /// One run of a task.
   struct Turn {
     std::size_t index;
-    Recipe recipe;
     std::uint64_t seed;
     Workspace& space;
   };
@@ -61,10 +35,10 @@ class Search {
   bool second_opinion = true;
 
   Search(const Options& options, Team team)
-      : options_(options), team_(std::move(team)), spaces_(worker_count(options.threads)) {
+      : options_(options), team_(std::move(team)), crew_(options.threads), spaces_(crew_size()) {
     for (Workspace& space : spaces_) {
       space.stop = [this, &space] { return space.stopped = halt_now() != Halt::none; };
-      space.relaxer.path = instructions();
+      space.path = instructions();
     }
   }
   Search(const Search&) = delete;
@@ -81,16 +55,11 @@ class Search {
   [[nodiscard]] Halt halt() const { return halt_; }
   [[nodiscard]] bool halted() const { return halt_ != Halt::none; }
 
-  [[nodiscard]] std::size_t workers() const { return spaces_.size(); }
-
-  /// For work between batches, which may use all threads.
-  Workspace& workspace() {
-    spaces_[0].workers = spaces_.size();
-    return spaces_[0];
-  }
+  /// For work between batches.
+  Workspace& workspace() { return spaces_[0]; }
 
   /// Runs a task `count` times on a graph of `links` links. The first always runs, so that even a
-  /// halted search has an answer.
+  /// halted search has an answer. A stage without a name reports no progress.
   std::vector<Outcome> run(std::string_view stage, int count, std::size_t links, Keep keep,
                            const Task& task) {
     std::vector<Outcome> outcomes(static_cast<std::size_t>(count));
@@ -100,7 +69,6 @@ class Search {
     // run one at a time, with all threads inside.
     std::size_t abreast = std::min(spaces_.size(), own);
     if (abreast * links > side_by_side_links || team_.agree) abreast = 1;
-    spaces_[0].workers = abreast > 1 ? 1 : spaces_.size();
 
     std::mutex mutex;
     Progress progress{stage, 0, static_cast<int>(own)};
@@ -108,8 +76,7 @@ class Search {
     parallel_for(abreast, own, [&](std::size_t turn, std::size_t worker) {
       const std::size_t index = team_.rank + turn * team_.size;
       if (index > 0 && halt_now() != Halt::none) return;
-      Outcome outcome =
-          task({index, recipe(index), derive_seed(batch_seed, index), spaces_[worker]});
+      Outcome outcome = task({index, derive_seed(batch_seed, index), spaces_[worker]});
       outcome.finished = !std::exchange(spaces_[worker].stopped, false);
       const std::lock_guard lock(mutex);
       Outcome* loser = &(outcomes[index] = std::move(outcome));
@@ -119,30 +86,12 @@ class Search {
       }
       if (keep == Keep::best && loser != nullptr) loser->labels = Labels();
       ++progress.completed;
-      if (options_.progress) options_.progress(progress);
+      if (options_.progress && !stage.empty()) options_.progress(progress);
     });
     halt_ = std::max(halt_, halt_now());
     if (team_.share) team_.share(outcomes, keep, halt_);
     std::erase_if(outcomes, [](const Outcome& outcome) { return outcome.quality == not_run; });
     return outcomes;
-  }
-
-  /// Restarts on the whole network, each with its Q.
-  std::vector<Outcome> restarts(std::string_view stage, const Problem& problem,
-                                const Assignment& start, int count, Keep keep) {
-    return run(stage, count, problem.link_count, keep, [&](const Turn& turn) {
-      return restart(problem, start, turn.recipe, turn.seed, turn);
-    });
-  }
-
-  /// One of them.
-  [[nodiscard]] Outcome restart(const Problem& problem, const Assignment& start, Recipe recipe,
-                                std::uint64_t seed, const Turn& turn) const {
-    const auto from = [&](const Assignment& own) {
-      return problem.scored(problem.restart(own, recipe, seed, turn.space));
-    };
-    const bool varied = recipe.refine && options_.initial.empty() && problem.network.is_signed();
-    return varied ? from(signed_start(problem, start, turn.index, seed, turn.space)) : from(start);
   }
 
   /// Runs work with the seeds from batch `first` on, and leaves those of later batches as they
@@ -165,13 +114,6 @@ class Search {
  private:
   static constexpr std::size_t side_by_side_links = 16'000'000;
 
-  /// Leiden restarts take the two orders in turn.
-  [[nodiscard]] Recipe recipe(std::size_t index) const {
-    if (algorithm() == Algorithm::louvain) return {false, 1, Order::random};
-    return {true, algorithm() == Algorithm::leiden ? options_.iterations : 2,
-            index % 2 == 0 ? Order::light_first : Order::random};
-  }
-
   [[nodiscard]] Halt halt_now() const { return team_.agree ? team_.agree(own_halt()) : own_halt(); }
 
   [[nodiscard]] Halt own_halt() const {
@@ -182,6 +124,7 @@ class Search {
   const Options& options_;
   std::optional<double> time_limit_ = options_.time_limit;
   Team team_;
+  CrewScope crew_;
   std::vector<Workspace> spaces_;
   Stopwatch stopwatch_;
   std::uint64_t batches_ = 0;
@@ -193,7 +136,7 @@ inline void note_halt(const Search& search, const Found& found, Result& result) 
   const Options& options = search.options();
   result.timed_out = search.halt() == Halt::timed_out;
   if (!result.timed_out) return;
-  if (!found.any_finished) {
+  if (!found.best.finished) {
     result.warnings.emplace_back(
         "the time limit ended the search before any restart had finished, so these communities are "
         "unfinished and far too many; raise --time-limit");

@@ -10,7 +10,6 @@
 #include "dhnet/optimize/search/evidence/matrices.hpp"
 #include "dhnet/optimize/search/evidence/significance.hpp"
 #include "dhnet/optimize/search/evidence/stability.hpp"
-#include "dhnet/optimize/search/mend.hpp"
 #include "dhnet/optimize/search/numbering.hpp"
 #include "dhnet/optimize/search/weights/learn_weights.hpp"
 #include "dhnet/optimize/search/weights/untested.hpp"
@@ -49,9 +48,10 @@ struct Answer {
 
 /// Whether the default search is the first step after weighing, and begins with single nodes.
 inline bool is_plain_search(const Options& options, const Objective& given) {
-  return algorithm_of(options) == Algorithm::automatic && given.resolution == 1 &&
-         !options.communities && !options.learn_weights && options.initial.empty() &&
-         options.fixed.empty();
+  const Algorithm algorithm = algorithm_of(options);
+  return (algorithm == Algorithm::automatic || algorithm == Algorithm::ensemble) &&
+         given.resolution == 1 && !options.communities && !options.learn_weights &&
+         options.initial.empty() && options.fixed.empty();
 }
 
 /// The steps that decide the labels. `open_ended` lets an ensemble use up the time limit, and
@@ -70,7 +70,7 @@ inline Answer find_answer(Search& search, const Network& network, const Objectiv
   const Assignment start = starting_point(core.network, options.initial, options.fixed);
   if (options.learn_weights) {
     const Objective learned = WeightLearner(search, *problem).run();
-    if (learned != problem->objective) problem = problem->rebuild(core.network, learned);
+    if (learned != problem->objective) problem = problem->under(learned);
   }
   if (alpha) {
     const auto tested = measure_significance(search, *problem, core.network,
@@ -80,17 +80,12 @@ inline Answer find_answer(Search& search, const Network& network, const Objectiv
   }
   std::optional<CommunityCounter> counter;
   if (options.communities) counter.emplace(core.network, problem->objective, options);
-  const auto find = [&](Searched ahead) {
-    if (!ahead.found) return find_best(search, *answer.problem, start, open_ended);
-    search.skip_to(ahead.next_batch);
-    return std::move(*ahead.found);
-  };
+  if (weighing.searched.found) search.skip_to(weighing.searched.next_batch);
   Found found =
-      counter ? find_count(search, problem, start, *counter) : find(std::move(weighing.searched));
-  if (!counter) mend(search, *problem, start, found);
+      counter ? find_count(search, problem, start, *counter)
+              : find_best(search, *problem, start, open_ended, std::move(weighing.searched.found));
+  if (!counter) join_loners(search, *problem, start, found);
   Labels& labels = found.best.labels;
-  // A restart that was cut short may not have connected its communities yet.
-  if (search.halted()) labels = connected_pieces(core.network, labels, options.fixed);
   join_to_min_size(search, *problem, start, labels);
 
   const Partition partition(
@@ -99,11 +94,10 @@ inline Answer find_answer(Search& search, const Network& network, const Objectiv
                                      search.options().fixed);
   result.communities = partition.size();
   note_weighing(weighing, problem->objective, given, result);
-  const bool as_found =
-      !search.halted() && !counter && options.min_size == 1 && result.turned_down.empty();
+  const bool as_found = !counter && options.min_size == 1 && result.turned_down.empty();
   result.modularity = problem->factored && as_found
                           ? found.best.quality
-                          : modularity(network, result.labels, result.objective);
+                          : access.modularity(network, result.labels, result.objective);
   // Scores from a matrix may differ from this one in the last digits.
   for (const double quality : found.restarts) {
     result.restart_modularity.push_back(
@@ -118,7 +112,7 @@ inline Answer find_answer(Search& search, const Network& network, const Objectiv
 /// Builds other problems as this one was built.
 inline Access like(const SharedProblem& problem) {
   return {[problem](const Network& network, const Objective& objective) {
-    return problem->rebuild(network, objective);
+    return problem->rebuild(network, objective, 1);
   }};
 }
 
@@ -127,7 +121,7 @@ inline Access reusing(const SharedProblem& problem) {
   return {[problem](const Network& network, const Objective& objective) {
     const bool same =
         objective == problem->objective && network.edge_count() == problem->network.edge_count();
-    return same ? problem : problem->rebuild(network, objective);
+    return same ? problem : problem->rebuild(network, objective, 1);
   }};
 }
 
@@ -139,11 +133,10 @@ struct Repeat {
   Access access;
   bool second_opinion = true;
 
-  /// With a turn's seed, on the turn's threads.
+  /// With a turn's seed.
   Labels operator()(const Network& network, const Search::Turn& turn) const {
     Options own = options;
     own.seed = turn.seed;
-    own.threads = static_cast<int>(turn.space.workers);
     own.progress = nullptr;
     Search search(own, {});
     search.second_opinion = second_opinion;
@@ -165,7 +158,7 @@ inline std::optional<Significance> test_answer(Search& search, const Answer& ans
   repeat.options = core.narrowed(repeat.options);
   repeat.access = like(answer.problem);
   // A search that has none does not get one just because a fold has fewer edges.
-  repeat.second_opinion = Rounds::affords_more(*answer.problem);
+  repeat.second_opinion = affords_opinions(*answer.problem);
   const std::vector<bool> matrices = full_matrices(core.network);
   const Network tested = core.network.with_relations(
       emptied_relations(core.network, [&](std::size_t index) { return matrices[index]; }));
@@ -181,13 +174,19 @@ inline std::optional<Significance> test_answer(Search& search, const Answer& ans
   return found;
 }
 
-inline Result run_steps(const Network& network, const Objective& given, const Access& access,
-                        const Options& options, Team team,
-                        std::optional<double> alpha = std::nullopt) {
+DHNET_ENTRY Result run_steps(const Network& network, const Objective& given, const Access& access,
+                             const Options& options, Team team, std::optional<double> alpha) {
   const Stopwatch stopwatch;
   Search search(options, std::move(team));
-  Answer answer =
-      find_answer(search, network, given, access, options.time_limit.has_value(), alpha);
+  double build_seconds = 0;
+  Access timed = access;
+  timed.build = [&](const Network& part, const Objective& objective) {
+    const Stopwatch building;
+    SharedProblem problem = access.build(part, objective);
+    build_seconds += building.seconds();
+    return problem;
+  };
+  Answer answer = find_answer(search, network, given, timed, options.time_limit.has_value(), alpha);
   Result& result = answer.result;
   search.lift_time_limit();
   Repeat repeat{options, given, {}};
@@ -203,14 +202,14 @@ inline Result run_steps(const Network& network, const Objective& given, const Ac
   if (options.significance && !search.halted())
     result.significance = test_answer(search, answer, repeat);
   result.cancelled = search.halt() == Halt::cancelled;
-  result.optimize_seconds = stopwatch.seconds();
+  result.build_seconds = build_seconds;
+  result.optimize_seconds = stopwatch.seconds() - build_seconds;
   return std::move(result);
 }
 
 DHNET_ENTRY Result solve(const SharedProblem& problem, const Options& options, Team team) {
-  const CrewScope crew;
-  return run_steps(problem->network, problem->objective, reusing(problem), options,
-                   std::move(team));
+  return run_steps(problem->network, problem->objective, reusing(problem), options, std::move(team),
+                   std::nullopt);
 }
 
 /// A dense row costs n, and a sparse one its links plus a product per candidate over the snapshots.
@@ -226,17 +225,11 @@ inline Result detect_under(const Network& network, const Objective& given, const
                            Team team, std::optional<double> alpha = std::nullopt) {
   const StoragePolicy storage =
       options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
-  const CrewScope crew;
-  double build_seconds = 0;
   const Access access{[&](const Network& part, const Objective& objective) {
-    const Stopwatch stopwatch;
-    SharedProblem problem = build_problem(part, objective, options.threads, storage);
-    build_seconds += stopwatch.seconds();
-    return problem;
+    return storage == StoragePolicy::dense ? DenseProblem::of(part, objective)
+                                           : Problem::sparse(part, objective);
   }};
   Result result = run_steps(network, given, access, options, std::move(team), alpha);
-  result.build_seconds = build_seconds;
-  result.optimize_seconds -= build_seconds;
   result.storage = storage;
   return result;
 }

@@ -26,9 +26,9 @@ class CouplingChooser {
     const std::size_t used =
         std::clamp<std::size_t>(folds * enough_edges / (units.edge_count() + 1), 2, folds);
     trials_.resize(used);
-    parallel_for(search.workers(), used, [&](std::size_t index, std::size_t) {
+    parallel_for(crew_size(), used, [&](std::size_t index, std::size_t) {
       const Fold fold{search.options().seed, index, folds, layered.states.owners};
-      trials_[index].graph = layered.graph(fold.training(units), 1, 1);
+      trials_[index].level = layered.level(fold.training(units), 1);
       trials_[index].held_out.emplace(units, fold);
     });
   }
@@ -41,8 +41,8 @@ class CouplingChooser {
     const double highest = std::exp2(
         std::floor(std::log2(std::min(prohibitive / 2, highest_ratio * edges_per_unit + 1))));
     search_folds([&](Trial& trial, const Search::Turn& turn) {
-      return trial.constant =
-                 layered_.restart_constant(trial.graph, Recipe::thorough(), turn.seed, turn.space);
+      Random random(turn.seed);
+      return trial.constant = layered_.draw_constant(*trial.level, two_passes, random, turn.space);
     });
     const std::optional<double> coupling = choose(highest, std::nullopt);
     if (coupling || search_.halted()) return coupling;
@@ -74,15 +74,16 @@ class CouplingChooser {
   static constexpr double price = 0.25;
 
   /// A search that starts from a good answer gains too little from a second pass.
-  static constexpr Recipe one_pass{true, 1, Order::light_first};
+  static constexpr Recipe one_pass{.pass = {Order::light_first, calm::rough, true}};
+  static constexpr Recipe two_passes{.pass = light_pass, .passes = 2};
 
   /// Searches differ by chance too, so a win must be clear in proportion and in nats.
   static bool is_clearly_above(double gain, double other) { return gain > 1.01 * other + 5; }
 
   /// What one fold needs at every coupling.
   struct Trial {
-    /// The graph without the fold's edges, and the coupling that it now has.
-    UnitGraph graph;
+    /// The units without the fold's edges, and the coupling that it now has.
+    std::unique_ptr<LayeredLevel> level;
     double coupling = 1;
     std::optional<HeldOut> held_out;
     /// What a search without changes found. Those with changes start from it.
@@ -145,10 +146,11 @@ class CouplingChooser {
   double try_out(double coupling) {
     Rung& rung = rungs_[coupling] = {};
     rung.found = search_folds([&](Trial& trial, const Search::Turn& turn) {
-      layered_.scale_coupling(trial.graph, coupling / std::exchange(trial.coupling, coupling));
-      return layered_.restart_changing(
-          trial.graph, {from_scratch_ ? singletons(trial.graph.size()) : trial.constant},
-          from_scratch_ ? Recipe::thorough() : one_pass, turn.seed, turn.space);
+      trial.level->scale_coupling(coupling / std::exchange(trial.coupling, coupling));
+      Random random(turn.seed);
+      return follow(*trial.level,
+                    {from_scratch_ ? singletons(trial.level->size()) : trial.constant},
+                    from_scratch_ ? two_passes : one_pass, random, turn.space);
     });
     if (search_.halted()) return 0;
     Verdict verdict(layered_.states.units.relations().size());

@@ -10,10 +10,35 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/optimize/search/ensemble.hpp"
+#include "dhnet/optimize/search/loop.hpp"
 #include "dhnet/track/detail/paths.hpp"
 
 namespace dhnet::detail {
+
+/// Its passes end with a lap of whole paths.
+class LayeredLevel final : public GraphLevel<UnitGraph> {
+ public:
+  LayeredLevel(UnitGraph own, const States& states) : GraphLevel(std::move(own)), states_(states) {}
+
+  void finish(Labels& labels, Workspace& space) const override {
+    if (space.stop()) return;
+    PathMover(graph, states_, labels).run();
+    renumber(labels);
+  }
+
+  /// Multiplies the coupling. No other link joins two units of one node.
+  void scale_coupling(double factor) {
+    for (NodeId unit = 0; unit < size(); ++unit) {
+      for (Entry<float>& link : graph.links.mutable_row(unit)) {
+        if (states_.owners[link.index] == states_.owners[unit])
+          link.value = static_cast<float>(link.value * factor);
+      }
+    }
+  }
+
+ private:
+  const States& states_;
+};
 
 class Layered {
  public:
@@ -56,125 +81,73 @@ class Layered {
   }
 
   /// `units` is states.units, or that with some edges held out.
-  [[nodiscard]] UnitGraph graph(const Network& units, double coupling, std::size_t workers,
-                                const std::optional<Objective>& objective = std::nullopt,
-                                double fineness = 1) const {
+  [[nodiscard]] std::unique_ptr<LayeredLevel> level(const Network& units, double coupling,
+                                                    const std::optional<Objective>& objective = {},
+                                                    double fineness = 1) const {
     std::vector<Term> terms = matrix_terms(units, objective.value_or(objective_), fineness);
     const std::size_t with_null = terms.size();
     for (TypeId type = 0; type < couplings_.size(); ++type) {
       const double factor = coupling * values_[type] * couplings_[type].mass();
       if (factor > 0) terms.push_back({&couplings_[type], factor});
     }
-    return build_graph(units, std::move(terms), with_null, workers);
+    return std::make_unique<LayeredLevel>(build_graph(units, std::move(terms), with_null), states);
   }
 
-  /// Multiplies the coupling of a graph. No other link joins two units of one node.
-  void scale_coupling(UnitGraph& layered, double factor) const {
-    for (NodeId unit = 0; unit < layered.size(); ++unit) {
-      for (Entry<float>& link : layered.links.mutable_row(unit)) {
-        if (states.owners[link.index] == states.owners[unit])
-          link.value = static_cast<float>(link.value * factor);
-      }
-    }
-  }
-
-  /// One restart in which nobody moves, as labels of the units.
-  [[nodiscard]] Labels restart_constant(const UnitGraph& layered, Recipe recipe, std::uint64_t seed,
-                                        Workspace& space) const {
-    return states.spread(
-        restart(whole_nodes(layered, space), {singletons(nodes_)}, recipe, seed, space));
-  }
-
-  /// One restart, with a lap of whole paths after each pass.
-  [[nodiscard]] Labels restart_changing(const UnitGraph& layered, Assignment start, Recipe recipe,
-                                        std::uint64_t seed, Workspace& space) const {
-    Random random(seed);
-    for (int pass = 0; pass < recipe.passes && (pass == 0 || !space.stop()); ++pass) {
-      start.labels = descend(layered, start, recipe.refine, recipe.sweep(pass), random, space);
-      start.labels = move_paths(layered, std::move(start.labels), space);
-    }
-    return std::move(start.labels);
-  }
-
-  /// The outline of the whole period, which has the most edges to go by, after one pass of changes.
-  [[nodiscard]] Labels outline_changing(const UnitGraph& layered, Random& random,
-                                        Workspace& space) const {
-    const UnitGraph nodes = whole_nodes(layered, space);
-    const Labels rough = outline(nodes, {singletons(nodes_)}, random, space);
-    return restart_changing(layered, {states.spread(rework(nodes, {rough}, rough, random, space))},
-                            Recipe::one_pass(), random.next(), space);
-  }
-
-  [[nodiscard]] Labels move_paths(const UnitGraph& layered, Labels labels, Workspace& space) const {
-    if (space.stop()) return labels;
-    PathMover(layered, states, labels).run();
-    compact(labels);
-    return labels;
+  /// What a recipe finds if nobody moves, as labels of the units.
+  [[nodiscard]] Labels draw_constant(const Level& layered, const Recipe& recipe, Random& random,
+                                     Workspace& space) const {
+    const std::unique_ptr<Level> nodes = layered.merge(states.owners, nodes_, space);
+    return states.spread(follow(*nodes, {singletons(nodes_)}, recipe, random, space));
   }
 
  private:
-  [[nodiscard]] UnitGraph whole_nodes(const UnitGraph& layered, Workspace& space) const {
-    return space.merged(layered, states.owners, nodes_);
-  }
-
   Objective objective_;
   std::vector<double> values_;
   NodeId nodes_;
   std::vector<Relation> couplings_;
 };
 
-/// It refers to `layered`, and can be rebuilt only at another resolution.
-class LayeredProblem final : public ProblemOn<UnitGraph> {
+/// It refers to `layered`.
+class LayeredProblem final : public Problem {
  public:
-  LayeredProblem(const Layered& layered, double coupling, const Objective& its_objective,
-                 std::size_t workers, double fineness = 1)
-      : ProblemOn(layered.states.units, its_objective,
-                  layered.graph(layered.states.units, coupling, workers, its_objective, fineness)),
+  LayeredProblem(const Layered& layered, const Network& units, double coupling,
+                 const Objective& its_objective, double its_fineness = 1)
+      : Problem(units, its_objective, layered.level(units, coupling, its_objective, its_fineness),
+                its_fineness),
         layered_(layered),
-        coupling_(coupling),
-        workers_(workers) {
+        coupling_(coupling) {
     owners = layered.states.owners;
   }
 
   [[nodiscard]] double modularity(std::span<const Community> labels) const override {
-    return relative_quality(nodes, labels);
+    return nodes->quality(labels);
   }
 
-  Labels restart(const Assignment& start, Recipe recipe, std::uint64_t seed,
-                 Workspace& space) const override {
-    // From single states, thin snapshots can settle on communities of their own. So every other
-    // restart in random order begins with those of the whole period.
-    const bool from_whole =
-        recipe.order == Order::random && seed % 2 == 0 && start.labels == singletons(nodes.size());
-    return layered_.restart_changing(
-        nodes,
-        from_whole ? Assignment{layered_.restart_constant(nodes, recipe, seed, space)} : start,
-        recipe, seed, space);
+  [[nodiscard]] SharedProblem rebuild(const Network& other, const Objective& its_objective,
+                                      double its_fineness) const override {
+    return std::make_shared<LayeredProblem>(layered_, other, coupling_, its_objective,
+                                            its_fineness);
   }
 
-  Labels outline(Assignment /*start*/, Random& random, Workspace& space) const override {
-    return layered_.outline_changing(nodes, random, space);
-  }
-
-  Labels rework(Assignment best, const Labels& rival, Random& random,
-                Workspace& space) const override {
-    return layered_.move_paths(nodes, ProblemOn::rework(std::move(best), rival, random, space),
-                               space);
-  }
-
-  [[nodiscard]] SharedProblem rebuild(const Network& /*other*/,
-                                      const Objective& its_objective) const override {
-    return std::make_shared<LayeredProblem>(layered_, coupling_, its_objective, workers_);
-  }
-
-  [[nodiscard]] SharedProblem at_fineness(double fineness) const override {
-    return std::make_shared<LayeredProblem>(layered_, coupling_, objective, workers_, fineness);
+  /// From single states, thin snapshots can settle on communities of their own. So an outline is
+  /// that of the whole period, which has the most edges to go by, and so is the start of every
+  /// other restart in random order.
+  Labels draw(Assignment start, Recipe recipe, Random& random, Workspace& space) const override {
+    const bool outlined = recipe.from == Recipe::From::outline;
+    if (start.labels == singletons(nodes->size()) &&
+        (outlined || (recipe.pass.order == Order::random && random.below(2) == 0))) {
+      Recipe constant = recipe;
+      constant.reworked = outlined;
+      start.labels = layered_.draw_constant(*nodes, constant, random, space);
+      recipe.from = Recipe::From::start;
+      recipe.passes = std::max(recipe.passes, 1);
+    }
+    return Problem::draw(std::move(start), recipe, random, space);
   }
 
  private:
   const Layered& layered_;
   double coupling_;
-  std::size_t workers_;
 };
 
 }  // namespace dhnet::detail

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "dhnet/model/detail/unit_graph.hpp"
-#include "dhnet/optimize/kernel/signature_sums.hpp"
+#include "dhnet/optimize/kernel/steps/signature_sums.hpp"
 #include "dhnet/track/detail/states.hpp"
 
 namespace dhnet::detail {

@@ -49,7 +49,7 @@ class Stays {
       of_state[unit] = static_cast<NodeId>(all.size() - 1);
     }
     const auto links =
-        build_links<double>(states.units, matrix_terms(states.units, objective), Diagonal::drop, 1);
+        build_links<double>(states.units, matrix_terms(states.units, objective), Diagonal::drop);
     Tally sums(labels.size());
     for (Stay& stay : all) {
       const auto add_links = [&](NodeId unit, double share) {

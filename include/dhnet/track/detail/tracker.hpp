@@ -12,8 +12,7 @@
 #include "dhnet/track/score.hpp"
 #include "dhnet/track/track.hpp"
 
-namespace dhnet {
-namespace detail {
+namespace dhnet::detail {
 
 /// For each unit, or empty without a warm start.
 inline Labels initial_units(const Network& network, const States& states, const History& initial) {
@@ -139,7 +138,7 @@ class Tracker {
   Result search_changing(double coupling) {
     const States& states = layered_.states;
     SharedProblem problem =
-        std::make_shared<LayeredProblem>(layered_, coupling, objective_, search_.workers());
+        std::make_shared<LayeredProblem>(layered_, states.units, coupling, objective_);
     const Labels initial = core_initial();
     Assignment start{initial.empty() ? singletons(states.owners.size()) : initial};
     compact(start.labels);
@@ -164,18 +163,7 @@ class Tracker {
   }
 
   Found search(const Problem& problem, const Assignment& start) {
-    // Restarts differ in which part of a splitting community keeps its number, and no move of units
-    // mends that. So even plain restarts are combined once.
-    const bool combine = search_.algorithm() == Algorithm::automatic ||
-                         (search_.algorithm() == Algorithm::leiden && restart_count(options_) > 1);
-    // All searches of one round can miss that two groups are apart for a while. A small network can
-    // afford further rounds.
-    const bool thorough =
-        search_.algorithm() == Algorithm::automatic && Rounds::affords_more(problem);
-    const int rounds = thorough ? 4 : 1;
-    Found found =
-        combine ? Ensemble(search_, problem, start).run(rounds, false)
-                : find_best(search_, problem, start, options_.time_limit && !options_.communities);
+    Found found = find_best(search_, problem, start, options_.time_limit && !options_.communities);
     finish_labels(found.best.labels, problem.objective.resolution);
     return found;
   }
@@ -207,13 +195,13 @@ class Tracker {
     for (NodeId node = 0; node < fixed.size(); ++node) {
       if (states.state_count(node) == 0) fixed[node] = unlabelled;
     }
-    const SharedProblem problem = build_problem(network_, objective, options_.threads);
+    const SharedProblem problem = Problem::sparse(network_, objective);
     // This is quick, and runs even if the time is over.
     Options options = options_;
     options.time_limit.reset();
-    const Found found(Search(options, {})
-                          .restarts("static nodes", *problem, starting_point(network_, {}, fixed),
-                                    2, Keep::best));
+    Search search(options, {});
+    const Found found = Loop(search, *problem, starting_point(network_, {}, fixed))
+                            .run(leiden_plan(circumstances(*problem, false), 2, 2));
     // A community without a fixed node gets a number that no unit has.
     Labels numbers(home.size());
     std::iota(numbers.begin(), numbers.end(), static_cast<Community>(states.owners.size()));
@@ -226,8 +214,8 @@ class Tracker {
 
   Stopwatch stopwatch_;
   Search search_;
-  Access access_{[this](const Network& network, const Objective& objective) {
-    return build_problem(network, objective, search_.options().threads);
+  Access access_{[](const Network& network, const Objective& objective) {
+    return Problem::sparse(network, objective);
   }};
   Objective given_;
   Weighing weighing_;
@@ -240,35 +228,17 @@ class Tracker {
   const History& initial_;
 };
 
-}  // namespace detail
-
-DHNET_ENTRY Tracking track(const Network& network, const TrackOptions& options) {
-  const Options search{
-      .algorithm = options.algorithm,
-      .restarts = options.restarts,
-      .iterations = options.iterations,
-      .seed = options.seed,
-      .threads = options.threads,
-      .resolution = options.resolution,
-      .relation_weights = options.relation_weights,
-      .communities = options.communities,
-      .initial = options.initial.empty() ? Labels() : homes(network, options.initial),
-      .time_limit = options.time_limit,
-      .progress = options.progress,
-      .cancel = options.cancel,
-      .min_size = options.min_size,
-      .instructions = options.instructions,
-      .equal_weights = options.equal_weights};
-  detail::validate(search, network);
-  if (options.coupling && !(*options.coupling >= 0))
-    detail::fail("the coupling must be at least 0, got ", *options.coupling);
+DHNET_ENTRY Tracking track_as(const Network& network, Options options,
+                              std::optional<double> coupling, const History& initial) {
+  options.initial = initial.empty() ? Labels() : homes(network, initial);
+  validate(options, network);
+  if (coupling && !(*coupling >= 0)) fail("the coupling must be at least 0, got ", *coupling);
   if (const std::size_t count = network.snapshots().size(); count < 2) {
-    detail::fail("tracking needs at least two snapshots, but the network has ",
-                 count == 0 ? "no times" : "one; a finer --snapshot may give more",
-                 ". Use detect for communities that do not change");
+    fail("tracking needs at least two snapshots, but the network has ",
+         count == 0 ? "no times" : "one; a finer --snapshot may give more",
+         ". Use detect for communities that do not change");
   }
-  const detail::CrewScope crew;
-  return detail::Tracker(network, search, options.initial).run(options.coupling);
+  return Tracker(network, options, initial).run(coupling);
 }
 
-}  // namespace dhnet
+}  // namespace dhnet::detail

@@ -15,7 +15,7 @@
 #include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/detail/random.hpp"
 #include "dhnet/detail/row_sum.hpp"
-#include "dhnet/optimize/kernel/signature_sums.hpp"
+#include "dhnet/optimize/kernel/steps/signature_sums.hpp"
 
 namespace dhnet::detail {
 
@@ -114,9 +114,7 @@ class alignas(worker_alignment) Chooser {
     });
     if (best.index == empty_community || best.value > nulls.times(probe_, best.index))
       return best.index;
-    sums_.collect([&](const auto& add) {
-      for (const Link& link : std::span(first, end)) add(link.index, link.value);
-    });
+    sums_.add(std::span(first, end));
     return choose_for_loner(nulls, salt);
   }
 

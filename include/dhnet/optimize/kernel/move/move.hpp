@@ -1,11 +1,10 @@
 #pragma once
 
 // The moving phase: each unit goes to the community that raises Q most, lap after lap, until the
-// level is calm. Which of the two rules applies depends on the level alone, never on the threads.
+// level is calm. Which rule applies depends on the level alone, never on the threads.
 
 #include "dhnet/optimize/kernel/move/move_in_turn.hpp"
 #include "dhnet/optimize/kernel/move/move_together.hpp"
-#include "dhnet/optimize/kernel/move/snowball.hpp"
 
 namespace dhnet::detail {
 
@@ -15,58 +14,62 @@ struct IgnoreMoves {
 
 class Mover {
  public:
-  /// Calls on_move(unit, gain) after each move, asks stop() between batches, and counts the moves.
+  /// Returns the number of moves. Asks stop() between batches, and calls on_move(unit, gain) after
+  /// each move that is sure to gain.
   template <class Graph, class Stop, class OnMove = IgnoreMoves>
-  std::size_t run(const Graph& graph, Assignment& assignment, Sweep sweep, Random& random,
-                  std::size_t workers, const Stop& stop, const OnMove& on_move = {}) {
-    const bool large = Split<Graph> || graph.link_count() >= parallel_links;
-    if (!large) workers = 1;
-    if (state_.choosers.size() < workers) state_.choosers.resize(workers);
+  std::size_t run(const Graph& graph, Assignment& assignment, Pass pass, Random& random,
+                  const Stop& stop, const OnMove& on_move = {}) {
+    const bool together = Split<Graph> || graph.link_count() >= shared_links;
+    state_.choosers.resize(together ? crew_size() : 1);
     for (Chooser& chooser : state_.choosers) chooser.prepare(graph.signatures);
-    state_.communities.reset(graph.signatures, assignment.labels, state_.choosers[0], Split<Graph>);
+    state_.communities.reset(graph.signatures, assignment.labels, state_.choosers, Split<Graph>);
     Agenda& agenda = state_.agenda;
-    agenda.reset(graph, sweep, workers, random);
-    together_.reset(graph.size(), workers);
+    agenda.reset(graph, pass, state_.choosers.size(), random);
+    batches_.reset(graph.size());
     auto proposals = proposals_for(graph);
-
-    state_.closed = sweep.closed;
+    state_.closed = pass.closed;
     state_.magnets.reset(graph.signatures);
     int ranked_lap = -1;
 
-    // The guard's higher resolution would only strengthen the pull of negative edges.
     const bool is_signed = graph.signatures.is_signed();
-    SnowballGuard guard(sweep.wary && large && !is_signed && state_.communities.all_alone());
-    std::size_t moves = 0;
-    const auto moved = [&](NodeId unit, double gain) {
-      ++moves;
-      agenda.count_move();
-      on_move(unit, gain);
-    };
+    const bool gathering = pass.calm != calm::none && !is_signed &&
+                           (state_.communities.began_alone() || pass.calm >= calm::gathered);
     const std::size_t size = batch_size(graph.size());
+    std::size_t total = 0;
+    std::size_t moves = size;
     for (auto batch = agenda.take(size); !batch.empty() && !stop(); batch = agenda.take(size)) {
-      guard.watch(agenda.laps_done(), state_.communities);
       if (is_signed && std::exchange(ranked_lap, agenda.laps_done()) != agenda.laps_done())
         state_.magnets.rank(assignment.labels);
+      const bool bulk = gathering && agenda.laps_done() < bulk_laps && moves >= least_bulk;
+      const Applying applying = !bulk              ? Applying::checked
+                                : 2 * moves > size ? Applying::in_flood
+                                                   : Applying::in_bulk;
       const std::uint64_t salt = random.next();
-      if (large) {
-        together_.run(graph, assignment, batch, salt, state_, proposals, moved);
-      } else {
-        move_in_turn(graph, assignment, batch, salt, state_, moved);
-      }
+      moves = together ? batches_.run(graph, assignment, batch, applying, salt, state_, proposals,
+                                      on_move)
+                       : move_in_turn(graph, assignment, batch, salt, state_, on_move);
+      agenda.count_moves(moves);
+      total += moves;
+      // The last batch of a lap may be short, which says nothing about the next.
+      moves = moves * size / batch.size();
     }
-    state_.communities.release();
-    return moves;
+    return total;
   }
 
  private:
-  /// A batch is a small share of the level, so that few of its units are linked to each other.
-  /// Workers meet after each, so on a huge level it grows, and a lap has at most 4096.
+  /// A batch is a small share of the level, so that few of its units are linked to each other. On a
+  /// small level that takes more batches.
   static std::size_t batch_size(NodeId units) {
-    return std::clamp<std::size_t>(units / 64, 16, std::max<std::size_t>(units / 4096, 4096));
+    return std::max<std::size_t>(units / (units < 65'536 ? 64 : 32), 16);
   }
 
+  /// Fewer moves than this are checked in less time than the workers take to meet.
+  static constexpr std::size_t least_bulk = 100;
+  /// Unchecked moves could go round in circles, so they end after so many laps.
+  static constexpr int bulk_laps = 8;
+
   Moving state_;
-  BatchMover together_;
+  BatchMover batches_;
 };
 
 }  // namespace dhnet::detail

@@ -7,9 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/optimize/kernel/communities.hpp"
-#include "dhnet/optimize/kernel/level.hpp"
 #include "dhnet/optimize/kernel/move/agenda.hpp"
+#include "dhnet/optimize/kernel/move/communities.hpp"
 #include "dhnet/optimize/kernel/move/magnets.hpp"
 
 namespace dhnet::detail {
@@ -20,7 +19,7 @@ struct Moving {
   Agenda agenda;
   std::vector<Chooser> choosers;  // One for each worker.
   Magnets magnets;
-  bool closed = false;  // As in Sweep.
+  bool closed = false;  // As in Pass.
 };
 
 /// The choice of a gathered unit of a signed network. It stays out of line, so that the common case
@@ -45,11 +44,9 @@ struct Moving {
   return state.closed && communities.size(own) == 1 ? Choice{own, 0, 0, 0} : choice;
 }
 
-/// Chooses for a unit. If it wants to move, marks the neighbours that may then want to move too
-/// and shows each link to also(neighbour, weight).
-template <class Graph, class Also>
+template <class Graph>
 Choice choose_for(const Graph& graph, const Assignment& assignment, NodeId unit, std::uint64_t salt,
-                  Moving& state, std::size_t worker, const Also& also) {
+                  Moving& state, std::size_t worker) {
   const Community* labels = assignment.labels.data();
   const Community own = labels[unit];
   if (assignment.is_pinned(unit)) return {own, 0, 0, 0};
@@ -58,32 +55,42 @@ Choice choose_for(const Graph& graph, const Assignment& assignment, NodeId unit,
       graph, unit, graph.size(), [labels](NodeId other) { return labels[other]; },
       [own](Community community) { return community != own; });
   salt += unit * golden_ratio;
-  const Choice choice =
-      graph.signatures.is_signed()
-          ? choose_under_signs(graph.signatures, unit, own, salt, state, worker)
-          : chooser.choose(state.communities.sums(), own, state.communities.self_null(unit), salt);
-  if (choice.target == own) return choice;
-  Bitmap& marks = state.agenda.marks(worker);
-  graph.for_each_link(unit, [&](NodeId other, double weight) {
-    // Under a dense matrix a negative entry makes the units in the target want to leave.
-    marks.set(other, (labels[other] != choice.target) == (weight > 0));
-    also(other, weight);
-  });
-  return choice;
+  return graph.signatures.is_signed()
+             ? choose_under_signs(graph.signatures, unit, own, salt, state, worker)
+             : chooser.choose(state.communities.sums(), own, state.communities.self_null(unit),
+                              salt);
 }
 
-/// Moves these units one after the other, and calls moved(unit, gain) after each move.
+/// Marks the neighbours that may want to move once a unit is in `target`, and shows each link to
+/// also(neighbour, weight).
+template <class Graph, class Also>
+void mark_neighbours(const Graph& graph, const Community* labels, NodeId unit, Community target,
+                     Bitmap& marks, const Also& also) {
+  graph.for_each_link(unit, [&](NodeId other, double weight) {
+    // Under a dense matrix a negative entry makes the units in the target want to leave.
+    marks.set(other, (labels[other] != target) == (weight > 0));
+    also(other, weight);
+  });
+}
+
+/// Moves these units one after the other, calls moved(unit, gain) after each move, and counts them.
 template <class Graph, class Moved>
-void move_in_turn(const Graph& graph, Assignment& assignment, std::span<const NodeId> units,
-                  std::uint64_t salt, Moving& state, const Moved& moved) {
+std::size_t move_in_turn(const Graph& graph, Assignment& assignment, std::span<const NodeId> units,
+                         std::uint64_t salt, Moving& state, const Moved& moved) {
+  std::size_t count = 0;
   for (std::size_t at = 0; at < units.size(); ++at) {
     prefetch_after(graph, units, at);
     const NodeId unit = units[at];
-    const Choice choice =
-        choose_for(graph, assignment, unit, salt, state, 0, [](NodeId, double) {});
-    if (state.communities.relocate(assignment.labels, unit, graph.signatures[unit], choice.target))
-      moved(unit, choice.gain);
+    const Choice choice = choose_for(graph, assignment, unit, salt, state, 0);
+    if (choice.target == assignment.labels[unit]) continue;
+    mark_neighbours(graph, assignment.labels.data(), unit, choice.target, state.agenda.marks(0),
+                    [](NodeId, double) {});
+    if (!state.communities.relocate(assignment.labels, graph.signatures, unit, choice.target))
+      continue;
+    moved(unit, choice.gain);
+    ++count;
   }
+  return count;
 }
 
 }  // namespace dhnet::detail

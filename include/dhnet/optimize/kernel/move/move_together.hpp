@@ -1,9 +1,12 @@
 #pragma once
 
-// Moving on a large level. Workers choose for a whole batch of units against a frozen state. Then
-// one thread applies the moves in order, each only if its gain, corrected for the moves before it,
-// is still positive. So every move raises Q, and the outcome is the same for any number of workers.
-// Ranks each choose for their own units, and then all apply every move.
+// Moving on a large level. Workers choose for a whole batch of units against a frozen state, so the
+// outcome is the same for any number of them. Ranks each choose for their own units, and then all
+// apply every move.
+//
+// As a rule one thread applies the moves in order, each only if its gain, corrected for the moves
+// before it, is still positive. But while units first gather, most of them move, and few moves
+// clash. Then all are applied in bulk, unchecked.
 
 #include <span>
 #include <vector>
@@ -19,116 +22,146 @@ struct Rival {
   double weight;
 };
 
-struct Proposal {
-  NodeId unit;
-  Community from;
-  Choice choice;
-  Signature signature;
+/// What it takes to check a move again.
+struct Claim {
+  double link_gain;
+  double noise;
   std::size_t rivals_end;
 };
 
 /// What was proposed for one slice of a batch.
 struct alignas(worker_alignment) BatchSlice {
-  std::vector<Proposal> proposals;
+  std::vector<Move> moves;
+  /// One for each move, unless they are applied in bulk.
+  std::vector<Claim> claims;
   std::vector<Rival> rivals;
   /// The units that this has made wait, if other ranks may not know.
   std::vector<NodeId> marked;
 
   void clear() {
-    proposals.clear();
+    moves.clear();
+    claims.clear();
     rivals.clear();
     marked.clear();
   }
 };
 
+enum class Applying {
+  checked,
+  in_bulk,
+  /// In bulk, where so many move that all units will wait again.
+  in_flood
+};
+
 class BatchMover {
  public:
-  void reset(NodeId units, std::size_t workers) {
-    in_batch_.reset(units);
-    workers_ = workers;
-  }
+  void reset(NodeId units) { in_batch_.reset(units); }
 
-  /// Calls moved(unit, gain) after each move.
+  /// Returns the number of moves, and calls moved(unit, gain) after each that is checked.
   template <class Graph, class Proposals, class Moved>
-  void run(const Graph& graph, Assignment& assignment, std::span<const NodeId> batch,
-           std::uint64_t salt, Moving& state, Proposals& proposals, const Moved& moved) {
+  std::size_t run(const Graph& graph, Assignment& assignment, std::span<const NodeId> batch,
+                  Applying applying, std::uint64_t salt, Moving& state, Proposals& proposals,
+                  const Moved& moved) {
     const std::span<const NodeId> own = proposals.begin(batch);
+    const std::size_t workers = state.choosers.size();
     // Many slices for each worker even out their loads.
-    const std::size_t grain = std::clamp<std::size_t>(own.size() / (16 * workers_), 4, 64);
+    const std::size_t grain = std::min<std::size_t>(own.size() / (16 * workers), 127) + 1;
     const std::size_t slice_count = (own.size() + grain - 1) / grain;
     if (slices_.size() < slice_count) slices_.resize(slice_count);
-    for (const NodeId unit : batch) in_batch_.set(unit);
-    parallel_ranges(workers_, own.size(), grain,
+    applying == Applying::in_flood ? state.agenda.mark_all() : state.agenda.share();
+    const auto checked = applying == Applying::checked ? batch : batch.first(0);
+    for (const NodeId unit : checked) in_batch_.set(unit);
+    parallel_ranges(workers, own.size(), grain,
                     [&](std::size_t begin, std::size_t end, std::size_t worker) {
-                      propose(graph, assignment, own.subspan(begin), end - begin, salt, state,
-                              proposals, worker, slices_[begin / grain]);
+                      propose(graph, assignment, own.subspan(begin), end - begin, applying, salt,
+                              state, proposals, worker, slices_[begin / grain]);
                     });
-    for (const NodeId unit : batch) in_batch_.clear(unit);
+    for (const NodeId unit : checked) in_batch_.clear(unit);
+    std::size_t count = 0;
+    moves_.clear();
     for (const BatchSlice& slice :
-         proposals.pool(std::span(slices_).first(slice_count), assignment.labels, state.agenda))
-      apply(slice, assignment.labels, state, moved);
+         proposals.pool(std::span(slices_).first(slice_count), assignment.labels, state.agenda,
+                        applying == Applying::checked)) {
+      if (applying == Applying::checked) {
+        count += apply(slice, graph.signatures, assignment.labels, state, moved);
+      } else {
+        moves_.insert(moves_.end(), slice.moves.begin(), slice.moves.end());
+      }
+    }
+    if (applying == Applying::checked) return count;
+    state.communities.relocate(assignment.labels, graph.signatures, moves_, workers);
+    return moves_.size();
   }
 
  private:
   /// Chooses for the first `count` of `units`. The others are only there to be prefetched.
   template <class Graph, class Proposals>
   void propose(const Graph& graph, const Assignment& assignment, std::span<const NodeId> units,
-               std::size_t count, std::uint64_t salt, Moving& state, const Proposals& proposals,
-               std::size_t worker, BatchSlice& slice) const {
+               std::size_t count, Applying applying, std::uint64_t salt, Moving& state,
+               const Proposals& proposals, std::size_t worker, BatchSlice& slice) const {
     const Labels& labels = assignment.labels;
+    Bitmap& marks = state.agenda.marks(worker);
     slice.clear();
     const auto note_link = [&](NodeId other, double weight) {
       if (in_batch_[other]) slice.rivals.push_back({other, labels[other], weight});
-      if (!proposals.is_announced(other) && state.agenda.marks(worker)[other])
-        slice.marked.push_back(other);
+      if (!proposals.is_announced(other) && marks[other]) slice.marked.push_back(other);
     };
     for (std::size_t at = 0; at < count; ++at) {
       prefetch_after(graph, units, at, labels.data());
       if (at + 1 < count) state.communities.sums().prefetch_community(labels[units[at + 1]]);
       const NodeId unit = units[at];
-      const Choice choice = choose_for(graph, assignment, unit, salt, state, worker, note_link);
+      const Choice choice = choose_for(graph, assignment, unit, salt, state, worker);
       if (choice.target == labels[unit]) continue;
-      slice.proposals.push_back(
-          {unit, labels[unit], choice, graph.signatures[unit], slice.rivals.size()});
+      if (applying != Applying::in_flood)
+        mark_neighbours(graph, labels.data(), unit, choice.target, marks, note_link);
+      if (applying == Applying::checked) {
+        slice.claims.push_back({choice.link_gain, choice.noise, slice.rivals.size()});
+      } else if (choice.target == empty_community) {
+        continue;
+      }
+      slice.moves.push_back({unit, labels[unit], choice.target});
     }
   }
 
   template <class Moved>
-  static void apply(const BatchSlice& slice, Labels& labels, Moving& state, const Moved& moved) {
+  static std::size_t apply(const BatchSlice& slice, const Signatures<float>& signatures,
+                           Labels& labels, Moving& state, const Moved& moved) {
     Communities& communities = state.communities;
-    for (const Proposal& proposal : slice.proposals) {
-      prefetch(proposal.signature.data());
-      communities.prefetch_community(proposal.from);
-      communities.prefetch_community(proposal.choice.target);
+    for (const Move& move : slice.moves) {
+      signatures.prefetch_entries(move.unit);
+      communities.prefetch_community(move.from);
+      communities.prefetch_community(move.to);
     }
-    std::size_t rival = 0;
-    for (const Proposal& proposal : slice.proposals) {
-      const Community to = proposal.choice.target;
+    std::size_t count = 0;
+    for (std::size_t at = 0, rival = 0; at < slice.moves.size(); ++at) {
+      const Move move = slice.moves[at];
       const auto side = [&](Community community) {
-        return static_cast<int>(community == to) - static_cast<int>(community == proposal.from);
+        return static_cast<int>(community == move.to) - static_cast<int>(community == move.from);
       };
-      double gain = proposal.choice.link_gain;
-      for (; rival < proposal.rivals_end; ++rival) {
+      double gain = slice.claims[at].link_gain;
+      for (; rival < slice.claims[at].rivals_end; ++rival) {
         const Rival& other = slice.rivals[rival];
         gain += other.weight * (side(labels[other.unit]) - side(other.community));
       }
-      gain +=
-          state.choosers[0].null_gain(communities.sums(), proposal.signature, proposal.from, to) -
-          communities.self_null(proposal.unit);
-      const bool target_left = to != empty_community && communities.size(to) == 0;
-      if (gain > proposal.choice.noise && !target_left &&
-          communities.relocate(labels, proposal.unit, proposal.signature, to)) {
-        moved(proposal.unit, gain);
+      const Signature signature = signatures[move.unit];
+      gain += state.choosers[0].null_gain(communities.sums(), signature, move.from, move.to) -
+              communities.self_null(move.unit);
+      const bool alone = communities.size(move.from) == 1;
+      const bool target_left = move.to != empty_community && communities.size(move.to) == 0;
+      if (gain > slice.claims[at].noise && !target_left && !(state.closed && alone) &&
+          communities.relocate(labels, signatures, move.unit, move.to)) {
+        moved(move.unit, gain);
+        ++count;
       } else {
         // The unit gets another turn, unless it only wanted to be alone and already is.
-        state.agenda.marks(0).set(proposal.unit,
-                                  communities.size(proposal.from) > 1 || to != empty_community);
+        state.agenda.marks(0).set(move.unit, !alone || move.to != empty_community);
       }
     }
+    return count;
   }
 
-  std::size_t workers_ = 1;
   std::vector<BatchSlice> slices_;
+  std::vector<Move> moves_;
   Bitmap in_batch_;
 };
 

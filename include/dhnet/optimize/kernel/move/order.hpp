@@ -10,12 +10,9 @@
 #include "dhnet/detail/buffer.hpp"
 #include "dhnet/detail/random.hpp"
 #include "dhnet/network/ids.hpp"
+#include "dhnet/optimize/kernel/plan.hpp"
 
 namespace dhnet::detail {
-
-/// A hub that chooses after its light neighbours sees groups instead of single units. That gives
-/// a higher Q on average, while the paper's random order gives more varied restarts.
-enum class Order { random, light_first };
 
 /// The numbers below `count`, shuffled in runs of `length`.
 inline void shuffle_runs(NodeId count, NodeId length, Random& random, Buffer<NodeId>& items) {

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "dhnet/optimize/instructions.hpp"
+#include "dhnet/optimize/kernel/plan.hpp"
 
 // A function gets a path's instructions only by being inlined into that path's entry.
 #if defined(__GNUC__) || defined(__clang__)
@@ -28,9 +29,7 @@
 
 namespace dhnet::detail {
 
-inline constexpr std::size_t lane_count = 16;
-
-/// Lanes in memory, the same for every path. They fill one cache line.
+/// Lanes in memory, the same for every path.
 struct StoredLanes {
   std::array<float, lane_count> values;
 };

@@ -1,178 +1,190 @@
 #pragma once
 
-// The uses of the relaxation on a level. Blocks do not affect each other, so workers take whole
-// blocks, and share only one that is too large for that.
+// The relaxation of a level. Blocks do not affect each other, so workers and ranks take whole
+// blocks, and share only those that are too large for that.
 
 #include <algorithm>
-#include <array>
+#include <atomic>
+#include <bit>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/groups.hpp"
-#include "dhnet/optimize/kernel/quality.hpp"
-#include "dhnet/optimize/kernel/relax/block.hpp"
-#include "dhnet/optimize/kernel/relax/relaxation.hpp"
-#include "dhnet/optimize/kernel/relax/seating.hpp"
+#include "dhnet/optimize/kernel/relax/wave.hpp"
 
 namespace dhnet::detail {
 
 class Relaxer {
  public:
-  Instructions path = Instructions::plain;
-
-  /// Lets the units slide between the communities of each block. `communities` has a unit for each
-  /// label. Leaves compact labels, whose Q may be lower.
+  /// As Level::relax().
   template <class Graph>
-  void slide(const Graph& graph, Assignment& assignment, const UnitGraph& communities,
-             Random& random, std::size_t workers) {
-    const Seating seating = seat(communities, random);
-    line_up(assignment, seating.taken.size(), [&](Community own) { return seating.blocks[own]; });
-    for (NodeId unit = 0; unit < graph.size(); ++unit)
-      lanes_[place_[unit]] = seating.lanes[assignment.labels[unit]];
-    const auto shared = [&](Community block) { return seating.taken[block] > 1; };
-    relax_blocks(graph, Use::slide, shared, workers);
-    read_labels(assignment.labels);
-  }
-
-  /// Splits each community into the parts that it would have as a network of its own, from random
-  /// lanes. Its pinned units stay together. Takes compact labels, and leaves such.
-  template <class Graph>
-  void part(const Graph& graph, Assignment& assignment, Random& random, std::size_t workers) {
-    part_as(Use::part, graph, assignment, random, workers);
-  }
-
-  /// Parts the whole graph, and returns compact labels. Enemies say only where a unit does not
-  /// belong, so moves cannot grow a camp from its core: all camps must take shape at once.
-  template <class Graph>
-  Labels camps(const Graph& graph, const std::vector<std::uint8_t>& pinned, Random& random,
-               std::size_t workers) {
-    Assignment all{Labels(graph.size(), 0), pinned};
-    part_as(Use::camps, graph, all, random, workers);
-    return std::move(all.labels);
+  Labels run(const Graph& graph, Assignment& units, const Seating& seating, Schedule schedule,
+             std::uint64_t seed, Instructions path, const std::function<bool()>& stop) {
+    const Job<Graph> job{graph, units, seating, schedule, seed, path, stop};
+    line_up(graph, units, seating);
+    const std::size_t workers = workers_for(graph);
+    const auto is_shared = [&](Community block) {
+      return is_large(block) && (Split<Graph> || 4 * workers * links_[block] > graph.link_count());
+    };
+    scratch_.resize(std::max(scratch_.size(), workers));
+    for (Relaxation& own : scratch_) own.block.prepare(graph.signatures, 1);
+    own_groups(graph, halves_).for_each_run([&](Community first, Community end) {
+      Labels queue;
+      for (Community block = first / sides_; block < end / sides_; ++block) {
+        if (seating.active[block] && !is_shared(block)) queue.push_back(block);
+      }
+      // Large blocks go first, so that no worker is left with one at the end.
+      std::sort(queue.begin(), queue.end(), [&](auto a, auto b) { return links_[a] > links_[b]; });
+      parallel_for(workers, queue.size(), [&](std::size_t index, std::size_t worker) {
+        const CrewScope alone(1);
+        relax(job, {&queue[index], 1}, {&scratch_[worker], 1}, false);
+      });
+    });
+    pool(graph, lanes_);
+    // A wave has enough links to keep all workers busy, and no more, since it holds their copies.
+    const std::size_t enough = workers * peers_of(graph).size() * large_links / 2;
+    Labels wave;
+    for (std::size_t block = 0, links = 0; block < links_.size(); ++block) {
+      if (seating.active[block] && is_shared(static_cast<Community>(block))) {
+        wave.push_back(static_cast<Community>(block));
+        links += links_[block];
+      }
+      if (wave.empty() || (links < enough && block + 1 < links_.size())) continue;
+      if (graph.link_count() >= large_links) scratch_.clear();
+      std::vector<Relaxation> relaxations(wave.size());
+      for (Relaxation& own : relaxations) own.block.prepare(graph.signatures, crew_size());
+      relax(job, std::exchange(wave, {}), relaxations, true);
+      links = 0;
+    }
+    return read_labels(units.labels, seating);
   }
 
  private:
-  enum class Use { slide, part, camps };
-
-  static Schedule schedule(Use use, bool is_signed) {
-    // Random lanes need longer to take shape, and longest where enemies are all there is to go by.
-    if (use != Use::slide) return {use == Use::camps ? 24 : 4, 3, 1};
-    // The lanes of a soft unit sum to more than 1, so the full null term would push too hard. That
-    // of negative edges pulls, and without all of it they would stay hard.
-    return {2, 3, is_signed ? 1 : 0.8F};
-  }
-
   template <class Graph>
-  void part_as(Use use, const Graph& graph, Assignment& assignment, Random& random,
-               std::size_t workers) {
-    const Labels& labels = assignment.labels;
-    const std::size_t count =
-        labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
-    line_up(assignment, count, [](Community own) { return own; });
-    for (NodeId unit = 0; unit < graph.size(); ++unit) {
-      lanes_[place_[unit]] =
-          static_cast<std::uint8_t>(assignment.is_pinned(unit) ? 0 : random.below(lane_count));
-    }
-    const auto several = [&](Community block) { return members_of(block).size() > 1; };
-    relax_blocks(graph, use, several, workers);
-    read_labels(assignment.labels);
-  }
-
-  struct alignas(worker_alignment) Scratch {
-    UnitGraph block;
-    Relaxation relaxation;
-    Tally channel_sums;
+  struct Job {
+    const Graph& graph;
+    const Assignment& units;
+    const Seating& seating;
+    Schedule schedule;
+    std::uint64_t seed;
+    Instructions path;
+    const std::function<bool()>& stop;
   };
 
   /// Lists the units block after block, and in each the free ones before the pinned.
-  template <class BlockOf>
-  void line_up(const Assignment& assignment, std::size_t blocks, const BlockOf& block_of) {
-    const auto units = static_cast<NodeId>(assignment.labels.size());
-    make_room(place_, units);
-    make_room(lanes_, units);
-    for (NodeId unit = 0; unit < units; ++unit)
-      place_[unit] = 2 * block_of(assignment.labels[unit]) + (assignment.is_pinned(unit) ? 1 : 0);
-    halves_.assign(place_, 2 * blocks);
-    for (NodeId at = 0; at < units; ++at) place_[halves_.members()[at]] = at;
+  template <class Graph>
+  void line_up(const Graph& graph, const Assignment& units, const Seating& seating) {
+    sides_ = units.pinned.empty() ? 1 : 2;
+    make_room(place_, graph.size());
+    for_each_index(graph.size(), [&](std::size_t unit) {
+      place_[unit] = sides_ * seating.blocks[units.labels[unit]] +
+                     NodeId{units.is_pinned(static_cast<NodeId>(unit))};
+    });
+    halves_.assign(place_, sides_ * seating.active.size());
+    lanes_.assign(graph.size(), 0);
+    make_room(degrees_, graph.size());
+    for_each_index(graph.size(), [&](std::size_t at) {
+      place_[halves_.members()[at]] = static_cast<NodeId>(at);
+      degrees_[at] = static_cast<NodeId>(graph.degree(halves_.members()[at]));
+    });
+    links_.resize(seating.active.size());
+    share_links(graph, links_.size(), [&](std::size_t begin, std::size_t end, std::size_t) {
+      for (std::size_t block = begin; block < end; ++block) {
+        const NodeId* const own = degrees_.data() + start_of(block);
+        links_[block] = std::accumulate(own, own + members_of(block).size(), std::size_t{0});
+      }
+    });
   }
 
-  [[nodiscard]] Community block_count() const { return static_cast<Community>(halves_.size() / 2); }
-  [[nodiscard]] NodeId start_of(std::size_t block) const { return halves_.start(2 * block); }
+  [[nodiscard]] NodeId start_of(std::size_t block) const { return halves_.start(sides_ * block); }
 
   [[nodiscard]] std::span<const NodeId> members_of(std::size_t block) const {
-    return halves_.members().subspan(start_of(block), start_of(block + 1) - start_of(block));
+    return halves_.members(sides_ * block, sides_ * (block + 1));
   }
 
-  /// A block's own null is a plain one, which cannot stand for that of negative edges.
+  [[nodiscard]] std::span<std::uint8_t> lanes_of(std::size_t block) {
+    return std::span(lanes_).subspan(start_of(block), members_of(block).size());
+  }
+
+  [[nodiscard]] bool is_large(Community block) const { return links_[block] >= shared_links; }
+
+  /// Ranks share the blocks if they are `shared`, and otherwise there is only one.
   template <class Graph>
-  static bool own_null(const Graph& graph, Use use) {
-    return use == Use::part && !graph.signatures.is_signed();
-  }
-
-  template <class Graph, class Wanted>
-  void relax_blocks(const Graph& graph, Use use, const Wanted& wanted, std::size_t workers) {
-    workers = workers_for(graph, workers);
-    if (scratch_.size() < workers) scratch_.resize(workers);
-    for (Scratch& scratch : scratch_)
-      scratch.block.signatures.partners =
-          own_null(graph, use) ? Labels{0} : graph.signatures.partners;
-    std::vector<std::pair<std::size_t, Community>> queue;
-    for (Community block = 0; block < block_count(); ++block) {
-      if (!wanted(block)) continue;
-      std::size_t links = 0;
-      for (const NodeId unit : members_of(block)) links += graph.degree(unit);
-      if (links >= Relaxation::large_links && 2 * workers * links > graph.link_count()) {
-        relax_block(graph, block, use, workers, scratch_[0]);
-      } else {
-        queue.emplace_back(links, block);
-      }
+  void relax(const Job<Graph>& job, std::span<const Community> blocks,
+             std::span<Relaxation> relaxations, bool shared) {
+    const Graph& graph = job.graph;
+    const auto has_row = [&](NodeId unit) { return !shared || owns(graph, unit); };
+    for (std::size_t at = 0; at < blocks.size(); ++at) {
+      const std::span<const NodeId> members = members_of(blocks[at]);
+      Block& block = relaxations[at].block;
+      block.free = static_cast<NodeId>(halves_[sides_ * blocks[at]].size());
+      block.copy_links(graph, members, place_.data(), start_of(blocks[at]), has_row);
+      if (!job.schedule.apart) block.take_null(graph.signatures, members);
+      if (job.schedule.apart) block.count_strengths();
+      if (job.schedule.apart && shared) pool(graph, block.self_nulls);
+      const std::span<std::uint8_t> lanes = relaxations[at].lanes = lanes_of(blocks[at]);
+      for_each_index(members.size(), [&](std::size_t member) {
+        lanes[member] = job.seating.shuffled && member < block.free
+                            ? scramble(job.seed + members[member] * golden_ratio) % lane_count
+                            : job.seating.lanes[job.units.labels[members[member]]];
+      });
     }
-    // Large blocks go first, so that no worker is left with one at the end.
-    std::sort(queue.rbegin(), queue.rend());
-    parallel_for(workers, queue.size(), [&](std::size_t index, std::size_t worker) {
-      relax_block(graph, queue[index].second, use, 1, scratch_[worker]);
-    });
-    // The copies of a large level take much memory, which merging can use.
-    if (graph.link_count() >= parallel_links) scratch_.clear();
-  }
-
-  template <class Graph>
-  void relax_block(const Graph& graph, std::size_t block, Use use, std::size_t workers,
-                   Scratch& scratch) {
-    const std::span<const NodeId> members = members_of(block);
-    copy_links(graph, members, place_.data(), start_of(block), workers, scratch.block);
-    if (own_null(graph, use)) {
-      make_own_null(null_among(graph.signatures, members, scratch.channel_sums), scratch.block);
+    parallel_for(crew_size(), job.schedule.apart ? blocks.size() : 0,
+                 [&](std::size_t at, std::size_t) {
+                   relaxations[at].block.make_own_null(graph.signatures, members_of(blocks[at]));
+                 });
+    if (is_large(blocks[0])) {
+      Wave wave(job.path, shared ? peers_of(graph) : Peers::none());
+      for (std::size_t at = 0; at < blocks.size(); ++at) {
+        const std::span<const NodeId> members = members_of(blocks[at]);
+        const auto first = std::find_if(members.begin(), members.end(), has_row);
+        const auto end = std::find_if_not(first, members.end(), has_row);
+        wave.add(relaxations[at], static_cast<NodeId>(first - members.begin()),
+                 static_cast<NodeId>(end - members.begin()),
+                 degrees_.data() + start_of(blocks[at]));
+      }
+      wave.run(job.schedule, [&] { return shared && job.stop(); });
     } else {
-      copy_null(graph.signatures, members, workers, scratch.block);
+      relaxations[0].run(job.schedule, job.path);
     }
-    scratch.relaxation.run(scratch.block, static_cast<NodeId>(halves_[2 * block].size()),
-                           schedule(use, graph.signatures.is_signed()), path, workers,
-                           std::span(lanes_).subspan(start_of(block), members.size()));
+    for (const Relaxation& own : relaxations) own.finish(job.path);
   }
 
-  /// Each lane of each block is a community.
-  void read_labels(Labels& labels) const {
-    Community count = 0;
-    for (Community block = 0; block < block_count(); ++block) {
-      std::array<Community, lane_count> numbers{};
-      numbers.fill(unlabelled);
-      for (NodeId at = start_of(block); at < start_of(block + 1); ++at) {
-        Community& number = numbers[lanes_[at]];
-        if (number == unlabelled) number = count++;
-        labels[halves_.members()[at]] = number;
-      }
+  /// Each lane of each block is a community. Returns their blocks.
+  Labels read_labels(Labels& labels, const Seating& seating) const {
+    Buffer<std::atomic<unsigned>> used(seating.active.size());
+    const auto lane_bit = [&](std::size_t unit) { return 1U << lanes_[place_[unit]]; };
+    for_each_index(labels.size(), [&](std::size_t unit) {
+      std::atomic<unsigned>& own = used[seating.blocks[labels[unit]]];
+      if ((own.load(std::memory_order_relaxed) & lane_bit(unit)) == 0) own |= lane_bit(unit);
+    });
+    Labels firsts;
+    Labels blocks;
+    for (Community block = 0; block < used.size(); ++block) {
+      firsts.push_back(static_cast<Community>(blocks.size()));
+      blocks.insert(blocks.end(), static_cast<std::size_t>(std::popcount(used[block].load())),
+                    block);
     }
+    for_each_index(labels.size(), [&](std::size_t unit) {
+      const Community block = seating.blocks[labels[unit]];
+      const unsigned before = used[block].load(std::memory_order_relaxed) & (lane_bit(unit) - 1);
+      labels[unit] = firsts[block] + static_cast<Community>(std::popcount(before));
+    });
+    return blocks;
   }
 
-  /// Two groups for each block: its free units and its pinned ones.
+  /// For each block, a group of its free units, and if there are two sides one of its pinned ones.
   Groups halves_;
-  /// Where each unit stands in halves_, and the lane of the unit at each place.
+  NodeId sides_ = 1;
+  /// Where each unit stands in halves_, and the lane and the degree of the unit at each place.
   Buffer<NodeId> place_;
   Buffer<std::uint8_t> lanes_;
-  std::vector<Scratch> scratch_;
+  Buffer<NodeId> degrees_;
+  /// Of each block's members.
+  std::vector<std::size_t> links_;
+  std::vector<Relaxation> scratch_;
 };
 
 }  // namespace dhnet::detail

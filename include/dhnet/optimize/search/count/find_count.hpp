@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "dhnet/optimize/search/count/signed_count.hpp"
-#include "dhnet/optimize/search/ensemble.hpp"
+#include "dhnet/optimize/search/loop.hpp"
 
 namespace dhnet::detail {
 
@@ -35,9 +35,9 @@ inline Found find_count(Search& search, SharedProblem& problem, const Assignment
     }
     if (search.halted() || (high && counter.coarsest(census)) || !resolution.next(high)) break;
     objective.resolution = resolution.value();
-    problem = problem->rebuild(problem->network, objective);
+    problem = problem->under(objective);
   }
-  if (best_objective != objective) problem = problem->rebuild(problem->network, best_objective);
+  if (best_objective != objective) problem = problem->under(best_objective);
   best->best.labels = join_to_count(search, *problem, start, counter, best->best.labels);
   return std::move(*best);
 }
@@ -48,7 +48,7 @@ inline Found find_count(Search& search, SharedProblem& problem, const Assignment
   const auto find = [&](const Problem& probed, const Labels& finer) {
     // Joining is easy, where a search from scratch may miss the last group that is just worth it.
     return search.algorithm() == Algorithm::automatic && !finer.empty()
-               ? Rounds(search, probed, start).improve({finer, probed.modularity(finer)})
+               ? Loop(search, probed, start).resume(finer)
                : find_best(search, probed, start, false);
   };
   return find_count(search, problem, start, counter, {find});

@@ -10,7 +10,7 @@
 
 #include "dhnet/optimize/search/count/counter.hpp"
 #include "dhnet/optimize/search/count/probes.hpp"
-#include "dhnet/optimize/search/rounds.hpp"
+#include "dhnet/optimize/search/loop.hpp"
 
 namespace dhnet::detail {
 
@@ -28,7 +28,8 @@ class SignedCount {
     const bool reached = most_real_ == counter_.wanted();
     for (Bisection fineness(1);
          !reached && !coarsest_ && !search_.halted() && fineness.next(high);) {
-      const SharedProblem probed = problem_.at_fineness(fineness.value());
+      const SharedProblem probed =
+          problem_.rebuild(problem_.network, problem_.objective, fineness.value());
       const Labels labels = search(*probed);
       if (!search_.halted()) high = note(*probed, labels, splitting);
     }
@@ -42,7 +43,7 @@ class SignedCount {
   Labels search(const Problem& probed) {
     Labels labels = probe_.find(probed, finer_).best.labels;
     if (coarser_.empty()) return labels;
-    Labels rival = Rounds(search_, probed, start_).improve(probed.scored(coarser_)).best.labels;
+    Labels rival = Loop(search_, probed, start_).resume(coarser_).best.labels;
     probe_.finish(rival);
     return probed.modularity(rival) >= probed.modularity(labels) ? rival : labels;
   }
@@ -73,10 +74,12 @@ class SignedCount {
   /// Lets nodes move between the communities that there are, unless that loses a real group.
   Outcome settle(Labels labels) {
     const auto task = [&](const Search::Turn& turn) {
-      const Recipe closed{true, 1, Order::random, true};
-      return Outcome{problem_.restart({labels, start_.pinned}, closed, turn.seed, turn.space), 0};
+      Random random(turn.seed);
+      return Outcome{
+          descend(*problem_.nodes, {labels, start_.pinned}, closed_pass, random, turn.space), 0};
     };
-    Labels moved = search_.run("settling", 1, problem_.link_count, Keep::best, task)[0].labels;
+    Labels moved =
+        search_.run("settling", 1, problem_.nodes->link_count(), Keep::best, task)[0].labels;
     probe_.finish(moved);
     const bool kept = counter_.count(moved).real == counter_.count(labels).real;
     return problem_.scored(std::move(kept ? moved : labels));

@@ -22,8 +22,8 @@ inline Finder outline_finder(const Problem& problem, Objective objective) {
   objective.resolution = std::max(objective.resolution, 1.0);
   return [&problem, objective](const Network& training, const Search::Turn& turn) {
     Random random(turn.seed);
-    return problem.rebuild(training, objective)
-        ->outline({singletons(training.node_count())}, random, turn.space);
+    return outline(*problem.rebuild(training, objective, 1)->nodes,
+                   {singletons(training.node_count())}, random, turn.space);
   };
 }
 
@@ -50,13 +50,13 @@ inline Validation cross_validate(Search& search, std::string_view stage, const P
                                  const Finder& find, const Partition& given = Partition({})) {
   const Network& network = problem.network;
   const std::vector<Outcome> found =
-      search.run(stage, static_cast<int>(folds.size()), problem.link_count, Keep::all,
+      search.run(stage, static_cast<int>(folds.size()), problem.nodes->link_count(), Keep::all,
                  [&](const Search::Turn& turn) {
                    return Outcome{find(folds[turn.index].training(network), turn), 0};
                  });
   Validation sum(network, given);
   std::vector<Validation> parts(search.halted() ? 0 : folds.size(), sum);
-  parallel_for(search.workers(), parts.size(), [&](std::size_t index, std::size_t) {
+  parallel_for(crew_size(), parts.size(), [&](std::size_t index, std::size_t) {
     const HeldOut held_out(tested, folds[index]);
     held_out.judge(found[index].labels, parts[index].unseen, given.labels);
     if (given.size() > 0) held_out.judge(given.labels, parts[index].given, given.labels);

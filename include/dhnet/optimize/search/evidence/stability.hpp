@@ -15,7 +15,8 @@ inline std::optional<Stability> measure_stability(Search& search, const Problem&
                                                   const Search::Task& repeat,
                                                   const Labels& labels) {
   constexpr int repeats = 10;
-  const auto outcomes = search.run("stability", repeats, problem.link_count, Keep::all, repeat);
+  const auto outcomes =
+      search.run("stability", repeats, problem.nodes->link_count(), Keep::all, repeat);
   if (search.halted()) return std::nullopt;
   const Partition partition(labels);
   Stability stability;

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "dhnet/optimize/search/evidence/cross_validation.hpp"
-#include "dhnet/optimize/search/rounds.hpp"
+#include "dhnet/optimize/search/loop.hpp"
 #include "dhnet/optimize/search/weights/core.hpp"
 #include "dhnet/optimize/search/weights/given.hpp"
 #include "dhnet/optimize/search/weights/likeness.hpp"
@@ -268,14 +268,18 @@ class ColumnJudge {
     problem = access_.build(core.network, now);
     const Assignment start{singletons(core.network.node_count())};
     if (in_full) {
+      const Plan plan{plan_for(search_, *problem, false).first};
       searched.next_batch =
-          search_.aside(0, [&] { searched.found = Rounds(search_, *problem, start).run(false); });
+          search_.aside(0, [&] { searched.found = Loop(search_, *problem, start).run(plan); });
       return core.widened(searched.found.value().best.labels);
     }
     const auto task = [&](const Search::Turn& turn) {
-      return Outcome{problem->restart(start, Recipe::sketch(), turn.seed, turn.space), 0};
+      // The cheapest look at where the communities lie, at a fifth of the default search's time.
+      Random random(turn.seed);
+      return Outcome{descend(*problem->nodes, start, gathering_pass, random, turn.space), 0};
     };
-    return core.widened(search_.run("weights", 1, problem->link_count, Keep::best, task)[0].labels);
+    return core.widened(
+        search_.run("weights", 1, problem->nodes->link_count(), Keep::best, task)[0].labels);
   }
 
   void judge(const Cases& cases, const Labels& labels, const std::vector<std::uint8_t>& heard) {
@@ -335,7 +339,7 @@ class ColumnJudge {
   /// as it takes to tell.
   [[nodiscard]] bool has_structure(TypeId type) const {
     // Two folds of a small network take no longer than one, on two threads.
-    const std::uint32_t step = problem->link_count < parallel_links ? 2 : 1;
+    const std::uint32_t step = problem->nodes->link_count() < large_links ? 2 : 1;
     const auto relations = problem->network.relations();
     std::vector<Evidence> sums(relations.size());
     bool too_few = true;

@@ -21,6 +21,8 @@ struct Access {
   std::function<SharedProblem(const Network&, const Objective&)> build;
   /// Those that hold the other shares of a split network, or null.
   Peers* split = nullptr;
+  std::function<double(const Network&, std::span<const Community>, const Objective&)> modularity =
+      dhnet::modularity;
 
   [[nodiscard]] Peers& peers() const { return split != nullptr ? *split : Peers::none(); }
 };

@@ -59,7 +59,7 @@ class WeightLearner {
   bool is_clear_alone(std::size_t index) {
     const Network& network = problem_.network;
     const SharedProblem alone = problem_.rebuild(
-        network.with_relations({network.relations()[index]}), {problem_.objective.resolution});
+        network.with_relations({network.relations()[index]}), {problem_.objective.resolution}, 1);
     return rough_verdict(search_, *alone, alone->objective).all.is_clear();
   }
 

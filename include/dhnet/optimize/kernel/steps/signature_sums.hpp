@@ -77,13 +77,12 @@ class SignatureSums {
              bool thrifty = false) {
     partners_ = signatures.partners.data();
     channels_ = signatures.channel_count();
-    scale_ = 1;
     const auto most_cells = std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 17);
     table_ = channels_ * signatures.rows.size() <= most_cells;
     slotted_ = thrifty && table_ && in_use * channels_ >= count * least_thrifty_cells;
     table_ = table_ && !slotted_;
     make_room(rows_, table_ ? in_use * channels_ : 0);
-    std::fill(rows_.begin(), rows_.end(), 0.0);
+    for_each_index(rows_.size(), [&](std::size_t cell) { rows_[cell] = 0; });
     if (table_) return;
     free_rows_.clear();
     // Room that is never written costs nothing, while growing would hold the rows twice.
@@ -93,6 +92,9 @@ class SignatureSums {
     communities_.assign(count, Header{none, none, 0});
     make_room(members_, count);
   }
+
+  /// Whether threads may change different communities at once, among those that were in use.
+  [[nodiscard]] bool is_table() const { return table_; }
 
   void add(Community community, std::uint32_t member, Signature signature) {
     if (table_) {
@@ -130,9 +132,6 @@ class SignatureSums {
       free_rows_.push_back(std::exchange(header.row, none));
   }
 
-  /// Multiplies what times() gives, until the next reset().
-  void scale(double factor) { scale_ *= factor; }
-
   /// The null term between the probe's unit and all members of a community.
   [[nodiscard]] double times(Probe& probe, Community community) const {
     return times(probe, community, [](double) { return false; });
@@ -144,15 +143,15 @@ class SignatureSums {
     const std::uint32_t row = table_     ? community
                               : slotted_ ? slots_[community].row
                                          : communities_[community].row;
-    if (row != none) return scale_ * Probe::dot(probe.signature(), rows_.data() + row * channels_);
-    if (slotted_) return scale_ * probe.times_as_row(slots_[community].only());
+    if (row != none) return Probe::dot(probe.signature(), rows_.data() + row * channels_);
+    if (slotted_) return probe.times_as_row(slots_[community].only());
     double sum = 0;
     for (auto at = communities_[community].first; at != none; at = members_[at].next) {
       if (const auto next = members_[at].next; next != none) prefetch_row(members_[next].signature);
       sum += probe.times(members_[at].signature);
-      if (enough(scale_ * sum)) break;
+      if (enough(sum)) break;
     }
-    return scale_ * sum;
+    return sum;
   }
 
   void prefetch_community(Community community) const {
@@ -228,7 +227,6 @@ class SignatureSums {
   const std::uint32_t* partners_ = nullptr;
   std::size_t channels_ = 0;
   std::size_t slack_ = row_slack;
-  double scale_ = 1;
   bool table_ = true;
   bool slotted_ = false;
   Buffer<double> rows_;

@@ -9,55 +9,43 @@
 #include <span>
 #include <vector>
 
-#include "dhnet/detail/groups.hpp"
-#include "dhnet/optimize/kernel/level.hpp"
 #include "dhnet/optimize/kernel/move/choice.hpp"
-#include "dhnet/optimize/kernel/recipe.hpp"
+#include "dhnet/optimize/kernel/move/order.hpp"
+#include "dhnet/optimize/kernel/steps/sharing.hpp"
 
 namespace dhnet::detail {
 
 class Refiner {
  public:
-  /// Sets piece_of[unit], numbered from 0 community after community, and returns the piece count.
+  /// The pieces are numbered from 0, community after community.
   template <class Graph>
-  NodeId run(const Graph& graph, const Assignment& assignment, std::size_t community_count,
-             Sweep sweep, std::uint64_t seed, std::size_t workers, Labels& piece_of) {
-    // Haste costs about a thousandth of Q, which on a large level buys much time and memory.
-    sweep.hasty = sweep.hasty || graph.link_count() >= parallel_links;
-    workers = workers_for(graph, workers);
-    groups_.assign(assignment.labels, community_count);
+  Labels run(const Graph& graph, const Assignment& assignment, Order order, std::uint64_t seed) {
+    groups_.assign(assignment.labels, label_bound(assignment.labels));
     const std::span<const NodeId> members = groups_.members();
     make_room(place_, members.size());
-    for (NodeId at = 0; at < members.size(); ++at) place_[members[at]] = at;
-    make_room(piece_at_, members.size());
-    if constexpr (Split<Graph>) std::fill(piece_at_.begin(), piece_at_.end(), 0);
-    first_piece_.assign(community_count + 1, 0);
-
-    if (scratch_.size() < workers) scratch_.resize(workers);
+    for_each_index(members.size(),
+                   [&](std::size_t at) { place_[members[at]] = static_cast<NodeId>(at); });
+    piece_at_.assign(members.size(), 0);
+    scratch_.resize(std::max(scratch_.size(), workers_for(graph)));
     for (Scratch& scratch : scratch_) scratch.chooser.prepare(graph.signatures);
-    const auto own = own_groups(graph, groups_);
-    own.for_each_run([&](Community first, Community end) {
+    own_groups(graph, groups_).for_each_run([&](Community first, Community end) {
       // Large communities go first, so that no worker is left with one at the end.
       Labels queue(end - first);
       std::iota(queue.begin(), queue.end(), first);
       std::partition(queue.begin(), queue.end(), [&](Community community) {
-        return groups_[community].size() * 16 > groups_.start(end) - groups_.start(first);
+        return groups_[community].size() * 64 > groups_.members(first, end).size();
       });
-      parallel_for(workers, queue.size(), [&](std::size_t index, std::size_t worker) {
-        const Community community = queue[index];
-        first_piece_[community + 1] = split(graph, assignment, community, sweep,
-                                            derive_seed(seed, community), scratch_[worker]);
+      parallel_for(workers_for(graph), queue.size(), [&](std::size_t index, std::size_t worker) {
+        split(graph, assignment, queue[index], order, derive_seed(seed, queue[index]),
+              scratch_[worker]);
       });
     });
-    own.pool(first_piece_);
-    own.pool(piece_at_);
-
-    std::partial_sum(first_piece_.begin(), first_piece_.end(), first_piece_.begin());
-    piece_of.resize(members.size());
-    for (NodeId unit = 0; unit < members.size(); ++unit) {
-      piece_of[unit] = first_piece_[assignment.labels[unit]] + piece_at_[place_[unit]];
-    }
-    return first_piece_.back();
+    pool(graph, piece_at_);
+    Labels piece_of(members.size());
+    for_each_index(members.size(),
+                   [&](std::size_t unit) { piece_of[unit] = piece_at_[place_[unit]]; });
+    renumber(piece_of);
+    return piece_of;
   }
 
  private:
@@ -86,19 +74,19 @@ class Refiner {
   }
 
   template <class Graph>
-  NodeId split(const Graph& graph, const Assignment& assignment, Community community, Sweep sweep,
-               std::uint64_t seed, Scratch& scratch) {
+  void split(const Graph& graph, const Assignment& assignment, Community community, Order order,
+             std::uint64_t seed, Scratch& scratch) {
     const std::span<const NodeId> members = groups_[community];
     const NodeId start = groups_.start(community);
     const auto size = static_cast<NodeId>(members.size());
-    if (size == 1) {
-      piece_at_[start] = 0;
-      return 1;
-    }
+    if (size == 1) piece_at_[start] = start;
+    if (size <= 1) return;
+    // Haste costs some Q, but a large level would otherwise merge into one that is nearly as large.
+    const bool hasty = graph.link_count() >= large_links;
     start_pieces(graph, assignment, members, scratch);
     Random random(seed);
     const auto degree = [&](NodeId member) { return graph.degree(members[member]); };
-    arrange(size, sweep.order, degree, random, scratch.order);
+    arrange(size, order, degree, random, scratch.order);
     const Community outside = size;
     const auto piece_of = [place = place_.data(), piece = scratch.piece.data(), start,
                            outside](NodeId other) {
@@ -119,7 +107,7 @@ class Refiner {
                              [outside](Community piece) { return piece != outside; });
       const Community target =
           graph.signatures.is_opposed(unit) ? choose_for_opposed(member, random.next(), scratch)
-          : sweep.hasty
+          : hasty
               ? scratch.chooser.choose_in_haste(scratch.sums, scratch.sizes.data(), random.next())
               : scratch.chooser.choose_for_loner(scratch.sums, random.next());
       if (target == empty_community) continue;
@@ -130,14 +118,8 @@ class Refiner {
       ++scratch.sizes[target];
     }
     // A piece is named after the member that founded it.
-    NodeId pieces = 0;
-    for (NodeId member = 0; member < size; ++member) {
-      if (scratch.piece[member] == member) piece_at_[start + member] = pieces++;
-    }
-    for (NodeId member = 0; member < size; ++member) {
-      piece_at_[start + member] = piece_at_[start + scratch.piece[member]];
-    }
-    return pieces;
+    for (NodeId member = 0; member < size; ++member)
+      piece_at_[start + member] = start + scratch.piece[member];
   }
 
   /// Each member alone, except that the pinned ones form one piece.
@@ -167,7 +149,6 @@ class Refiner {
   Groups groups_;
   Buffer<NodeId> place_;
   Buffer<NodeId> piece_at_;
-  std::vector<NodeId> first_piece_;
   std::vector<Scratch> scratch_;
 };
 
