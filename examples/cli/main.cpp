@@ -27,7 +27,7 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
   add_size_flags(app, arguments);
   app.add_flag(
       "--split", arguments.split,
-      "Under mpirun: give each rank only a share of the edges, and run one leiden restart");
+      "Under mpirun: give each rank only a share of the edges");
   CLI::Option* depth =
       add_number<int>(app, "--depth", arguments.job.depth,
                       "Split each community again, up to this many times, where it has structure");
@@ -216,14 +216,14 @@ int run(int argc, char** argv) {
 }  // namespace cli
 
 int main(int argc, char** argv) {
-  cli::ranks::start();
-  cli::handle_signals();
-  if (cli::ranks::rank > 0) {
-    std::cout.rdbuf(nullptr);
-    std::cerr.rdbuf(nullptr);
-  }
   int status = cli::exit_bad_input;
   try {
+    cli::ranks::start({argv, static_cast<std::size_t>(argc)});
+    cli::handle_signals();
+    if (cli::ranks::rank > 0) {
+      std::cout.rdbuf(nullptr);
+      std::cerr.rdbuf(nullptr);
+    }
     status = cli::run(argc, argv);
   } catch (const std::bad_alloc&) {
     std::cerr << "dhnet: error: out of memory\n";

@@ -4,14 +4,18 @@
 // split.cpp has the other use of ranks.
 // Without MPI in the build, or without a launcher, this process is the only rank.
 
-#include <cstdlib>
+#include <algorithm>
 #include <dhnet/job/findings.hpp>
 #include <functional>
+#include <span>
+#include <string_view>
 
 #include "cli/arguments.hpp"
 
 #ifdef DHNET_COMMAND_MPI
 #include <dhnet/mpi/restarts.hpp>
+
+#include "cli/launcher.hpp"
 #endif
 
 namespace cli::ranks {
@@ -20,16 +24,18 @@ using Search = decltype(dhnet::Job::detect);
 
 #ifdef DHNET_COMMAND_MPI
 
-/// Starting MPI takes longer than most searches, so it waits for a sign of a launcher.
-inline const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr ||
-                             std::getenv("PMI_RANK") != nullptr ||
-                             std::getenv("PMIX_RANK") != nullptr;
+inline bool launched = false;
 inline int rank = 0;
 
-inline void start() {
+/// `--split` asks for ranks in so many words, so it may also come from a script that is one.
+inline void start(std::span<char*> words) {
+  const bool split =
+      std::find(words.begin(), words.end(), std::string_view("--split")) != words.end();
+  launched = has_launcher_variables() && (split || !inherits_launcher_variables());
+  if (!launched) return;
   int provided = 0;
-  if (launched) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  if (launched) MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  dhnet::mpi::check(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided));
+  dhnet::mpi::check(MPI_Comm_rank(MPI_COMM_WORLD, &rank));
 }
 
 inline void finish() {
@@ -41,9 +47,9 @@ inline dhnet::Result search_together(const dhnet::Network& own, dhnet::Options o
   const dhnet::Network network = dhnet::mpi::broadcast([&] { return own; });
   for (dhnet::Labels* labels : {&options.initial, &options.fixed}) {
     auto size = static_cast<int>(labels->size());
-    MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD);
+    dhnet::mpi::check(MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD));
     labels->resize(static_cast<std::size_t>(size));
-    MPI_Bcast(labels->data(), size, MPI_UINT32_T, 0, MPI_COMM_WORLD);
+    dhnet::mpi::check(MPI_Bcast(labels->data(), size, MPI_UINT32_T, 0, MPI_COMM_WORLD));
   }
   return dhnet::mpi::detect(network, options);
 }
@@ -72,7 +78,7 @@ void detect_split(const Arguments& arguments);
 
 inline constexpr int rank = 0;
 
-inline void start() {}
+inline void start(std::span<char*> /*words*/) {}
 inline void finish() {}
 inline void follow(const dhnet::Job& /*job*/) {}
 inline void lead(const std::function<void(const Search&)>& work) { work({}); }

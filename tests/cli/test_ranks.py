@@ -24,3 +24,11 @@ class Ranks(CommandTest):
 
     def test_an_error_ends_all_ranks_and_is_told_once(self):
         self.assertEqual(self.on_ranks("detect", "none.csv", status=2).stderr.count(b"none.csv"), 1)
+
+    def test_a_program_that_a_rank_starts_is_no_rank(self):
+        script = '"$@" -o "$PMIX_RANK$PMI_RANK.csv" && "$@" -o "again$PMIX_RANK$PMI_RANK.csv"; true'
+        self.run_dhnet("-n", 2, "sh", "-c", script, "sh", BUILD / "dhnet", "detect", DEMO,
+                       program=os.environ["DHNET_MPIEXEC"], timeout=60)
+        self.run_dhnet("detect", DEMO, "-o", "alone.csv")
+        for name in "0.csv", "1.csv", "again0.csv", "again1.csv":
+            self.assertEqual(self.read(name), self.read("alone.csv"))
