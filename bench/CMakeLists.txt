@@ -2,6 +2,10 @@ find_package(benchmark REQUIRED)
 dhnet_add_program(dhnet-bench optimize.cpp read.cpp)
 target_link_libraries(dhnet-bench PRIVATE benchmark::benchmark_main)
 
+find_package(CLI11 2.1 REQUIRED)
+dhnet_add_program(dhnet-span span.cpp)
+target_link_libraries(dhnet-span PRIVATE CLI11::CLI11)
+
 find_package(PkgConfig)
 if(PkgConfig_FOUND)
   pkg_check_modules(igraph IMPORTED_TARGET igraph>=0.10)
