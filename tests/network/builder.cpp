@@ -101,6 +101,34 @@ TEST_CASE("the degree filter drops nodes until all meet the rule") {
   CHECK(filter_by_degree(triangle_with_tail, {{"node", "node-node", 3}}).node_count() == 0);
 }
 
+TEST_CASE("the degree filter leaves what dropping one node after another leaves") {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const Network network = random_network(seed, 12);
+    std::vector<MinDegree> rules;
+    for (std::size_t index = 0; index < network.relations().size(); index += 2) {
+      rules.push_back({network.type_name(network.relations()[index].kind().target_type),
+                       network.relation_label(index), 1 + (seed + index) % 3});
+    }
+    std::vector<bool> keep(network.node_count(), true);
+    for (NodeId turn = 0; turn < keep.size() * keep.size(); ++turn) {
+      const NodeId node = turn % network.node_count();
+      for (const MinDegree& rule : rules) {
+        std::size_t degree = 0;
+        for (const std::size_t index : network.select_relations(rule.relation)) {
+          for_each_edge(network, network.relations()[index],
+                        [&](NodeId a, NodeId b, double weight) {
+                          if (weight != 0 && keep[a] && keep[b])
+                            degree += (a == node ? 1U : 0U) + (b == node ? 1U : 0U);
+                        });
+        }
+        if (network.type_of(node) == network.type(rule.type) && degree < rule.degree)
+          keep[node] = false;
+      }
+    }
+    CHECK(detail::meeting_rules(network, rules) == keep);
+  }
+}
+
 TEST_CASE("a block may be a product in single precision, a self-adjoint view or a diagonal") {
   const auto matrix_of = [](const auto& block) {
     NetworkBuilder builder;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,44 +18,85 @@ struct MinDegree {
 
 namespace detail {
 
-/// Each node's edges in a rule's relations, counting those between kept nodes.
-inline std::vector<std::size_t> rule_degrees(const Network& network, const MinDegree& rule,
-                                             const std::vector<bool>& keep) {
-  const TypeId type = network.type(rule.type);
-  std::vector<std::size_t> degrees(keep.size());
-  for (const std::size_t index : network.select_relations(rule.relation)) {
-    const Relation& relation = network.relations()[index];
-    if (relation.kind().source_type != type && relation.kind().target_type != type) {
-      fail("relation ", network.relation_label(index), " has no ", rule.type, " nodes");
-    }
-    for_each_edge(network, relation, [&](NodeId source, NodeId target, double weight) {
-      if (weight == 0 || !keep[source] || !keep[target]) return;
-      ++degrees[source];
-      ++degrees[target];
+/// The edges that one rule counts at each node of its type.
+class RuleDegrees {
+ public:
+  RuleDegrees(const Network& network, const MinDegree& rule)
+      : least_(rule.degree), degrees_(network.node_count()) {
+    const TypeId type = network.type(rule.type);
+    first_ = network.first_node(type);
+    count_ = network.node_count(type);
+    const auto for_each_end = [&](const auto& visit) {
+      for (const std::size_t index : network.select_relations(rule.relation)) {
+        const Relation& relation = network.relations()[index];
+        if (relation.kind().source_type != type && relation.kind().target_type != type)
+          fail("relation ", network.relation_label(index), " has no ", rule.type, " nodes");
+        for_each_edge(network, relation, [&](NodeId source, NodeId target, double weight) {
+          if (weight != 0 && is_tested(source)) visit(source, target);
+          if (weight != 0 && is_tested(target)) visit(target, source);
+        });
+      }
+    };
+    starts_.resize(degrees_.size() + 1);
+    for_each_end([&](NodeId, NodeId other) { ++starts_[other]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    supported_.resize(starts_.back());
+    for_each_end([&](NodeId tested, NodeId other) {
+      ++degrees_[tested];
+      supported_[--starts_[other]] = tested;
     });
   }
-  return degrees;
+
+  [[nodiscard]] bool fails(NodeId node) const { return is_tested(node) && degrees_[node] < least_; }
+
+  /// Stops counting a node's edges, and calls drop(other) for each that then has too few.
+  template <class Drop>
+  void remove(NodeId node, const Drop& drop) {
+    for (std::size_t at = starts_[node]; at < starts_[node + 1]; ++at) {
+      if (--degrees_[supported_[at]] < least_) drop(supported_[at]);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_tested(NodeId node) const { return node - first_ < count_; }
+
+  std::size_t least_;
+  NodeId first_ = 0;
+  NodeId count_ = 0;
+  std::vector<std::size_t> degrees_;
+  /// For each node, the tested nodes that count an edge to it.
+  std::vector<std::size_t> starts_;
+  std::vector<NodeId> supported_;
+};
+
+inline std::vector<bool> meeting_rules(const Network& network,
+                                       const std::vector<MinDegree>& rules) {
+  std::vector<bool> keep(network.node_count(), true);
+  std::vector<NodeId> dropped;
+  const auto drop = [&](NodeId node) {
+    if (keep[node]) dropped.push_back(node);
+    keep[node] = false;
+  };
+  std::vector<RuleDegrees> all;
+  for (const MinDegree& rule : rules) {
+    all.emplace_back(network, rule);
+    for (NodeId node = 0; node < keep.size(); ++node) {
+      if (all.back().fails(node)) drop(node);
+    }
+  }
+  while (!dropped.empty()) {
+    const NodeId node = dropped.back();
+    dropped.pop_back();
+    for (RuleDegrees& degrees : all) degrees.remove(node, drop);
+  }
+  return keep;
 }
 
 }  // namespace detail
 
 /// Drops nodes until every node that is left meets every rule.
 inline Network filter_by_degree(const Network& network, const std::vector<MinDegree>& rules) {
-  if (rules.empty()) return network;
-  std::vector<bool> keep(network.node_count(), true);
-  for (bool dropped = true; std::exchange(dropped, false);) {
-    for (const MinDegree& rule : rules) {
-      const std::vector<std::size_t> degrees = detail::rule_degrees(network, rule, keep);
-      const TypeId type = network.type(rule.type);
-      const NodeId first = network.first_node(type);
-      for (NodeId node = first; node < first + network.node_count(type); ++node) {
-        if (!keep[node] || degrees[node] >= rule.degree) continue;
-        keep[node] = false;
-        dropped = true;
-      }
-    }
-  }
-  return select_nodes(network, keep);
+  return rules.empty() ? network : select_nodes(network, detail::meeting_rules(network, rules));
 }
 
 }  // namespace dhnet
