@@ -7,7 +7,6 @@
 #include <functional>
 #include <queue>
 #include <tuple>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -42,42 +41,46 @@ class Matching {
   struct Column {
     std::size_t owner = nobody;
     std::int64_t price = 0;
-  };
-
-  struct Path {
-    std::int64_t cost;
-    std::size_t row;
-    std::int64_t weight;
+    /// The cheapest path to it in the search from `start`, by its last arc.
+    std::size_t start = nobody;
+    std::int64_t cost = 0;
+    std::size_t row = 0;
+    std::int64_t weight = 0;
   };
 
   void augment(std::size_t start) {
-    // Free columns win ties, which ends most searches early.
+    // Free columns win ties, which ends most searches early. Other ties go by arrival: in a fixed
+    // order, each search would walk through the same taken columns again.
     using Item = std::tuple<std::int64_t, bool, std::size_t>;
     std::priority_queue<Item, std::vector<Item>, std::greater<>> queue;
-    std::unordered_map<std::size_t, Path> paths;
+    std::vector<std::size_t> arrivals;
     const auto offer_arcs = [&](std::size_t row, std::int64_t base) {
       for (const Arc& arc : arcs_[row]) {
-        const Path path{base - arc.weight + columns_[arc.column].price, row, arc.weight};
-        const auto [known, added] = paths.try_emplace(arc.column, path);
-        if (!added && known->second.cost <= path.cost) continue;
-        known->second = path;
-        queue.emplace(path.cost, columns_[arc.column].owner != nobody, arc.column);
+        Column& column = columns_[arc.column];
+        const std::int64_t cost = base - arc.weight + column.price;
+        if (column.start == start && column.cost <= cost) continue;
+        column = {column.owner, column.price, start, cost, row, arc.weight};
+        queue.emplace(cost, column.owner != nobody, arrivals.size());
+        arrivals.push_back(arc.column);
       }
     };
     offer_arcs(start, 0);
     while (std::get<1>(queue.top())) {
-      const auto [cost, taken, column] = queue.top();
+      const auto [cost, taken, arrival] = queue.top();
       queue.pop();
-      const std::size_t owner = columns_[column].owner;
-      if (cost == paths[column].cost)
-        offer_arcs(owner, cost + held_[owner].weight - columns_[column].price);
+      const Column& column = columns_[arrivals[arrival]];
+      if (cost == column.cost)
+        offer_arcs(column.owner, cost + held_[column.owner].weight - column.price);
     }
-    const auto [final_cost, taken, free_column] = queue.top();
-    for (const auto& [column, path] : paths)
-      columns_[column].price += std::max<std::int64_t>(final_cost - path.cost, 0);
-    for (std::size_t column = free_column, row = nobody; row != start;) {
-      row = columns_[column].owner = paths[column].row;
-      column = std::exchange(held_[row], Arc{column, paths[column].weight}).column;
+    const auto [final_cost, taken, last] = queue.top();
+    for (const std::size_t index : arrivals) {
+      Column& column = columns_[index];
+      if (column.cost < final_cost)
+        column.price += final_cost - std::exchange(column.cost, final_cost);
+    }
+    for (std::size_t column = arrivals[last], row = nobody; row != start;) {
+      row = columns_[column].owner = columns_[column].row;
+      column = std::exchange(held_[row], Arc{column, columns_[column].weight}).column;
     }
   }
 
