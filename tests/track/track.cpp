@@ -122,6 +122,21 @@ TEST_CASE("tracking needs snapshots, and owns up to being cut short") {
   }
 }
 
+TEST_CASE("a search that ends while it chooses the coupling gives the answer of detect") {
+  const Network network = shoppers(0.05).network;
+  const History constant = constant_history(network, detect(network).labels);
+  for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::ensemble}) {
+    std::atomic<bool> cancel = false;
+    const auto progress = [&](const Progress& step) {
+      cancel = cancel || step.stage == "coupling";
+    };
+    const Tracking cut =
+        track(network, {.algorithm = algorithm, .progress = progress, .cancel = &cancel});
+    CHECK(cut.cancelled);
+    CHECK(cut.history == constant);
+  }
+}
+
 TEST_CASE("lives, changes and agreement are read from a history as by hand") {
   const History history{{0, 1, 0}, {0, 2, 0}, {0, 3, 0}, {1, 1, 0},           {1, 2, 5},
                         {1, 3, 0}, {2, 2, 0}, {2, 3, 0}, {3, std::nullopt, 7}};

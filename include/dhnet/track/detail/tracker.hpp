@@ -61,6 +61,7 @@ class Tracker {
     // A silent column may have had the only times.
     const bool timed = network_.snapshots().size() > 1;
     const bool chosen = !coupling;
+    if (chosen && timed && !constant_) fallback_ = search_constant(true);
     if (chosen && timed) coupling = CouplingChooser(search_, layered_).run(prohibitive);
     if (chosen && search_.halt() == Halt::timed_out)
       tracking.warnings.emplace_back(
@@ -68,6 +69,8 @@ class Tracker {
           "--coupling");
     tracking.coupling = coupling && std::isfinite(*coupling) ? *coupling : prohibitive;
     const bool changing = timed && tracking.coupling < prohibitive;
+    if (!changing && (search_.halted() || search_.algorithm() == Algorithm::automatic) && fallback_)
+      constant_ = std::move(fallback_);
     if (!changing && !constant_) constant_ = search_constant();
     Result result = changing ? search_changing(tracking.coupling) : std::move(*constant_);
     if (!changing) result.labels = layered_.states.spread(result.labels);
@@ -96,9 +99,15 @@ class Tracker {
     return weighing;
   }
 
-  /// What detect() finds in the time that is left.
-  [[nodiscard]] Result search_constant() const {
+  /// What detect() finds in the time that is left. The `quick` search is its default one.
+  [[nodiscard]] Result search_constant(bool quick = false) const {
     Options options = options_;
+    if (quick) {
+      options.algorithm = Algorithm::automatic;
+      options.restarts.reset();
+      options.iterations = Options().iterations;
+      options.progress = nullptr;
+    }
     options.equal_weights = true;
     if (options.time_limit)
       options.time_limit = std::max(*options.time_limit - stopwatch_.seconds(), 0.0);
@@ -148,6 +157,10 @@ class Tracker {
     const auto finish = [&](Labels& labels) { finish_labels(labels, objective_.resolution); };
     Found found = counter ? find_count(search_, problem, start, *counter, {find, finish})
                           : find(*problem, {});
+    if (search_.halted() && fallback_ && !fallback_->timed_out) {
+      Outcome constant = problem->scored(Partition(states.spread(fallback_->labels)).labels);
+      if (constant.quality > found.best.quality) found.best = std::move(constant);
+    }
     join_to_min_size(search_, *problem, start, found.best.labels);
 
     const Partition partition(found.best.labels);
@@ -223,6 +236,8 @@ class Tracker {
   const Network& network_ = core_.network;
   Options options_;
   std::optional<Result> constant_;
+  /// Found before the coupling is chosen, so that there is an answer if the search must end then.
+  std::optional<Result> fallback_;
   Objective objective_;
   Layered layered_;
   const History& initial_;
