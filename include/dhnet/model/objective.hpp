@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -81,28 +82,24 @@ inline std::vector<double> relation_factors(const Network& network, const Object
       objective.says.empty() ? std::vector(count, 1.0) : objective.says;
   if (says.size() != count)
     fail("says must have one entry per relation: got ", says.size(), " for ", count);
-  using Block = std::pair<TypeId, TypeId>;
-  const auto blocks_of = [&](std::size_t index) {
+  const auto for_each_block = [&](std::size_t index, const auto& visit) {
     const Relation& relation = network.relations()[index];
     const RelationKind& kind = relation.kind();
-    std::vector<Block> blocks;
-    if (relation.mass() == 0 || says[index] == 0) return blocks;
-    blocks.emplace_back(kind.source_type, kind.target_type);
-    if (!kind.directed && !relation.symmetric()) {
-      blocks.emplace_back(kind.target_type, kind.source_type);
-    }
-    return blocks;
+    if (relation.mass() == 0 || says[index] == 0) return;
+    visit(std::uint64_t{kind.source_type} << 32 | kind.target_type);
+    if (!kind.directed && !relation.symmetric())
+      visit(std::uint64_t{kind.target_type} << 32 | kind.source_type);
   };
-  std::map<Block, double> sharers;
+  std::unordered_map<std::uint64_t, double> sharers(2 * count);
   const std::vector<double> parts = part_shares(network);
   for (std::size_t index = 0; index < parts.size(); ++index) {
     require_weight(says[index], "a relation's say");
-    for (const Block& block : blocks_of(index)) sharers[block] += parts[index];
+    for_each_block(index, [&](std::uint64_t block) { sharers[block] += parts[index]; });
   }
   std::vector<double> factors = relation_weights(network, objective);
   for (std::size_t index = 0; index < factors.size(); ++index) {
     double share = 0;
-    for (const Block& block : blocks_of(index)) share += 1 / sharers[block];
+    for_each_block(index, [&](std::uint64_t block) { share += 1 / sharers[block]; });
     factors[index] *= share * parts[index] * says[index] * network.relations()[index].polarity();
   }
   return factors;

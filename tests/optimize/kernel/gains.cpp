@@ -98,6 +98,35 @@ TEST_CASE("gains stay right where communities have no table row") {
   CHECK(check_gains<SparseStorage>(network, 1e-7, 50) > 2000);
 }
 
+TEST_CASE("a product is the same from a list, a hashed row and a full row") {
+  const ModularityMatrix<> matrix(planted(4000, 8, 0.002, 2000).network);
+  const auto& signatures = matrix.storage().factored().signatures;
+  detail::SignatureSums sums;
+  sums.reset(signatures, 4000, 4000);
+  REQUIRE_FALSE(sums.is_table());
+  detail::Probe probe;
+  probe.aim(signatures);
+  Random random(1);
+  std::vector<bool> inside(200);
+  double error = 0;
+  double most = 0;
+  // One community grows to 200 members and shrinks to none, twice.
+  for (int step = 0; step < 6000; ++step) {
+    const NodeId unit = random.below(200);
+    const bool wanted = step / 1500 % 2 == 0 ? random.below(20) > 0 : random.below(50) == 0;
+    if (wanted && !inside[unit]) sums.add(7, unit, signatures[unit]);
+    if (!wanted && inside[unit]) sums.remove(7, unit, signatures[unit]);
+    inside[unit] = wanted;
+    probe.load(signatures[random.below(200)]);
+    double expected = 0;
+    for (NodeId member = 0; member < 200; ++member)
+      expected += inside[member] ? probe.times(signatures[member]) : 0;
+    error = std::max(error, std::abs(sums.times(probe, 7) - expected));
+    most = std::max(most, expected);
+  }
+  CHECK(error < 1e-12 * most);
+}
+
 TEST_CASE("gains stay right where moves are chosen in batches, also under signs") {
   for (const Network& network : {planted(70'000, 50, 16).network, large_signed()}) {
     REQUIRE(ModularityMatrix<>(network).storage().factored().link_count() >= detail::shared_links);

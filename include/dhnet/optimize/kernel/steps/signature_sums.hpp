@@ -2,7 +2,8 @@
 
 // The signature of each community, kept up to date as units move. With few channels that is a plain
 // table. With many, a table would outgrow the edges, so only a community that is large enough to
-// fill a row gets one, and a small community is read through the list of its members.
+// fill a row gets one. A small community is read through the list of its members, and one between
+// the two through a hashed row, so that no product takes longer as the channels grow.
 //
 // Each rank of a split graph holds all sums, so there they are *thrifty*: slower, but smaller. In
 // a table, a community gets its row only with its second member, and every product keeps its
@@ -15,6 +16,7 @@
 #include <vector>
 
 #include "dhnet/model/detail/unit_graph.hpp"
+#include "dhnet/optimize/kernel/steps/hashed_row.hpp"
 
 namespace dhnet::detail {
 
@@ -89,7 +91,10 @@ class SignatureSums {
     if (thrifty) rows_.reserve(std::min(count * channels_, most_cells) / 2);
     if (slotted_) return slots_.assign(count, Slot{});
     slack_ = thrifty ? thrifty_row_slack : row_slack;
-    communities_.assign(count, Header{none, none, 0});
+    longest_list_ = thrifty ? thrifty_longest_list : longest_list;
+    hashed_.clear();
+    free_hashed_.clear();
+    communities_.assign(count, Header{});
     make_room(members_, count);
   }
 
@@ -107,13 +112,19 @@ class SignatureSums {
     if (header.first != none) members_[header.first].previous = member;
     header.first = member;
     header.entries += signature.size();
+    ++header.members;
     if (header.row != none) {
       add_to_row(header.row, signature, 1);
     } else if (header.entries * slack_ >= channels_) {
+      drop_hashed(header);
       header.row = take_row();
       for (auto at = header.first; at != none; at = members_[at].next) {
         add_to_row(header.row, members_[at].signature, 1);
       }
+    } else if (header.hashed != none && hashed_[header.hashed].takes(signature.size())) {
+      add_to_hashed(header, signature, 1);
+    } else {
+      hash_anew(header);
     }
   }
 
@@ -125,11 +136,15 @@ class SignatureSums {
     (gone.previous == none ? header.first : members_[gone.previous].next) = gone.next;
     if (gone.next != none) members_[gone.next].previous = gone.previous;
     header.entries -= signature.size();
+    --header.members;
+    if (2 * header.walk() < longest_list_) drop_hashed(header);
+    if (header.hashed != none) add_to_hashed(header, signature, -1);
     if (header.row == none) return;
     add_to_row(header.row, signature, -1);
     // A lower bar than for taking a row, so that one member cannot make it come and go.
-    if (header.entries * slack_ * 2 < channels_)
-      free_rows_.push_back(std::exchange(header.row, none));
+    if (header.entries * slack_ * 2 >= channels_) return;
+    free_rows_.push_back(std::exchange(header.row, none));
+    hash_anew(header);
   }
 
   /// The null term between the probe's unit and all members of a community.
@@ -145,8 +160,11 @@ class SignatureSums {
                                          : communities_[community].row;
     if (row != none) return Probe::dot(probe.signature(), rows_.data() + row * channels_);
     if (slotted_) return probe.times_as_row(slots_[community].only());
+    const Header& header = communities_[community];
+    if (header.hashed != none && probe.signature().size() < header.walk())
+      return hashed_[header.hashed].times(probe.signature());
     double sum = 0;
-    for (auto at = communities_[community].first; at != none; at = members_[at].next) {
+    for (auto at = header.first; at != none; at = members_[at].next) {
       if (const auto next = members_[at].next; next != none) prefetch_row(members_[next].signature);
       sum += probe.times(members_[at].signature);
       if (enough(sum)) break;
@@ -165,6 +183,9 @@ class SignatureSums {
   /// A row may have this many cells for each signature entry that it sums.
   static constexpr std::size_t row_slack = 8;
   static constexpr std::size_t thrifty_row_slack = 2;
+  /// A list may take so long to walk.
+  static constexpr std::size_t longest_list = 48;
+  static constexpr std::size_t thrifty_longest_list = 2048;
   /// With fewer cells for each unit, the slots would take as much room as they save.
   static constexpr std::size_t least_thrifty_cells = 4;
 
@@ -178,9 +199,14 @@ class SignatureSums {
   };
 
   struct Header {
-    std::uint32_t first;
-    std::uint32_t row;
-    std::size_t entries;
+    std::uint32_t first = none;
+    std::uint32_t row = none;
+    std::uint32_t hashed = none;
+    std::uint32_t members = 0;
+    std::size_t entries = 0;
+
+    /// To go to the next member takes as long as many entries do.
+    [[nodiscard]] std::size_t walk() const { return entries + std::size_t{8} * members; }
   };
 
   struct Member {
@@ -193,6 +219,30 @@ class SignatureSums {
   void add_to_row(std::size_t row, Signature signature, double sign) {
     double* cells = rows_.data() + row * channels_;
     for (const Entry<float>& entry : signature) cells[partners_[entry.index]] += sign * entry.value;
+  }
+
+  void add_to_hashed(const Header& header, Signature signature, double sign) {
+    for (const Entry<float>& entry : signature)
+      hashed_[header.hashed].add(partners_[entry.index], sign * entry.value);
+  }
+
+  void hash_anew(Header& header) {
+    drop_hashed(header);
+    if (header.walk() <= longest_list_) return;
+    if (free_hashed_.empty()) {
+      free_hashed_.push_back(static_cast<std::uint32_t>(hashed_.size()));
+      hashed_.emplace_back();
+    }
+    hashed_[header.hashed = free_hashed_.back()] = HashedRow(header.entries);
+    free_hashed_.pop_back();
+    for (auto at = header.first; at != none; at = members_[at].next)
+      add_to_hashed(header, members_[at].signature, 1);
+  }
+
+  void drop_hashed(Header& header) {
+    if (header.hashed == none) return;
+    hashed_[header.hashed] = HashedRow();
+    free_hashed_.push_back(std::exchange(header.hashed, none));
   }
 
   void add_to_slot(Slot& slot, Signature signature) {
@@ -227,10 +277,13 @@ class SignatureSums {
   const std::uint32_t* partners_ = nullptr;
   std::size_t channels_ = 0;
   std::size_t slack_ = row_slack;
+  std::size_t longest_list_ = longest_list;
   bool table_ = true;
   bool slotted_ = false;
   Buffer<double> rows_;
   std::vector<std::uint32_t> free_rows_;
+  std::vector<HashedRow> hashed_;
+  std::vector<std::uint32_t> free_hashed_;
   Buffer<Header> communities_;
   Buffer<Member> members_;
   Buffer<Slot> slots_;
