@@ -2,6 +2,7 @@
 // force draw signed networks too.
 
 #include <dhnet/analysis.hpp>
+#include <dhnet/optimize/search/problem.hpp>
 
 #include "catch.hpp"
 #include "io/files.hpp"
@@ -232,4 +233,31 @@ TEST_CASE("oppositions are the negative weight between communities") {
     }
   }
   CHECK(count > 100);
+}
+
+TEST_CASE("a camp that only attracts as a whole is gathered in a few levels") {
+  Random random(1);
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+  for (NodeId first = 0; first < 30'000; first += 3) {
+    edges.insert(edges.end(), {{first, first + 1},
+                               {first, first + 2},
+                               {first + 1, first + 2},
+                               {first, 3 * random.below(10'000) + 1}});
+    weights.insert(weights.end(), {1, 1, 1, -1});
+  }
+  NetworkBuilder builder;
+  builder.allow_signed_weights();
+  builder.add_edges(builder.add_type(30'000, "node"), 0, edges, {}, weights);
+  const detail::SharedProblem problem = detail::Problem::sparse(builder.build(), {});
+  detail::Workspace space;
+  Labels labels = detail::descend(*problem->nodes, {detail::singletons(30'000)},
+                                  detail::louvain_pass, random, space);
+  const double before = problem->modularity(labels);
+  int steps = 0;
+  space.stop = [&] { return ++steps < 0; };
+  labels = detail::descend(*problem->nodes, {labels}, detail::light_pass, random, space);
+  CHECK(problem->modularity(labels) >= before);
+  // A level asks once, and once for each of up to 64 batches in a lap.
+  CHECK(steps < 1000);
 }

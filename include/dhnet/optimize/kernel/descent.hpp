@@ -23,7 +23,8 @@ namespace dhnet::detail {
 inline Labels improve_level(const Level& level, Assignment& units, Pass pass, Random& random,
                             Workspace& space) {
   const std::size_t moves = level.move(units, pass, random, space);
-  if (renumber(units.labels) == level.size() || space.stop()) return {};
+  const NodeId surplus = level.size() - renumber(units.labels);
+  if (surplus == 0 || space.stop()) return {};
   if (level.link_count() >= large_links &&
       static_cast<double>(moves) < pass.settled * level.size()) {
     level.connect(units);
@@ -31,9 +32,11 @@ inline Labels improve_level(const Level& level, Assignment& units, Pass pass, Ra
   }
   if (!pass.refine) return units.labels;
   Labels pieces = level.refine(units, pass.order, random.next(), space);
-  if (label_bound(pieces) < level.size()) return pieces;
-  // Under signs, units that refinement did not try together may still gain by it.
-  if (level.is_signed()) return units.labels;
+  const NodeId joined = level.size() - label_bound(pieces);
+  // Under signs, units that refinement did not try together may still gain by it. A camp that only
+  // attracts as a whole would otherwise take a level for each few of its members.
+  if (level.is_signed() && joined <= surplus / 8) return units.labels;
+  if (joined > 0) return pieces;
   // No two units of a community gain by joining, so they lose nothing by parting. Ending with each
   // unit alone is what makes every community connected.
   units.labels = singletons(level.size());
