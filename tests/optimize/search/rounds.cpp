@@ -82,6 +82,40 @@ TEST_CASE("the default search keeps groups apart that have most of their edges o
   }
 }
 
+TEST_CASE("the default search finds a few faint groups in a large network", "[long]") {
+  // The share of the edges that follow the groups is little above what can be found at all.
+  const auto faint = [](int groups, double following, double density) {
+    return planted_theta(groups, density * (1 + following * (groups - 1)),
+                         density * (1 - following));
+  };
+  const auto equal = [](int groups) {
+    return std::vector(static_cast<std::size_t>(groups), 1.0 / groups);
+  };
+  for (const Dhsbm& model : std::initializer_list<Dhsbm>{
+           {{{"node", 12'000, equal(4)}}, {{0, 0, faint(4, 0.4, 16 / 12e3)}}, 1},
+           {{{"node", 12'000, equal(20)}}, {{0, 0, faint(20, 0.35, 16 / 12e3)}}, 1},
+           {{{"user", 7000, equal(3)}, {"item", 5000, equal(3)}},
+            {{0, 1, faint(3, 0.45, 4e-4)}, {0, 0, faint(3, 0.45, 1e-3), 0, false}},
+            4}}) {
+    const Planted drawn = simulate(model);
+    const Result result = detect(drawn.network);
+    CHECK(result.modularity > 0.99 * modularity(drawn.network, drawn.truth));
+    CHECK(compare(result.labels, drawn.truth).nmi > 0.65);
+  }
+}
+
+TEST_CASE("an ensemble is never below the default search of the same seed") {
+  const Network seven = graph(7, {{0, 1}, {0, 4}, {1, 2}, {1, 4}, {2, 3}, {4, 5}, {4, 6}});
+  CHECK_THAT(detect(seven, {.algorithm = Algorithm::ensemble}).modularity, near(3.0 / 14));
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Network network = random_network(seed, 30, 4, seed >= 30);
+    Options options{.seed = seed, .equal_weights = true};
+    const double plain = detect(network, options).modularity;
+    options.algorithm = Algorithm::ensemble;
+    CHECK(detect(network, options).modularity >= plain - 1e-12);
+  }
+}
+
 TEST_CASE("fixed nodes steer the default search") {
   const Planted drawn = planted(8000, 20, 16);
   Labels fixed(drawn.truth.size(), unlabelled);

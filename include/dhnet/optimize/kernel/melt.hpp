@@ -43,13 +43,14 @@ struct Doubt {
   }
 };
 
-/// Never lowers Q, and costs one reading of the links where the communities are clear.
-inline void melt(const Level& level, Assignment& units, Random& random, Workspace& space) {
+/// Returns whether it gained. It never lowers Q, and costs one reading of the links where the
+/// communities are clear.
+inline bool melt(const Level& level, Assignment& units, Random& random, Workspace& space) {
   using namespace melting;
-  if (level.size() < least_nodes || level.is_signed() || space.stop()) return;
+  if (level.size() < least_nodes || level.is_signed() || space.stop()) return false;
   Doubt doubt(level, units);
-  if (doubt.doubted.size < least_nodes || doubt.doubted.strength <= 0) return;
-  if (doubt.doubted.quality > hopeless * doubt.doubted.chance) return;
+  if (doubt.doubted.size < least_nodes || doubt.doubted.strength <= 0) return false;
+  if (doubt.doubted.quality > hopeless * doubt.doubted.chance) return false;
   const double chance = doubt.doubted.chance / doubt.doubted.strength;
   const double noticeable = change * doubt.doubted.chance;
   double best = doubt.quality;
@@ -58,15 +59,15 @@ inline void melt(const Level& level, Assignment& units, Random& random, Workspac
   Assignment now = units;
   std::vector<bool> molten = std::move(doubt.communities);
   for (int turn = 0, collapsed = 0; turn < most_tries && !space.stop(); ++turn) {
-    const Schedule schedule{turn == 0 ? first_sweeps : later_sweeps,
+    const Schedule schedule{turn == 0 ? first_sweeps(doubt.doubted.size) : later_sweeps,
                             static_cast<float>(std::max(1 - ease * chance, 0.1)), momentum};
     Assignment next = now;
     const Labels blocks =
         level.relax(next, seat_together(molten, turn == 0), schedule, random.next(), space);
     const double gain = level.quality(next.labels) - best;
-    if (turn == 0 && gain <= 0) return;
+    if (turn == 0 && gain <= 0) return false;
     if (gain < -noticeable) {
-      if (++collapsed == collapses) return;
+      if (++collapsed == collapses) break;
       ease -= step /= 2;
       continue;
     }
@@ -75,9 +76,10 @@ inline void melt(const Level& level, Assignment& units, Random& random, Workspac
     for (const Community block : blocks) molten.push_back(block == 0);
     if (gain > 0) units.labels = now.labels;
     best += std::max(gain, 0.0);
-    if (best - doubt.quality + doubt.doubted.quality >= doubtful * doubt.doubted.chance) return;
+    if (best - doubt.quality + doubt.doubted.quality >= doubtful * doubt.doubted.chance) break;
     if (gain < noticeable && turn > 0) ease += step;
   }
+  return true;
 }
 
 }  // namespace dhnet::detail

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -94,7 +95,10 @@ inline constexpr double doubtful = 1.3;
 inline constexpr double hopeless = 1.15;
 /// Among fewer nodes, rounds find the groups that there are.
 inline constexpr std::size_t least_nodes = 2000;
-inline constexpr int first_sweeps = 24;
+/// The groups stand out from random lanes by a constant factor with each sweep.
+constexpr int first_sweeps(std::size_t nodes) {
+  return static_cast<int>(std::bit_width(nodes)) - 2;
+}
 inline constexpr int later_sweeps = 16;
 inline constexpr float momentum = 0.8F;
 /// The null term is eased by this many times the share of the links that chance explains. Near
@@ -106,6 +110,8 @@ inline constexpr int collapses = 3;
 /// A try that loses this share of the best has collapsed, and one that gains it is repeated.
 inline constexpr double change = 0.02;
 inline constexpr int most_tries = 12;
+/// Where there are more groups than lanes, some share one, and are as faint within it.
+inline constexpr Schedule parting{.soft_sweeps = later_sweeps, .momentum = momentum, .apart = true};
 }  // namespace melting
 
 // Whole searches.

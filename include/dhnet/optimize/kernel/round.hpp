@@ -76,7 +76,12 @@ inline Labels outline(const Level& level, Assignment nodes, Random& random, Work
     unit_of = intersect(unit_of, camps.labels);
   }
   regroup(level, nodes, std::move(unit_of), false, random, space);
-  melt(level, nodes, random, space);
+  if (melt(level, nodes, random, space)) {
+    Assignment parts = nodes;
+    level.relax(parts, seat_apart(label_bound(nodes.labels)), melting::parting, random.next(),
+                space);
+    regroup(level, nodes, std::move(parts.labels), true, random, space);
+  }
   return std::move(nodes.labels);
 }
 
