@@ -25,6 +25,11 @@ inline void check_transfers(detail::Peers& ranks) {
   expect(narrow.bytes_sent == sent && narrow.rounds == (ranks.size() > 1 ? 1 : 0), "it is counted");
   narrow.broadcast(letters[0], 0);
   expect(letters[0] == text(0, 0), "a broadcast arrives whole");
+  MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN);
+  expect(
+      error_of([] { const detail::Communicator none(MPI_COMM_NULL); }).starts_with("MPI failed: "),
+      "a code that MPI returns is an error");
+  MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_ARE_FATAL);
 }
 
 /// A rank's edges, dealt in turn. Of three ranks the second gets none, and the last writes its
