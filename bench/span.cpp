@@ -7,13 +7,15 @@
 #include <cstdio>
 #include <dhnet/io.hpp>
 #include <dhnet/job.hpp>
+#include <dhnet/report.hpp>
 #include <filesystem>
+#include <sstream>
 
 #include "rehearsal.hpp"
 
 namespace {
 
-constexpr std::array phase_names{"read", "search", "the rest"};
+constexpr std::array phase_names{"read", "search", "write"};
 
 struct Phase {
   bench::Meetings meetings;
@@ -33,8 +35,8 @@ struct Phase {
   }
 };
 
-/// From the file to the labels. Calls done(phase) at the end of each. Building the matrix is part
-/// of the search.
+/// From the file to the labels and the summary. Calls done(phase) at the end of each. Building the
+/// matrix is part of the search.
 void run_job(const std::string& path, dhnet::Job job, int threads,
              const std::function<void(std::size_t)>& done) {
   dhnet::ReadOptions reading;
@@ -52,8 +54,18 @@ void run_job(const std::string& path, dhnet::Job job, int threads,
   dhnet::write_file(labels, [&](std::ostream& out) {
     dhnet::write_labels(out, found.data.network, found.result.labels, found.write_options(true));
   });
+  std::ostringstream summary;
+  dhnet::write_summary(summary, found);
   done(2);
   std::filesystem::remove(labels);
+}
+
+/// A virtual machine gives free pages back to its host, and the first touch of one then takes a
+/// hundred times as long. That would pass for a long task.
+void warm_pages(const std::string& path) {
+  dhnet::detail::Buffer<char> pages(10 * std::filesystem::file_size(path));
+  for (std::size_t at = 0; at < pages.size(); at += 4096)
+    static_cast<volatile char&>(pages[at]) = 0;
 }
 
 void print_row(const char* name, double one_thread, double shared, double real) {
@@ -65,6 +77,7 @@ void print_row(const char* name, double one_thread, double shared, double real) 
 void measure(const std::string& path, const dhnet::Job& job, int workers, int turns, bool real) {
   std::array<Phase, phase_names.size()> phases;
   const auto time_job = [&](int threads, double Phase::*seconds) {
+    warm_pages(path);
     dhnet::detail::Stopwatch watch;
     run_job(path, job, threads, [&](std::size_t phase) {
       phases.at(phase).*seconds =
@@ -74,6 +87,7 @@ void measure(const std::string& path, const dhnet::Job& job, int workers, int tu
   for (int turn = 0; turn < turns; ++turn) {
     time_job(1, &Phase::one_thread);
     if (real) time_job(workers, &Phase::real);
+    warm_pages(path);
     bench::Rehearsal crew;
     run_job(path, job, workers, [&](std::size_t index) {
       const bench::Meetings meetings = crew.take();

@@ -1,6 +1,7 @@
 // All that threads share. ThreadSanitizer builds this file alone.
 
 #include <dhnet/analysis.hpp>
+#include <dhnet/optimize/search/evidence/held_out.hpp>
 #include <future>
 #include <thread>
 
@@ -62,8 +63,52 @@ TEST_CASE("plain rows read on any number of threads as the same rows do one by o
     return listing(data) + warnings(data) + names;
   };
   const std::string expected = read(quoted, 1);
-  for (const int threads : {1, 3}) CHECK((read(plain, threads) == expected));
+  for (const int threads : {1, 3, 9}) CHECK((read(plain, threads) == expected));
   CHECK_THROWS_WITH(read(plain + "kind,1,shop,s1,,-1\n", 2), says("line 90002, column 6"));
+}
+
+TEST_CASE("names that are numbered all at once get the numbers that they would in turn") {
+  struct Name {
+    std::string text;
+    std::uint64_t key;
+  };
+  Random random(2);
+  detail::NameTable in_turn;
+  detail::NameTable at_once;
+  for (const std::size_t count : {3U, 40U, 30'000U, 0U, 30'000U}) {
+    std::vector<Name> names(count);
+    std::vector<const Name*> asked;
+    detail::Buffer<std::uint32_t> expected;
+    for (Name& name : names) {
+      name.text = concat(random.below(2) == 0 ? "" : "a longer name ", random.below(count));
+      name.key = detail::NameTable::key_of(name.text);
+      asked.push_back(&name);
+      expected.push_back(in_turn.intern(name.text));
+    }
+    const detail::CrewScope crew(4);
+    CHECK((at_once.intern_all<Name>(asked) == expected));
+  }
+  REQUIRE(at_once.size() == in_turn.size());
+  std::size_t same = 0;
+  for (std::uint32_t id = 0; id < in_turn.size(); ++id)
+    same += at_once[id] == in_turn[id] && at_once.find(in_turn[id]) == id ? 1U : 0U;
+  CHECK(same == in_turn.size());
+}
+
+TEST_CASE("what follows a search has the same bytes on any number of threads") {
+  const Planted drawn = planted(45'000, 30, 1.5, 2);
+  const auto write = [&](int threads) {
+    std::ostringstream out;
+    write_labels(out, drawn.network, drawn.truth, {.threads = threads});
+    const detail::CrewScope crew(threads);
+    const detail::HeldOut held_out(drawn.network, {1, 0, 2});
+    detail::Verdict verdict(1, 30);
+    held_out.judge(drawn.truth, verdict, drawn.truth);
+    return std::tuple(out.str(), node_modularity(drawn.network, drawn.truth),
+                      detail::Partition(drawn.truth).numbers, verdict.all.z(),
+                      verdict.by_group[3].z());
+  };
+  CHECK((write(5) == write(1)));
 }
 
 TEST_CASE("labels do not depend on threads or on concurrent calls") {

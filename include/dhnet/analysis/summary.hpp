@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dhnet/model/modularity.hpp"
+#include "dhnet/network/detail/post.hpp"
 
 namespace dhnet {
 
@@ -18,20 +19,36 @@ void for_each_node_part(const Network& network, const Partition& partition,
     const Relation& relation = *term.relation;
     const NodeId first_source = network.first_node(relation.kind().source_type);
     const NodeId first_target = network.first_node(relation.kind().target_type);
-    for_each_coverage(
-        network, relation, partition.labels, degrees, [&](const Layer& layer, Coverage) {
-          const double null_scale = objective.resolution / relation.mass(layer);
-          layer.for_each_edge([&](Edge edge, double weight) {
-            const Community source = partition.labels[first_source + edge.source];
-            const Community target = partition.labels[first_target + edge.target];
-            const double scale = term.scale(weight) / type_pairs(network);
-            const auto inside = static_cast<double>(source == target);
-            add(first_source + edge.source,
-                scale * (inside - null_scale * degrees.columns()[source]));
-            add(first_target + edge.target, scale * (inside - null_scale * degrees.rows()[target]));
-          });
-        });
+    for_each_coverage(network, relation, partition.labels, degrees,
+                      [&](const Layer& layer, Coverage) {
+                        const double null_scale = objective.resolution / relation.mass(layer);
+                        const auto write = [&](std::size_t at, std::size_t end, const auto& send) {
+                          for (; at < end; ++at) {
+                            const Edge edge = layer.edges()[at];
+                            const Community source = partition.labels[first_source + edge.source];
+                            const Community target = partition.labels[first_target + edge.target];
+                            const double scale = term.scale(layer.weight(at)) / type_pairs(network);
+                            const auto inside = static_cast<double>(source == target);
+                            send({first_source + edge.source, 0,
+                                  scale * (inside - null_scale * degrees.columns()[source])});
+                            send({first_target + edge.target, 0,
+                                  scale * (inside - null_scale * degrees.rows()[target])});
+                          }
+                        };
+                        Post(layer.edges().size()).deliver(write, [&](std::size_t, auto letters) {
+                          for (const Post::Letter& letter : letters) add(letter.node, letter.value);
+                        });
+                      });
   }
+}
+
+inline std::vector<double> node_parts(const Network& network, const Partition& partition,
+                                      const Objective& objective) {
+  LayerDegrees degrees(partition.size());
+  std::vector<double> parts = zeros<double>(partition.labels.size());
+  for_each_node_part(network, partition, objective, degrees,
+                     [&](NodeId node, double part) { parts[node] += part; });
+  return parts;
 }
 
 }  // namespace detail
@@ -41,12 +58,7 @@ inline std::vector<double> node_modularity(const Network& network,
                                            std::span<const Community> labels,
                                            const Objective& objective = {}) {
   detail::require_complete(network, labels);
-  const detail::Partition partition(labels);
-  detail::LayerDegrees degrees(partition.size());
-  std::vector<double> parts(labels.size());
-  detail::for_each_node_part(network, partition, objective, degrees,
-                             [&](NodeId node, double part) { parts[node] += part; });
-  return parts;
+  return detail::node_parts(network, detail::Partition(labels), objective);
 }
 
 /// One row of the paper's Table 1.
@@ -93,9 +105,9 @@ inline std::vector<CommunitySummary> summarize_by(const Network& network,
     }
     for (CommunitySummary::Part& part : summary.parts) {
       part.count = static_cast<NodeId>(part.leaders.size());
-      std::stable_sort(part.leaders.begin(), part.leaders.end(),
-                       [&](NodeId a, NodeId b) { return worth[a] > worth[b]; });
-      part.leaders.resize(std::min(options.leaders, part.leaders.size()));
+      keep_least(part.leaders, options.leaders, [&](NodeId a, NodeId b) {
+        return worth[a] != worth[b] ? worth[a] > worth[b] : a < b;
+      });
     }
     summaries.push_back(std::move(summary));
   }
@@ -108,8 +120,10 @@ inline std::vector<CommunitySummary> summarize_by(const Network& network,
 inline std::vector<CommunitySummary> summarize(const Network& network,
                                                std::span<const Community> labels,
                                                const SummaryOptions& options = {}) {
-  const std::vector<double> worth = node_modularity(network, labels, options.objective);
-  return detail::summarize_by(network, detail::Partition(labels), worth, options);
+  detail::require_complete(network, labels);
+  const detail::Partition partition(labels);
+  return detail::summarize_by(network, partition,
+                              detail::node_parts(network, partition, options.objective), options);
 }
 
 }  // namespace dhnet

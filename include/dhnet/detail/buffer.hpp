@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <new>
 #include <vector>
 
@@ -50,6 +51,15 @@ void reserve_more(std::vector<T>& items, std::size_t more) {
   items.swap(grown);
 }
 
+/// A plain vector, on huge pages if it is large.
+template <class T>
+std::vector<T> zeros(std::size_t size) {
+  std::vector<T> items;
+  reserve_more(items, size);
+  items.resize(size);
+  return items;
+}
+
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__) || defined(__clang__)
   __builtin_prefetch(address);
@@ -60,10 +70,10 @@ inline void prefetch([[maybe_unused]] const void* address) {
 }
 
 /// Keeps the `most` smallest items, in rising order.
-template <class T>
-void keep_least(std::vector<T>& items, std::size_t most) {
+template <class T, class Less = std::less<>>
+void keep_least(std::vector<T>& items, std::size_t most, const Less& less = {}) {
   const auto end = items.begin() + static_cast<std::ptrdiff_t>(std::min(items.size(), most));
-  std::partial_sort(items.begin(), end, items.end());
+  std::partial_sort(items.begin(), end, items.end(), less);
   items.erase(end, items.end());
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -33,6 +34,58 @@ void for_each_index(std::size_t count, const Visit& visit) {
   for_each_range(count, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) visit(index);
   });
+}
+
+/// Calls visit(chunk, begin, end) for each of `chunks` equal parts of [0, count).
+template <class Visit>
+void for_each_chunk(std::size_t count, std::size_t chunks, const Visit& visit) {
+  parallel_for(chunks, chunks, [&](std::size_t chunk, std::size_t) {
+    visit(chunk, count * chunk / chunks, count * (chunk + 1) / chunks);
+  });
+}
+
+/// Joins of(begin, end) over [0, count), which must not be empty, by whole.append(part).
+template <class Of>
+auto fold_ranges(std::size_t count, const Of& of) {
+  if (workers_for_items(count) == 1) return of(0, count);
+  std::vector<decltype(of(0, 0))> parts((count + bulk_grain - 1) / bulk_grain);
+  for_each_range(count, [&](std::size_t begin, std::size_t end) {
+    parts[begin / bulk_grain] = of(begin, end);
+  });
+  for (std::size_t at = 1; at < parts.size(); ++at) parts[0].append(parts[at]);
+  return parts[0];
+}
+
+/// Has the workers share the cost of a buffer's fresh pages, before all of them write all over it.
+template <class T>
+void touch(Buffer<T>& buffer) {
+  constexpr std::size_t page = 4096 / sizeof(T);
+  if (crew_size() == 1) return;
+  parallel_ranges(crew_size(), buffer.size(), 512 * page,
+                  [&](std::size_t at, std::size_t end, auto) {
+                    for (; at < end; at += page) buffer[at] = {};
+                  });
+}
+
+/// The indices for which keep(index) holds, in rising order.
+template <class Keep>
+Buffer<std::size_t> select_indices(std::size_t count, const Keep& keep) {
+  // Whether an index stays cannot be predicted, so nothing branches on it.
+  Buffer<std::uint8_t> flags(count);
+  std::vector<std::size_t> starts((count + bulk_grain - 1) / bulk_grain + 1);
+  for_each_range(count, [&](std::size_t begin, std::size_t end) {
+    std::size_t kept = 0;
+    for (std::size_t index = begin; index < end; ++index) kept += flags[index] = keep(index);
+    starts[begin / bulk_grain + 1] = kept;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  Buffer<std::size_t> kept(starts.back());
+  for_each_range(count, [&](std::size_t index, std::size_t) {
+    const std::size_t end = starts[index / bulk_grain + 1];
+    for (std::size_t at = starts[index / bulk_grain]; at < end; at += flags[index++])
+      kept[at] = index;
+  });
+  return kept;
 }
 
 /// Calls place(index, sum of the sizes before it) for each index, and returns the sum of all.
@@ -67,6 +120,18 @@ void improve(std::atomic<T>& shared, T value, const Better& better) {
   }
 }
 
+/// Sets a value on which all threads agree. Looking first keeps its cache line shared.
+template <class T>
+void set_alike(std::atomic<T>& shared, T value) {
+  if (shared.load(std::memory_order_relaxed) != value)
+    shared.store(value, std::memory_order_relaxed);
+}
+
+template <class T>
+void set_bits(std::atomic<T>& shared, T bits) {
+  if ((shared.load(std::memory_order_relaxed) & bits) != bits) shared |= bits;
+}
+
 /// The places of items that are sorted by key and otherwise keep their order. Each chunk of the
 /// items has a number for each key. First it counts its items there. After settle(), that is where
 /// its next one goes.
@@ -81,11 +146,12 @@ class CountingSort {
   /// Calls visit(begin, end, numbers by key) for each chunk.
   template <class Visit>
   void for_each_chunk(const Visit& visit) {
-    parallel_for(chunks_, chunks_, [&](std::size_t chunk, std::size_t) {
-      std::uint32_t* const own = places_.data() + chunk * stride();
-      if (!settled_) std::fill_n(own, keys_, 0);
-      visit(items_ * chunk / chunks_, items_ * (chunk + 1) / chunks_, own);
-    });
+    detail::for_each_chunk(items_, chunks_,
+                           [&](std::size_t chunk, std::size_t begin, std::size_t end) {
+                             std::uint32_t* const own = places_.data() + chunk * stride();
+                             if (!settled_) std::fill_n(own, keys_, 0);
+                             visit(begin, end, own);
+                           });
   }
 
   /// first_place(key, items before it, its items) returns what the key's places count from.

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/text/cell.hpp"
 #include "dhnet/io/timeline.hpp"
@@ -26,6 +27,8 @@ struct WriteOptions {
   const Hierarchy* hierarchy = nullptr;
   /// Adds each node's `share`, `second` and `second_share`, as from ties(). May be empty.
   std::span<const Tie> ties{};
+  /// How many threads spell out the rows of write_labels(), where 0 means all.
+  int threads = 1;
 };
 
 namespace detail {
@@ -45,12 +48,14 @@ class NodeCells {
   NodeCells(const Network& network, const WriteOptions& options)
       : network_(network),
         guard_(options.guard_formulas),
-        names_(options.names != nullptr && !options.names->empty() ? options.names : nullptr) {}
+        names_(options.names != nullptr && !options.names->empty() ? options.names : nullptr) {
+    for (TypeId type = 0; type < network.type_count(); ++type)
+      types_.push_back(csv_cell(network.type_name(type), guard_) + ',');
+  }
 
   /// The type and the id, each before a comma.
   [[nodiscard]] std::string key(NodeId node) const {
-    return concat(csv_cell(network_.type_name(network_.type_of(node)), guard_), ',',
-                  csv_cell(network_.node_name(node), guard_), ',');
+    return types_[network_.type_of(node)] + csv_cell(network_.node_name(node), guard_) + ',';
   }
 
   /// The display name after a comma, or nothing if there are none.
@@ -64,7 +69,32 @@ class NodeCells {
   const Network& network_;
   bool guard_;
   const DisplayNames* names_;
+  std::vector<std::string> types_;
 };
+
+/// Calls spell(row, text) to append each row. This thread writes what the others have spelt.
+template <class Spell>
+void write_rows(std::ostream& out, std::size_t rows, const Spell& spell) {
+  constexpr std::size_t grain = 1024;
+  const std::size_t workers = workers_for_items(rows);
+  std::vector<std::string> spelt(4 * workers);
+  std::vector<std::string> next(spelt.size());
+  const std::size_t step = grain * next.size();
+  for (std::size_t first = 0; first < rows + step; first += step, spelt.swap(next)) {
+    parallel_for(workers, 1 + next.size(), [&](std::size_t task, std::size_t) {
+      if (task == 0) {
+        for (const std::string& text : spelt) out << text;
+        return;
+      }
+      std::string text = std::move(next[task - 1]);
+      text.clear();
+      for (std::size_t row = first + (task - 1) * grain; row < std::min(rows, first + task * grain);
+           ++row)
+        spell(row, text);
+      next[task - 1] = std::move(text);
+    });
+  }
+}
 
 inline std::vector<LabelColumn> node_columns(const Network& network,
                                              std::span<const Community> labels,
@@ -104,13 +134,15 @@ inline void write_labels(std::ostream& out, const Network& network,
   out << detail::labels_header << cells.name_header();
   for (const detail::LabelColumn& column : columns) out << ',' << column.name;
   out << '\n';
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    std::string line = cells.key(node);
-    if (labels[node] != unlabelled) detail::append(line, labels[node]);
-    line += cells.name(node);
-    for (const detail::LabelColumn& column : columns) line += ',' + column.text(node);
-    out << line << '\n';
-  }
+  const detail::CrewScope crew(options.threads);
+  detail::write_rows(out, labels.size(), [&](std::size_t row, std::string& text) {
+    const auto node = static_cast<NodeId>(row);
+    text += cells.key(node);
+    if (labels[node] != unlabelled) detail::append(text, labels[node]);
+    text += cells.name(node);
+    for (const detail::LabelColumn& column : columns) text += ',' + column.text(node);
+    text += '\n';
+  });
 }
 
 /// Writes `type,node,community,strength` as UTF-8 CSV, and a `name` if the options have names.

@@ -59,9 +59,12 @@ struct Findings {
   /// Has the writers add the display names and all that was found about each node. It points into
   /// these findings.
   [[nodiscard]] WriteOptions write_options(bool guard_formulas = true) const {
-    return {guard_formulas, &data.names,
+    return {guard_formulas,
+            &data.names,
             result.stability ? result.stability->by_node : std::span<const double>(),
-            hierarchy ? &*hierarchy : nullptr, ties};
+            hierarchy ? &*hierarchy : nullptr,
+            ties,
+            job.search.threads};
   }
 };
 

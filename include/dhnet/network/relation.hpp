@@ -70,6 +70,7 @@ class Layer {
     total_weight_ = total_weight;
   }
   [[nodiscard]] std::size_t edge_count() const { return edges_.size() + elsewhere_; }
+  [[nodiscard]] bool is_weighted() const { return !weights_.empty(); }
   template <class Change>
   void change_edges(const Change& change) {
     for (Edge& edge : edges_) edge = change(edge);

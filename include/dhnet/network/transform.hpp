@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "dhnet/detail/buffer.hpp"
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/network/network.hpp"
 
 namespace dhnet {
@@ -34,20 +34,15 @@ Network filter_edges(const Network& network, const Keep& keep) {
   return map_layers(network, [&](const Relation& relation, const Layer& layer) {
     const NodeId first_source = network.first_node(relation.kind().source_type);
     const NodeId first_target = network.first_node(relation.kind().target_type);
-    // Whether an edge stays cannot be predicted, so the first loop does not branch on it.
-    Buffer<std::size_t> kept(layer.edges().size());
-    std::size_t count = 0;
-    bool weighted = false;
-    for (std::size_t at = 0; at < kept.size(); ++at) {
-      const Edge edge = layer.edges()[kept[count] = at];
-      count +=
-          static_cast<std::size_t>(keep(first_source + edge.source, first_target + edge.target));
-      weighted = weighted || layer.weight(at) != 1;
-    }
-    std::vector<Edge> edges(count);
-    std::vector<double> weights(weighted ? count : 0);
-    for (std::size_t at = 0; at < edges.size(); ++at) edges[at] = layer.edges()[kept[at]];
-    for (std::size_t at = 0; at < weights.size(); ++at) weights[at] = layer.weight(kept[at]);
+    const Buffer<std::size_t> kept = select_indices(layer.edges().size(), [&](std::size_t at) {
+      return keep(first_source + layer.edges()[at].source, first_target + layer.edges()[at].target);
+    });
+    std::vector<Edge> edges = zeros<Edge>(kept.size());
+    std::vector<double> weights = zeros<double>(layer.is_weighted() ? kept.size() : 0);
+    for_each_index(kept.size(), [&](std::size_t at) {
+      edges[at] = layer.edges()[kept[at]];
+      if (!weights.empty()) weights[at] = layer.weight(kept[at]);
+    });
     return Layer(layer.snapshot(), std::move(edges), std::move(weights));
   });
 }

@@ -122,11 +122,11 @@ TEST_CASE("a wave follows the formula too, with few channels and with many") {
     Labels lanes = random_lanes(48, 1);
     Eigen::ArrayXXd expected = Eigen::ArrayXXd::Zero(48, lane_count);
     for (NodeId unit = 0; unit < 48; ++unit) expected(unit, lanes[unit]) = 1;
-    // So few units are a slice each, and a batch is every sixteenth.
+    // So few units are a slice each, and a batch is every eighth.
     for (const bool soft : {true, true, false}) {
-      for (NodeId batch = 0; batch < 16; ++batch) {
+      for (NodeId batch = 0; batch < 8; ++batch) {
         const Eigen::ArrayXXd before = expected;
-        for (NodeId unit = batch; unit < 48; unit += 16) {
+        for (NodeId unit = batch; unit < 48; unit += 8) {
           Eigen::ArrayXXd after = before;
           literal_sweep(matrix.to_eigen(), unit + 1, soft, after, unit);
           expected.row(unit) = after.row(unit);

@@ -71,7 +71,14 @@ TEST_CASE("significance finds the one relation with structure") {
   const Significance found = significance_of(network);
   CHECK(found.p < 1e-6);
   CHECK(found.by_community.at(0) < 1e-6);
-  CHECK((found.by_relation[0].p > 0.01 && found.by_relation[1].p > 0.01));
+  // One seed in a hundred makes a relation without structure look as if it had some.
+  int alarms = 0;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const Significance own = significance_of(network, seed);
+    alarms += static_cast<int>(own.by_relation[0].p < 0.01) +
+              static_cast<int>(own.by_relation[1].p < 0.01);
+  }
+  CHECK(alarms <= 1);
   // A third of the pairs lie inside, and are twice as likely to be linked.
   CHECK_THAT(found.by_relation[2].observed, near(0.5, 0.02));
   CHECK_THAT(found.by_relation[2].expected, near(1.0 / 3, 0.02));

@@ -54,7 +54,8 @@ class Crew {
   }
 
   /// Calls task(index, worker) for each index below `count`, with workers below `workers`. The
-  /// caller is worker 0. Rethrows a task's exception. A benchmark overrides it to time the tasks.
+  /// caller is worker 0, and has task 0. Rethrows a task's exception. A benchmark overrides it to
+  /// time the tasks.
   virtual void share(std::size_t workers, std::size_t count, TaskRef task) {
     Job job{task, workers, count};
     job_ = &job;
@@ -72,14 +73,15 @@ class Crew {
     TaskRef task;
     std::size_t workers;
     std::size_t count;
-    std::atomic<std::size_t> next = 0;
+    std::atomic<std::size_t> next = 1;
     std::atomic<bool> failed = false;
     std::exception_ptr error{};
 
     void work(std::size_t worker) {
       at_work() = true;
       try {
-        for (std::size_t index = next++; index < count; index = next++) task(index, worker);
+        for (std::size_t index = worker == 0 ? 0 : next++; index < count; index = next++)
+          task(index, worker);
       } catch (...) {
         next = count;
         if (!failed.exchange(true)) error = std::current_exception();

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <string>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -146,35 +145,44 @@ class Assembler {
   /// Counts first, so that each layer is allocated once.
   static void distribute_timed(const Stretch& stretch, const SnapshotRule& rule,
                                RelationDraft& draft) {
+    const std::span<const double> times = stretch.times;
+    std::vector<Snapshot> snapshots = distinct_snapshots(times, rule, times.size());
+    std::sort(snapshots.begin(), snapshots.end());
+    CountingSort sort(times.size(), snapshots.size());
+    Buffer<std::uint32_t> part_of(times.size());
+    sort.for_each_chunk([&](std::size_t row, std::size_t end, std::uint32_t* counts) {
+      for (TimeMemo<std::uint32_t> memo(times.size()); row < end; ++row) {
+        ++counts[part_of[row] = memo.get(times[row], [&] {
+          return static_cast<std::uint32_t>(
+              std::lower_bound(snapshots.begin(), snapshots.end(), rule.snapshot_of(times[row])) -
+              snapshots.begin());
+        })];
+      }
+    });
     struct Part {
-      Snapshot snapshot;
-      std::size_t size = 0;
-      std::vector<Edge> edges{};
-      std::vector<double> weights{};
+      std::size_t size;
+      std::vector<Edge> edges;
+      std::vector<double> weights;
     };
-    std::vector<Part> parts;
-    std::unordered_map<Snapshot, std::uint32_t> numbers;
-    TimeMemo<std::uint32_t> memo(stretch.times.size());
-    Buffer<std::uint32_t> part_of(stretch.times.size());
-    for (std::size_t row = 0; row < part_of.size(); ++row) {
-      part_of[row] = memo.get(stretch.times[row], [&] {
-        const auto [entry, added] =
-            numbers.try_emplace(rule.snapshot_of(stretch.times[row]), parts.size());
-        if (added) parts.push_back({entry->first});
-        return entry->second;
-      });
-      ++parts[part_of[row]].size;
-    }
-    for (Part& part : parts) {
-      reserve_more(part.edges, part.size);
-      reserve_more(part.weights, stretch.weights.empty() ? 0 : part.size);
-    }
-    for (std::size_t row = 0; row < part_of.size(); ++row) {
-      parts[part_of[row]].edges.push_back(stretch.edges[row]);
-      if (!stretch.weights.empty()) parts[part_of[row]].weights.push_back(stretch.weights[row]);
-    }
-    for (Part& part : parts)
-      draft.take(part.snapshot, std::move(part.edges), std::move(part.weights));
+    std::vector<Part> parts(snapshots.size());
+    sort.settle([&](std::size_t part, std::size_t, std::size_t size) {
+      parts[part].size = size;
+      return 0U;
+    });
+    parallel_for(workers_for_items(times.size()), parts.size(), [&](std::size_t at, std::size_t) {
+      parts[at].edges = zeros<Edge>(parts[at].size);
+      parts[at].weights = zeros<double>(stretch.weights.empty() ? 0 : parts[at].size);
+    });
+    sort.for_each_chunk([&](std::size_t row, std::size_t end, std::uint32_t* places) {
+      for (; row < end; ++row) {
+        Part& part = parts[part_of[row]];
+        const std::size_t place = places[part_of[row]]++;
+        part.edges[place] = stretch.edges[row];
+        if (!part.weights.empty()) part.weights[place] = stretch.weights[row];
+      }
+    });
+    for (std::size_t at = 0; at < parts.size(); ++at)
+      draft.take(snapshots[at], std::move(parts[at].edges), std::move(parts[at].weights));
   }
 
   /// Moves a stretch's edges into the layers of its relation.

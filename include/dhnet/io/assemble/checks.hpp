@@ -133,6 +133,22 @@ double thinness(const Network& network, const Relation& relation, Degrees& degre
   return std::max(excess[0], excess[1]);
 }
 
+/// No less than thinness(), and far quicker, since it takes many nodes for one.
+template <class Degrees, class... Context>
+double thinness_bound(const Network& network, const Relation& relation, Context&... context) {
+  constexpr NodeId keys = 256;
+  Degrees degrees(keys, context...);
+  double sum = 0;
+  for_each_weighted_layer(relation, [&](const Layer& layer, double mass) {
+    degrees.count(network, relation, layer, [](NodeId node) { return node % keys; });
+    for (const Tally* sums : {&degrees.rows(), &degrees.columns()}) {
+      for (const NodeId key : sums->keys())
+        sum += (*sums)[key] / mass * ((*sums)[key] / relation.mass());
+    }
+  });
+  return sum;
+}
+
 /// `context` is what else it takes to make the Degrees.
 template <class Degrees = LayerDegrees, class... Context>
 void warn_of_thin_snapshots(const Network& network, Warnings& warnings, Context&... context) {
@@ -141,10 +157,12 @@ void warn_of_thin_snapshots(const Network& network, Warnings& warnings, Context&
     const Relation& relation = network.relations()[index];
     // A small relation beside a large one may be thin at the unit that suits the network.
     if (relation.layers().size() < 2 || relation.edge_count() * 20 < network.edge_count()) continue;
-    if (!degrees) degrees.emplace(network.node_count(), context...);
     const bool many_small =
         relation.layers().size() >= 10 && relation.edge_count() < 20 * relation.layers().size();
-    if (thinness(network, relation, *degrees) < (many_small ? 0.03 : 0.5)) continue;
+    const double limit = many_small ? 0.03 : 0.5;
+    if (thinness_bound<Degrees>(network, relation, context...) < limit) continue;
+    if (!degrees) degrees.emplace(network.node_count(), context...);
+    if (thinness(network, relation, *degrees) < limit) continue;
     warnings.push_back(
         concat("the snapshots of ", network.relation_label(index), " are thin (",
                relation.edge_count(), " edges in ", relation.layers().size(),

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/collect/collection.hpp"
 
 namespace dhnet::detail {
@@ -68,7 +69,9 @@ inline std::vector<TimeRun> time_runs(const Collection& collection, std::size_t 
     std::string key;
     pack(key, fold_case(collection.types[types.source].name),
          fold_case(collection.types[types.target].name), fold_case(kind.name), own.direction);
-    pack(message, key, TimeRun::of(own.times));
+    pack(message, key, fold_ranges(own.times.size(), [&](std::size_t begin, std::size_t end) {
+           return TimeRun::of(std::span(own.times).subspan(begin, end - begin));
+         }));
   }
   const Parcels<char> received = peers.gather(message);
   std::vector<TimeRun> runs;

@@ -3,6 +3,8 @@
 // The plain rows of a file, which have no quotes or padding, parsed into slices.
 
 #include <algorithm>
+#include <atomic>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -18,27 +20,41 @@ class PlainRows {
       : collection_(collection), table_(table), layout_(layout), kinds_(kinds) {}
 
   /// Adds the plain rows that `text` begins with. `points` says that 1.5 is known to be a decimal.
-  Table::Taken take(std::string_view text, bool points, std::size_t workers) {
+  /// If all are plain, their edges wait for the next call. This thread calls meanwhile() while the
+  /// others begin.
+  Table::Taken take(std::string_view text, bool points, const std::function<void()>& meanwhile) {
     if (kinds_.empty() || !may_have_plain_rows(layout_, collection_)) return {};
     points_ = points;
     std::vector<std::string_view> texts;
     for (; !text.empty(); text.remove_prefix(texts.back().size()))
       texts.push_back(text.substr(0, text.find('\n', std::min(slice_bytes, text.size() - 1)) + 1));
     slices_.resize(std::max(slices_.size(), texts.size()));
-    parallel_for(workers, texts.size(), [&](std::size_t index, std::size_t) {
-      slices_[index].plain = parse_slice(texts[index], slices_[index]);
-    });
+    std::atomic<std::size_t> plain = texts.size();
+    parallel_for(texts.empty() ? 1 : crew_size(), 2 + texts.size(),
+                 [&](std::size_t task, std::size_t) {
+                   if (task == 0) return meanwhile();
+                   if (task == 1) return append_waiting();
+                   if (task - 2 < plain && !parse_slice(texts[task - 2], slices_[task - 2]))
+                     improve(plain, task - 2, std::less());
+                 });
     Table::Taken taken;
-    for (std::size_t index = 0; index < texts.size() && slices_[index].plain; ++index) {
-      slices_[index].add_to(collection_, table_, [](auto...) {});
-      taken.bytes += texts[index].size();
-      taken.lines += slices_[index].size();
+    for (; waiting_count_ < plain; ++waiting_count_) {
+      taken.bytes += texts[waiting_count_].size();
+      taken.lines += slices_[waiting_count_].size();
     }
+    Slice::number_all(std::span(slices_).first(waiting_count_), collection_, table_);
+    slices_.swap(waiting_);
+    if (waiting_count_ < texts.size()) append_waiting();
     return taken;
   }
 
  private:
   static constexpr std::size_t slice_bytes = 1 << 15;
+
+  void append_waiting() {
+    for (const Slice& slice : std::span(waiting_).first(std::exchange(waiting_count_, 0)))
+      slice.append();
+  }
 
   /// Splits the line at `at`, and returns where the next begins, or null if the line is not plain.
   const char* split_line(const char* at, std::span<std::string_view> fields) const {
@@ -79,8 +95,8 @@ class PlainRows {
 
   [[gnu::flatten]] bool parse_slice(std::string_view text, Slice& slice) const {
     if (text.size() > 2 * slice_bytes || text.find('"') != std::string_view::npos) return false;
-    // A row takes two bytes or more.
-    slice.clear(slice_bytes);
+    // A row has a byte for each field and for each id, or more.
+    slice.clear(slice_bytes / (table_.full_width() + 2) + 2);
     std::vector<std::string_view> fields(table_.full_width());
     const Row row{fields.data(), 0};
     const RowKind* kind = nullptr;
@@ -103,6 +119,8 @@ class PlainRows {
   const std::vector<RowKind>& kinds_;
   bool points_ = false;
   std::vector<Slice> slices_;
+  std::vector<Slice> waiting_;
+  std::size_t waiting_count_ = 0;
 };
 
 }  // namespace dhnet::detail

@@ -61,11 +61,9 @@ inline bool may_have_plain_rows(const EdgeLayout& layout, const Collection& coll
 
 class alignas(worker_alignment) Slice {
  public:
-  bool plain = false;
-
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// After add_to().
+  /// After number().
   [[nodiscard]] NodeId node(std::size_t row, std::size_t side) const {
     return side == 0 ? edges_[row].source : edges_[row].target;
   }
@@ -82,7 +80,7 @@ class alignas(worker_alignment) Slice {
     weighted_ = false;
   }
 
-  /// Takes a row. The ids must last until add_to(). Where one is empty, its node is `known`.
+  /// Takes a row. The ids must last until number(). Where one is empty, its node is `known`.
   void take(const RowKind& kind, const std::array<std::string_view, 2>& ids, double weight,
             double time, const Collection& collection, Edge known = {}) {
     edges_[size_] = known;
@@ -90,8 +88,8 @@ class alignas(worker_alignment) Slice {
       if (ids[side].empty()) continue;
       const std::uint64_t key = NameTable::key_of(ids[side]);
       collection.types[kind.types[side]].names.prefetch_key(key);
-      names_.push_back(
-          {ids[side], key, kind.types[side], static_cast<std::uint32_t>(2 * size() + side)});
+      names_.push_back({ids[side], key, side == 0 ? &edges_[size_].source : &edges_[size_].target,
+                        kind.types[side], static_cast<std::uint32_t>(2 * size() + side)});
     }
     weighted_ = weighted_ || weight != 1;
     weights_[size_] = weight;
@@ -105,41 +103,67 @@ class alignas(worker_alignment) Slice {
   void look_up(const Collection& collection) {
     for (const Name& name : std::span(names_).subspan(unknown_)) {
       const auto node = collection.types[name.type].names.find(name.text, name.key);
-      if (node) end_of(name) = *node;
+      if (node) *name.node = *node;
       if (!node) names_[unknown_++] = name;
     }
     names_.resize(unknown_);
   }
 
-  /// Calls on_new(type, id, row, side) for each new node.
+  /// Numbers the new ids, and calls on_new(type, id, row, side) for each.
   template <class OnNew>
-  void add_to(Collection& collection, const Origin& table, const OnNew& on_new) {
+  void number(Collection& collection, const Origin& table, const OnNew& on_new) {
     for (std::size_t at = 0; at < names_.size(); ++at) {
       const Name& later = names_[std::min(at + lookahead / 2, names_.size() - 1)];
       collection.types[later.type].names.prefetch_key(later.key);
       const Name& name = names_[at];
       NameTable& known = collection.types[name.type].names;
       const std::uint32_t next = known.size();
-      end_of(name) = known.intern(name.text, name.key);
-      if (end_of(name) == max_nodes)
+      *name.node = known.intern(name.text, name.key);
+      if (*name.node == max_nodes)
         fail(table.name(), ": more than the limit of ", max_nodes, " nodes");
-      if (end_of(name) == next) on_new(name.type, name.text, name.slot / 2, name.slot % 2);
+      if (*name.node == next) on_new(name.type, name.text, name.slot / 2, name.slot % 2);
     }
+  }
+
+  /// The same for several slices, on all workers where that pays.
+  static void number_all(std::span<Slice> slices, Collection& collection, const Origin& table) {
+    std::size_t count = 0;
+    for (const Slice& slice : slices) count += slice.names_.size();
+    const auto is_full = [&](const NodeType& type) {
+      return type.names.size() + count >= max_nodes;
+    };
+    if (workers_for_items(4 * count) < 4 ||
+        std::any_of(collection.types.begin(), collection.types.end(), is_full)) {
+      for (Slice& slice : slices) slice.number(collection, table, [](auto...) {});
+      return;
+    }
+    std::vector<Buffer<const Name*>> by_type(collection.types.size());
+    for (const Slice& slice : slices) {
+      for (const Name& name : slice.names_) by_type[name.type].push_back(&name);
+    }
+    for (TypeId type = 0; type < by_type.size(); ++type) {
+      const auto ids = collection.types[type].names.intern_all<Name>(by_type[type]);
+      for_each_index(ids.size(), [&](std::size_t at) { *by_type[type][at]->node = ids[at]; });
+    }
+  }
+
+  /// Adds the numbered rows to their stretches.
+  void append() const {
     std::size_t begin = 0;
     for (const Run& run : runs_) {
       Stretch& stretch = *run.stretch;
-      const auto append = [&](auto& target, const auto& source) {
+      const auto extend = [&](auto& target, const auto& source) {
         reserve_more(target, run.end - begin);
         target.insert(target.end(), source.data() + begin, source.data() + run.end);
       };
       if (weighted_ || !stretch.weights.empty()) {
         stretch.weights.resize(stretch.edges.size(), 1);
-        append(stretch.weights, weights_);
+        extend(stretch.weights, weights_);
       }
-      append(stretch.edges, edges_);
+      extend(stretch.edges, edges_);
       for (Edge& edge : std::span(stretch.edges).last(stretch.place.flipped ? run.end - begin : 0))
         edge = stretch.place.orient(edge);
-      if (stretch.timed) append(stretch.times, times_);
+      if (stretch.timed) extend(stretch.times, times_);
       begin = run.end;
     }
   }
@@ -152,6 +176,7 @@ class alignas(worker_alignment) Slice {
   struct Name {
     std::string_view text;
     std::uint64_t key;
+    NodeId* node;
     TypeId type;
     std::uint32_t slot;  // Twice the row, and one more for a target.
   };
@@ -161,10 +186,6 @@ class alignas(worker_alignment) Slice {
     Stretch* stretch;
     std::size_t end;
   };
-
-  NodeId& end_of(const Name& name) {
-    return name.slot % 2 == 0 ? edges_[name.slot / 2].source : edges_[name.slot / 2].target;
-  }
 
   Buffer<Edge> edges_;
   Buffer<double> times_;

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/collect/collection.hpp"
 
 namespace dhnet::detail {
@@ -46,18 +47,20 @@ inline std::optional<std::array<CountedColumn, 2>> count_columns(const Collectio
                                                                  const Stretch& stretch) {
   const NodeType& type =
       collection.types[collection.relations.kind(stretch.place.index).source_type];
-  std::vector<std::uint8_t> sides(type.size());
-  for (const Edge edge : stretch.edges) {
-    sides[edge.source] |= 1;
-    sides[edge.target] |= 2;
-  }
+  Buffer<std::atomic<std::uint8_t>> sides(type.size());
+  for_each_index(stretch.edges.size(), [&](std::size_t row) {
+    set_bits<std::uint8_t>(sides[stretch.edges[row].source], 1);
+    set_bits<std::uint8_t>(sides[stretch.edges[row].target], 2);
+  });
   std::array<CountedColumn, 2> columns;
+  for (CountedColumn& column : columns) reserve_more(column.numbers, sides.size());
   for (NodeId node = 0; node < sides.size(); ++node) {
-    if (sides[node] == 0) continue;
+    const std::uint8_t own = sides[node].load(std::memory_order_relaxed);
+    if (own == 0) continue;
     const auto number = parse_digits(type.names[node]);
     if (!number) return std::nullopt;
-    if ((sides[node] & 1) != 0) columns[0].add(*number);
-    if ((sides[node] & 2) != 0) columns[1].add(*number);
+    if ((own & 1) != 0) columns[0].add(*number);
+    if ((own & 2) != 0) columns[1].add(*number);
   }
   return columns;
 }

@@ -77,6 +77,7 @@ inline void read_edge_file(const FileTables& files, Collection& collection, Disp
 DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   const std::vector<detail::FileTables> files = detail::plan_reading(options);
   const detail::Stopwatch watch;
+  const detail::CrewScope crew(options.threads);
   Dataset data;
   detail::Collection collection{options};
   for (const NodeFile& file : options.nodes) detail::read_node_list(file, collection, data.names);

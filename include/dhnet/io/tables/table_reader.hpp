@@ -112,10 +112,9 @@ class TextEdges {
   void read(bool row_by_row = false) {
     std::vector<EdgeReader>& readers = own_.readers;
     PlainRows plain(collection_, table, own_.layouts[0], readers[0].kinds());
-    const std::size_t workers = worker_count(collection_.options.threads);
     if (readers.size() == 1)
       table.set_shortcut([&](std::string_view text) {
-        return plain.take(text, readers[0].weights.has_points(), workers);
+        return plain.take(text, readers[0].weights.has_points(), [&] { table.read_ahead(); });
       });
     const CrewScope crew(collection_.options.threads);
     table.for_each_batch([&](std::span<const Row> rows) {

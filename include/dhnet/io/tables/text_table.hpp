@@ -79,6 +79,9 @@ class TextTable : public Table {
     shortcut_ = std::move(shortcut);
   }
 
+  /// Gets the bytes of the next block. The shortcut may call it while it works on the last.
+  void read_ahead() { decoder_.read_ahead(std::max<std::size_t>(crew_size(), 4) * worker_bytes); }
+
   /// Whether a quote is open after a line, given whether one is before it. `line` has no line end.
   bool leaves_quote_open(std::string_view line, bool open) {
     std::string text = concat(open ? "\"" : "", line, '\n');
@@ -122,7 +125,7 @@ class TextTable : public Table {
 
  private:
   static constexpr std::size_t batch_rows = 128;
-  static constexpr std::size_t block_bytes = 1 << 19;
+  static constexpr std::size_t worker_bytes = 1 << 17;
 
   Sample take_sample(std::optional<char> separator) {
     while (decoder_.append_lines(text_) && text_.size() < (1 << 16)) {
@@ -191,20 +194,31 @@ class TextTable : public Table {
   }
 
   bool refill() {
-    text_.erase(0, text_.size() - rest_.size());
-    const bool at_record = text_.empty();
-    const bool more = decoder_.append_lines(text_);
-    while (shortcut_ && text_.size() < block_bytes && decoder_.append_lines(text_)) {
+    const bool at_record = rest_.empty();
+    bool more = true;
+    if (held_back_ > 0) {
+      rest_ = {rest_.data(), rest_.size() + std::exchange(held_back_, 0)};
+    } else {
+      text_.erase(0, text_.size() - rest_.size());
+      if (shortcut_) read_ahead();
+      more = decoder_.append_lines(text_);
+      if (sample_.separator == double_colon) mark_double_colons(text_);
+      rest_ = text_;
     }
-    if (sample_.separator == double_colon) mark_double_colons(text_);
-    rest_ = text_;
-    if (shortcut_ && at_record) {
-      const Taken taken = shortcut_(rest_);
-      rest_.remove_prefix(taken.bytes);
-      line_ += taken.lines;
-    }
+    if (shortcut_ && at_record) take_shortcut();
     has_quotes_ = rest_.find('"') != std::string_view::npos;
     return more;
+  }
+
+  /// The rows after those that it leaves are offered again.
+  void take_shortcut() {
+    const Taken taken = shortcut_(rest_);
+    rest_.remove_prefix(taken.bytes);
+    line_ += taken.lines;
+    const std::size_t end = rest_.find('\n', taken.lines > 0 ? worker_bytes / 4 : worker_bytes);
+    if (end == std::string_view::npos) return;
+    held_back_ = rest_.size() - end - 1;
+    rest_.remove_suffix(held_back_);
   }
 
   bool read_batch() {
@@ -306,6 +320,8 @@ class TextTable : public Table {
   Decoder decoder_;
   std::string text_;
   std::string_view rest_;
+  /// The bytes of text_ that follow rest_.
+  std::size_t held_back_ = 0;
   std::size_t line_ = 1;
   bool hash_is_data_ = true;
   bool has_quotes_ = true;

@@ -59,6 +59,7 @@ class TypedEdges {
   static constexpr std::size_t slice_rows = 1024;
 
   struct TypedSlice : Slice {
+    bool plain = false;
     /// The names of numbers.
     Buffer<char> scratch;
     /// Only for fill(), since the reader's kinds move as it meets more.
@@ -195,7 +196,8 @@ class TypedEdges {
     const auto note = [&](TypeId type, std::string_view id, std::size_t at, std::size_t side) {
       table_.note_id(collection_.types[type].name, id, end_at(side).id, begin + at);
     };
-    slice.add_to(collection_, table_, note);
+    slice.number(collection_, table_, note);
+    slice.append();
     for (const std::size_t side : {0U, 1U}) {
       for (const auto& [at, type] : slice.fresh[side]) {
         codes_[side].remember(begin + at, type, slice.node(at, side));

@@ -3,10 +3,13 @@
 // From bytes to whole lines of valid UTF-8 that end in '\n', a chunk at a time.
 
 #include <algorithm>
+#include <atomic>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/text/bytes.hpp"
 #include "dhnet/io/text/encoding.hpp"
 
@@ -25,21 +28,37 @@ class Decoder {
     more_ = true;
   }
 
+  /// Takes bytes from the source until it holds so many. The next lines are all of those.
+  void read_ahead(std::size_t bytes) {
+    if (more_ && pending_.size() < bytes)
+      more_ = read_more(source_, pending_, bytes - pending_.size());
+  }
+
   /// Appends the next lines to `text`, and returns false if there are none.
   bool append_lines(std::string& text) {
     std::size_t end = 0;
     while ((end = end_of_lines()) == 0) {
+      refuse_zero();
       if (!more_) {
         if (pending_.empty()) return false;
         pending_ += '\n';
       } else if (pending_.size() > most_row_bytes) {
         refuse(0, concat("the line is longer than the limit of ", most_row_bytes, " bytes"));
       } else {
-        fetch();
+        read_ahead(pending_.size() + (1 << 17));
       }
     }
+    const std::string_view lines(pending_.data(), end);
+    if (const auto count = text.empty() && line_ > 1 ? count_if_clean(lines) : std::nullopt) {
+      text.swap(pending_);
+      pending_.assign(text, end);
+      text.resize(end);
+      line_ += *count;
+      return true;
+    }
+    refuse_zero();
     const std::size_t start = text.size();
-    append_valid(text, std::string_view(pending_).substr(0, end));
+    append_valid(text, lines);
     pending_.erase(0, end);
     if (line_ == 1) refuse_markup(std::string_view(text).substr(start));
     if (text.find('\r', start) != std::string::npos) unify_line_ends(text, start);
@@ -48,8 +67,25 @@ class Decoder {
   }
 
  private:
-  void fetch() {
-    more_ = read_more(source_, pending_, 1 << 17);
+  /// Most lines can be given out as they are.
+  static std::optional<std::size_t> count_if_clean(std::string_view lines) {
+    constexpr std::size_t grain = 1 << 15;
+    std::atomic<std::size_t> count = 0;
+    std::atomic<bool> clean = true;
+    parallel_ranges(workers_for_items(lines.size() / 16), lines.size(), grain,
+                    [&](std::size_t begin, std::size_t end, std::size_t) {
+                      const std::string_view part = lines.substr(begin, end - begin);
+                      if (clean && is_ascii(part) && part.find('\r') == std::string_view::npos &&
+                          part.find('\0') == std::string_view::npos) {
+                        count += count_line_ends(part);
+                      } else {
+                        clean = false;
+                      }
+                    });
+    return clean ? std::optional(count.load()) : std::nullopt;
+  }
+
+  void refuse_zero() const {
     if (const std::size_t zero = pending_.find('\0'); zero != std::string::npos)
       refuse(zero,
              "a zero byte, so this is not UTF-8 text; save an Excel workbook or another binary "

@@ -8,7 +8,9 @@
 #include <unordered_set>
 #include <vector>
 
+#include "dhnet/detail/bulk.hpp"
 #include "dhnet/detail/random.hpp"
+#include "dhnet/io/time/extremes.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"
 
 namespace dhnet::detail {
@@ -32,6 +34,32 @@ class TimeMemo {
  private:
   std::vector<std::pair<double, Value>> slots_;
 };
+
+/// The snapshots in which the times lie, in order of appearance, or the first `limit` + 1 of them.
+inline std::vector<Snapshot> distinct_snapshots(std::span<const double> times,
+                                                const SnapshotRule& rule, std::size_t limit) {
+  struct Seen {
+    std::unordered_set<Snapshot> set;
+    std::vector<Snapshot> list;
+
+    bool add(Snapshot snapshot) {
+      if (set.insert(snapshot).second) list.push_back(snapshot);
+      return true;
+    }
+  };
+  std::vector<Seen> chunks(workers_for_items(times.size()));
+  for_each_chunk(times.size(), chunks.size(),
+                 [&](std::size_t chunk, std::size_t at, std::size_t end) {
+                   TimeMemo<bool> memo(times.size());
+                   for (Seen& own = chunks[chunk]; at < end && own.list.size() <= limit; ++at)
+                     memo.get(times[at], [&] { return own.add(rule.snapshot_of(times[at])); });
+                 });
+  for (const Seen& later : std::span(chunks).subspan(1)) {
+    for (std::size_t at = 0; at < later.list.size() && chunks[0].list.size() <= limit; ++at)
+      chunks[0].add(later.list[at]);
+  }
+  return std::move(chunks[0].list);
+}
 
 /// All times of a network: moments in several lists, and spans.
 class Times {
@@ -111,12 +139,10 @@ class Times {
   void add(std::span<const double> list) {
     lists_.push_back(list);
     count_ += list.size();
-    for (const double time : list) {
-      least_ = std::min(least_, time);
-      most_ = std::max(most_, time);
-      whole_ = whole_ && std::abs(time) < 9e18 &&
-               time == static_cast<double>(static_cast<std::int64_t>(time));
-    }
+    const Extremes own = Extremes::of(list);
+    least_ = std::min(least_, own.least);
+    most_ = std::max(most_, own.most);
+    whole_ = whole_ && own.whole && std::max(-own.least, own.most) < 9e18;
   }
 
   /// The snapshots in which a moment lies or a span begins or ends, or `limit` + 1 of them.
@@ -134,10 +160,9 @@ class Times {
   [[nodiscard]] std::unordered_set<Snapshot> named_here(const SnapshotRule& rule,
                                                         std::size_t limit) const {
     std::unordered_set<Snapshot> seen;
-    TimeMemo<bool> memo(count_);
     for (const std::span<const double> list : lists_) {
-      for (const double time : list) {
-        memo.get(time, [&] { return seen.insert(rule.snapshot_of(time)).second; });
+      for (const Snapshot snapshot : distinct_snapshots(list, rule, limit)) {
+        seen.insert(snapshot);
         if (seen.size() > limit) return seen;
       }
     }

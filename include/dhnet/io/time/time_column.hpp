@@ -174,13 +174,7 @@ class TimeColumn {
       if (kind == TimeNumbers::plain || kind == TimeNumbers::years) continue;
       const bool guessed =
           !list->dates && kind == TimeNumbers::seconds && wanted == TimeNumbers::automatic;
-      double first = forever;
-      double last = -forever;
-      for (const double time : list->times) {
-        if (std::isinf(time)) continue;
-        first = std::min(first, time);
-        last = std::max(last, time);
-      }
+      const auto [first, last, whole] = Extremes::of(list->times);
       for (const double time : {last, first}) {
         if (first > last) break;
         const int year = date_of(list->scale.to_calendar(time).value_or(0)).year;

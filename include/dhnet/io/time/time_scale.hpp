@@ -11,6 +11,7 @@
 #include "dhnet/detail/peers.hpp"
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/text/number.hpp"
+#include "dhnet/io/time/extremes.hpp"
 #include "dhnet/io/time/zone.hpp"
 
 namespace dhnet::detail {
@@ -70,13 +71,13 @@ struct TimeScale {
 class ScaleFinder {
  public:
   void see(std::span<const double> numbers) {
-    for (const double number : numbers) {
-      if (std::isinf(number)) continue;
-      least_ = std::min(least_, number);
-      most_ = std::max(most_, number);
-      whole_ = whole_ && number == std::floor(number);
-      dates_ = dates_ && is_compact(number);
-    }
+    const Extremes own = Extremes::of(numbers);
+    least_ = std::min(least_, own.least);
+    most_ = std::max(most_, own.most);
+    whole_ = whole_ && own.whole;
+    dates_ = dates_ && std::all_of(numbers.begin(), numbers.end(), [](double number) {
+               return std::isinf(number) || is_compact(number);
+             });
   }
 
   /// As if it had seen the numbers of all ranks.

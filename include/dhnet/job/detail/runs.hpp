@@ -60,11 +60,13 @@ inline Findings findings_of(Dataset data, const Job& job, Result result) {
   const Network& network = found.data.network;
   const Result& own = found.result;
   const std::vector<double> weights = relation_weights(network, own.objective);
-  const std::vector<double> parts =
-      weights.size() == 1 ? std::vector{own.modularity}
-                          : split_modularity(network, own.labels, own.objective).by_relation;
+  const CrewScope crew(job.search.threads);
+  const bool one = weights.size() == 1;
+  const std::vector<double> terms =
+      one ? std::vector<double>() : relation_terms(network, own.labels, own.objective);
   for (std::size_t index = 0; index < weights.size(); ++index)
-    found.relations.push_back({weights[index], parts[index]});
+    found.relations.push_back(
+        {weights[index], one ? own.modularity : terms[index] / type_pairs(network)});
   if (job.ties) found.ties = ties(network, own.labels, own.search_objective);
   if (job.overlap) found.overlap = overlap(network, own.labels, own.search_objective);
   found.oppositions = oppositions(network, own.labels);

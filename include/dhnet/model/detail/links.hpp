@@ -163,6 +163,7 @@ SparseRows<Real> build_links(const Network& network, std::span<const Term> terms
       return 0U;
     });
     make_room(rows.entries, rows.entry_count);
+    touch(rows.entries);
     for_each_entry(
         [&](std::uint32_t place, NodeId row, Entry<Real> entry) {
           rows.entries[rows.extents[row].begin() + place] = entry;

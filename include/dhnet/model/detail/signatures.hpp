@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -18,6 +17,7 @@
 #include "dhnet/model/detail/sparse_rows.hpp"
 #include "dhnet/model/objective.hpp"
 #include "dhnet/network/detail/degrees.hpp"
+#include "dhnet/network/detail/post.hpp"
 
 namespace dhnet::detail {
 
@@ -103,80 +103,107 @@ std::vector<Channel> open_channels(std::vector<Term> terms, Signatures<Real>& si
   return channels;
 }
 
-/// Every so many runs of 16 nodes. Each worker reads all edges, and sums the degrees of one stripe.
+/// One owner's degrees, which it sums layer after layer. A letter's topic is twice the place of its
+/// channel, plus the side.
 template <class Real>
-class alignas(worker_alignment) Stripe {
+class alignas(worker_alignment) OwnDegrees {
  public:
   struct Degree {
     NodeId node;
     Entry<Real> entry;
   };
 
-  Buffer<Degree> degrees;
+  OwnDegrees(const Post& post, std::size_t owner, std::span<const Channel> channels)
+      : post_(post), owner_(owner), channels_(channels) {}
 
-  /// It is stripe `own` of 2 to the power of `bits`.
-  void count(const Network& network, std::span<const Channel> channels, NodeId own, int bits) {
-    Tally sums((network.node_count() >> bits) + 32);
-    std::size_t edges = 0;
-    for (const Channel& channel : channels) edges += channel.layer->edges().size();
-    // Room that is never written costs nothing.
-    degrees.reserve(2 * edges >> bits);
-    for (const Channel& channel : channels) {
-      const RelationKind& kind = channel.relation->kind();
-      const std::array firsts{network.first_node(kind.source_type),
-                              network.first_node(kind.target_type)};
-      for (std::size_t side = 0; side < channel.sides(); ++side) {
-        if (side == 0 || channel.relation->symmetric())
-          add<&Edge::source>(*channel.layer, firsts[0], own, bits, sums);
-        if (side == 1 || channel.relation->symmetric())
-          add<&Edge::target>(*channel.layer, firsts[1], own, bits, sums);
-        sums.drain([&](NodeId key, double sum) {
-          const auto value = static_cast<Real>(channel.entry(side, sum));
-          if (sum > 0)
-            degrees.push_back(
-                {((key / 16 << bits) + own) * 16 + key % 16, {channel.numbers[side], value}});
-        });
-      }
+  void read(std::span<const Post::Letter> letters, NodeId places) {
+    for (auto next = letters.begin(); next != letters.end();) {
+      const std::uint32_t topic = next->topic;
+      if (topic / 2 != channel_) close_layer();
+      channel_ = topic / 2;
+      sums_[topic % 2].allow(places);
+      sums_[topic % 2].collect([&](const auto& add) {
+        for (; next != letters.end() && next->topic == topic; ++next)
+          add(post_.place_of(next->node), next->value);
+      });
     }
   }
 
- private:
-  template <NodeId Edge::*End>
-  static void add(const Layer& layer, NodeId first, NodeId own, int bits, Tally& sums) {
-    const std::span<const Edge> edges = layer.edges();
-    const NodeId mask = (NodeId{1} << bits) - 1;
-    std::array<std::size_t, 256> found{};
-    for (std::size_t begin = 0; begin < edges.size(); begin += found.size()) {
-      std::size_t count = 0;
-      for (std::size_t at = begin; at < std::min(begin + found.size(), edges.size()); ++at) {
-        found[count] = at;
-        count += static_cast<std::size_t>(((first + edges[at].*End) / 16 & mask) == own);
-      }
-      sums.collect([&](const auto& add_one) {
-        for (const std::size_t at : std::span(found).first(count)) {
-          const NodeId node = first + edges[at].*End;
-          add_one((node / 16 >> bits) * 16 + node % 16, layer.weight(at));
+  void close_layer() {
+    for (const std::size_t part : {0U, 1U}) {
+      sums_[part].drain([&](NodeId place, double sum) {
+        const Channel& channel = channels_[channel_];
+        // Symmetric negative edges have one degree for both sides.
+        const std::size_t end = channel.relation->symmetric() ? channel.sides() : part + 1;
+        for (std::size_t side = part; side < end && sum > 0; ++side) {
+          const auto value = static_cast<Real>(channel.entry(side, sum));
+          degrees.push_back({post_.node_at(owner_, place), {channel.numbers[side], value}});
         }
       });
     }
   }
+
+  Buffer<Degree> degrees;
+
+ private:
+  const Post& post_;
+  std::size_t owner_;
+  std::span<const Channel> channels_;
+  std::size_t channel_ = 0;
+  std::array<Tally, 2> sums_;
 };
+
+/// Sends the weight of some edges of a layer to their ends.
+template <class Send>
+void send_ends(const Network& network, const Channel& channel, std::size_t index, std::size_t begin,
+               std::size_t end, const Send& send) {
+  const Relation& relation = *channel.relation;
+  const std::span<const Edge> edges = channel.layer->edges();
+  const auto send_all = [&](std::size_t side, NodeId Edge::*own, TypeId type) {
+    const NodeId first = network.first_node(type);
+    const auto topic = static_cast<std::uint32_t>(2 * index + side);
+    for (std::size_t at = begin; at < end; ++at)
+      send({first + edges[at].*own, topic, channel.layer->weight(at)});
+  };
+  send_all(0, &Edge::source, relation.kind().source_type);
+  send_all(relation.symmetric() ? 0 : 1, &Edge::target, relation.kind().target_type);
+}
 
 template <class Real>
 Signatures<Real> build_signatures(const Network& network, const std::vector<Term>& terms) {
   Signatures<Real> signatures;
   const std::vector<Channel> channels = open_channels(terms, signatures);
-  std::vector<Stripe<Real>> stripes(std::bit_floor(workers_for_items(network.edge_count())));
+  std::vector<std::size_t> starts{0};
+  for (const Channel& channel : channels)
+    starts.push_back(starts.back() + channel.layer->edges().size());
+  const Post post(starts.back());
+  std::vector<OwnDegrees<Real>> owners;
+  for (std::size_t owner = 0; owner < post.owners(); ++owner) {
+    // Room that is never written costs nothing.
+    owners.emplace_back(post, owner, channels).degrees.reserve(2 * starts.back() / post.owners());
+  }
+  post.deliver(
+      [&](std::size_t begin, std::size_t end, const auto& send) {
+        auto index = static_cast<std::size_t>(
+            std::upper_bound(starts.begin(), starts.end(), begin) - starts.begin() - 1);
+        for (; starts[index] < end; ++index) {
+          send_ends(network, channels[index], index, std::max(begin, starts[index]) - starts[index],
+                    std::min(end, starts[index + 1]) - starts[index], send);
+        }
+      },
+      [&](std::size_t owner, auto letters) {
+        owners[owner].read(letters, post.places(network.node_count()));
+      });
   SparseRows<Real>& rows = signatures.rows;
   rows.start(network.node_count());
-  parallel_for(stripes.size(), stripes.size(), [&](std::size_t own, std::size_t) {
-    stripes[own].count(network, channels, static_cast<NodeId>(own),
-                       std::countr_zero(stripes.size()));
-    for (const auto& degree : stripes[own].degrees) rows.count(degree.node);
+  parallel_for(owners.size(), owners.size(), [&](std::size_t owner, std::size_t) {
+    owners[owner].close_layer();
+    for (const auto& degree : owners[owner].degrees) rows.count(degree.node);
   });
   rows.allocate();
-  parallel_for(stripes.size(), stripes.size(), [&](std::size_t own, std::size_t) {
-    for (const auto& [node, entry] : std::exchange(stripes[own].degrees, {}))
+  touch(rows.entries);
+  parallel_for(owners.size(), owners.size(), [&](std::size_t owner, std::size_t) {
+    for (const auto& [node, entry] : std::exchange(owners[owner].degrees, {}))
       rows.push(node, entry.index, entry.value);
   });
   return signatures;

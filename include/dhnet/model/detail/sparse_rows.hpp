@@ -50,7 +50,10 @@ struct SparseRows {
 
   // Filling takes two passes: start(), count() each entry, allocate(), then push() each entry.
 
-  void start(std::size_t rows) { extents.assign(rows, Extent{}); }
+  void start(std::size_t rows) {
+    make_room(extents, rows);
+    for_each_index(rows, [&](std::size_t row) { extents[row] = {}; });
+  }
 
   void count(std::size_t row, std::size_t more = 1) { extents[row].bits += more; }
 

@@ -34,9 +34,43 @@ inline void require_complete(const Network& network, std::span<const Community> 
        quote(network.node_name(node)), " has none");
 }
 
+/// One more than the highest label, or `unlabelled` if any is.
+inline NodeId label_bound(std::span<const Community> labels) {
+  std::atomic<NodeId> bound = 0;
+  for_each_range(labels.size(), [&](std::size_t begin, std::size_t end) {
+    NodeId own = 0;
+    for (const Community label : labels.subspan(begin, end - begin))
+      own = std::max(own, std::max(label, label + 1));
+    improve(bound, own, std::greater());
+  });
+  return bound;
+}
+
+/// As compact(), on all workers, for labels below `bound`.
+inline std::vector<Community> compact_below(std::span<Community> labels, NodeId bound) {
+  Buffer<std::atomic<NodeId>> firsts(bound);
+  for (std::atomic<NodeId>& first : firsts) first.store(unlabelled, std::memory_order_relaxed);
+  for_each_index(labels.size(), [&](std::size_t node) {
+    improve(firsts[labels[node]], static_cast<NodeId>(node), std::less());
+  });
+  std::vector<Community> old_numbers;
+  Buffer<Community> numbers(bound);
+  for (const std::size_t node :
+       select_indices(labels.size(), [&](std::size_t at) { return firsts[labels[at]] == at; })) {
+    numbers[labels[node]] = static_cast<Community>(old_numbers.size());
+    old_numbers.push_back(labels[node]);
+  }
+  for_each_index(labels.size(), [&](std::size_t node) { labels[node] = numbers[labels[node]]; });
+  return old_numbers;
+}
+
 /// Renumbers from 0 in order of first appearance, and returns the old number of each community.
 /// Each unlabelled node gets a community of its own.
 inline std::vector<Community> compact(std::span<Community> labels) {
+  if (workers_for_items(labels.size()) > 4) {
+    if (const NodeId bound = label_bound(labels); bound < labels.size() / 4)
+      return compact_below(labels, bound);
+  }
   std::vector<Community> old_numbers;
   Buffer<Community> small(labels.size(), unlabelled);
   std::unordered_map<Community, Community> large;
@@ -91,25 +125,13 @@ inline Labels singletons(std::size_t count) {
   return labels;
 }
 
-/// One more than the highest label.
-inline NodeId label_bound(std::span<const Community> labels) {
-  std::atomic<NodeId> bound = 0;
-  for_each_range(labels.size(), [&](std::size_t begin, std::size_t end) {
-    NodeId own = 0;
-    for (const Community label : labels.subspan(begin, end - begin)) own = std::max(own, label + 1);
-    improve(bound, own, std::greater());
-  });
-  return bound;
-}
-
 /// Closes the gaps between labels, which keep their order, and returns how many there are. All must
 /// be below the node count.
 inline NodeId renumber(std::span<Community> labels) {
   const NodeId bound = label_bound(labels);
   Buffer<std::atomic<std::uint8_t>> used(bound);
-  for_each_index(labels.size(), [&](std::size_t node) {
-    improve(used[labels[node]], std::uint8_t{1}, std::greater());
-  });
+  for_each_index(labels.size(),
+                 [&](std::size_t node) { set_alike<std::uint8_t>(used[labels[node]], 1); });
   Buffer<Community> numbers(bound);
   const std::size_t count = for_each_offset(
       bound, [&](std::size_t label) { return used[label].load(std::memory_order_relaxed); },

@@ -29,9 +29,8 @@ struct Assignment {
   /// The assignment of the `count` units that `unit_of` merges these into, within communities.
   [[nodiscard]] Assignment merged(std::span<const NodeId> unit_of, std::size_t count) const {
     Buffer<std::atomic<Community>> shared(count);
-    for_each_index(labels.size(), [&](std::size_t unit) {
-      improve(shared[unit_of[unit]], labels[unit], std::greater());
-    });
+    for_each_index(labels.size(),
+                   [&](std::size_t unit) { set_alike(shared[unit_of[unit]], labels[unit]); });
     Assignment coarse{{shared.begin(), shared.end()},
                       std::vector<std::uint8_t>(pinned.empty() ? 0 : count)};
     for (NodeId unit = 0; unit < pinned.size(); ++unit)

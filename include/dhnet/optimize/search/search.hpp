@@ -21,6 +21,11 @@ struct Found {
   std::vector<double> restarts{};
 };
 
+/// How many workers the steps on a graph of so many links keep busy.
+inline std::size_t busy_workers(std::size_t links) {
+  return std::min(crew_size() * 2 / 3, links / shared_links);
+}
+
 class Search {
  public:
   /// One run of a task.
@@ -65,10 +70,11 @@ class Search {
     std::vector<Outcome> outcomes(static_cast<std::size_t>(count));
     const std::uint64_t batch_seed = derive_seed(options_.seed, batches_++);
     const std::size_t own = (outcomes.size() + team_.size - 1 - team_.rank) / team_.size;
-    // Restarts side by side scale best, but each needs its own workspace. So on a large graph they
-    // run one at a time, with all threads inside.
+    // Restarts side by side scale best, but each needs its own workspace. So on a large graph, or
+    // where they would leave more threads idle, they run one at a time with all threads inside.
     std::size_t abreast = std::min(spaces_.size(), own);
-    if (abreast * links > side_by_side_links || team_.agree) abreast = 1;
+    if (abreast * links > side_by_side_links || abreast < busy_workers(links) || team_.agree)
+      abreast = 1;
 
     std::mutex mutex;
     Progress progress{stage, 0, static_cast<int>(own)};

@@ -87,6 +87,7 @@ struct Account {
   [[nodiscard]] std::vector<CommunitySummary> largest(std::size_t count,
                                                       std::size_t leaders) const {
     if (count == 0) return {};
+    const CrewScope crew(found.job.search.threads);
     if (!found.split) return summarize(network, result.labels, {count, leaders, result.objective});
     std::vector<CommunitySummary> list = found.split->largest;
     list.resize(std::min(list.size(), count));

@@ -32,7 +32,7 @@ class Communities {
                       for (std::size_t unit = begin; unit < end; ++unit) {
                         self_nulls_[unit] = choosers[worker].self_null(signatures[unit]);
                         sizes_[unit] = 0;
-                        improve(any_together, labels[unit] != unit, std::greater());
+                        if (labels[unit] != unit) set_alike(any_together, true);
                       }
                     });
     began_alone_ = !any_together;

@@ -37,7 +37,12 @@ class Mover {
     const std::size_t size = batch_size(graph.size());
     std::size_t total = 0;
     std::size_t moves = size;
-    for (auto batch = agenda.take(size); !batch.empty() && !stop(); batch = agenda.take(size)) {
+    // Where few units move, few moves clash, so the batches can be larger.
+    const auto take = [&] {
+      return agenda.take(size *
+                         std::clamp<std::size_t>(size / (8 * moves + 1), 1, together ? 8 : 1));
+    };
+    for (auto batch = take(); !batch.empty() && !stop(); batch = take()) {
       if (is_signed && std::exchange(ranked_lap, agenda.laps_done()) != agenda.laps_done())
         state_.magnets.rank(assignment.labels);
       const bool bulk = gathering && agenda.laps_done() < bulk_laps && moves >= least_bulk;

@@ -157,8 +157,7 @@ class Relaxer {
     Buffer<std::atomic<unsigned>> used(seating.active.size());
     const auto lane_bit = [&](std::size_t unit) { return 1U << lanes_[place_[unit]]; };
     for_each_index(labels.size(), [&](std::size_t unit) {
-      std::atomic<unsigned>& own = used[seating.blocks[labels[unit]]];
-      if ((own.load(std::memory_order_relaxed) & lane_bit(unit)) == 0) own |= lane_bit(unit);
+      set_bits(used[seating.blocks[labels[unit]]], lane_bit(unit));
     });
     Labels firsts;
     Labels blocks;

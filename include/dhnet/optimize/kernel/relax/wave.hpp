@@ -1,7 +1,7 @@
 #pragma once
 
 // The sweeps of large blocks, side by side. A block is cut into slices, and a batch is every
-// sixteenth of these. Its units see the vectors as they were before it, so workers and ranks can
+// eighth of these. Its units see the vectors as they were before it, so workers and ranks can
 // share it with the same outcome.
 
 #include <algorithm>
@@ -25,7 +25,7 @@ class Wave {
     std::size_t count = 0;
     for (NodeId begin = 0, stop = 0; begin < free; begin = stop) {
       // A few hubs among many light units must not all move at once.
-      const NodeId most = std::min(free, begin + free / (4 * NodeId{batch_count}) + 1);
+      const NodeId most = std::min(free, begin + free / (8 * NodeId{batch_count}) + 1);
       for (std::size_t links = 0; stop < most && links < slice_links; ++stop)
         links += degrees[stop];
       Batch& batch = batches_[count++ % batch_count];
@@ -58,7 +58,7 @@ class Wave {
   }
 
  private:
-  static constexpr std::size_t batch_count = 16;
+  static constexpr std::size_t batch_count = 8;
   static constexpr std::size_t slice_links = 4096;
   /// With no more, each slice sums its own changes, and one thread only has to add those up.
   static constexpr std::size_t few_channels = 256;

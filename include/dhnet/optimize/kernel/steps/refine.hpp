@@ -21,6 +21,7 @@ class Refiner {
   template <class Graph>
   Labels run(const Graph& graph, const Assignment& assignment, Order order, std::uint64_t seed) {
     groups_.assign(assignment.labels, label_bound(assignment.labels));
+    if (graph.link_count() >= large_links) divide_largest(assignment, graph.link_count());
     const std::span<const NodeId> members = groups_.members();
     make_room(place_, members.size());
     for_each_index(members.size(),
@@ -61,6 +62,27 @@ class Refiner {
     /// The members with negative edges that have had their turn.
     std::vector<NodeId> opposed;
   };
+
+  /// Deals a community that one worker would take too long over into a few groups, as long as its
+  /// units keep enough neighbours to choose from.
+  void divide_largest(const Assignment& assignment, std::size_t links) {
+    const Labels& labels = assignment.labels;
+    const std::size_t size = std::max(labels.size() / 16, bulk_grain);
+    const std::size_t most = links / labels.size() / 16;
+    Labels firsts{0};
+    for (std::size_t label = 0; label < groups_.size(); ++label)
+      firsts.push_back(firsts.back() + static_cast<Community>(std::max<std::size_t>(
+                                           std::min(groups_[label].size() / size, most), 1)));
+    if (firsts.back() == groups_.size()) return;
+    Buffer<Community> group_of(labels.size());
+    for_each_index(labels.size(), [&](std::size_t unit) {
+      const std::uint64_t lot =
+          assignment.is_pinned(static_cast<NodeId>(unit)) ? 0 : scramble(unit);
+      const Community first = firsts[labels[unit]];
+      group_of[unit] = first + static_cast<Community>(lot % (firsts[labels[unit] + 1] - first));
+    });
+    groups_.assign(group_of, firsts.back());
+  }
 
   /// A member with negative edges may gain in a piece that it has no link to. It also tries those
   /// of the last few such members before it.

@@ -56,7 +56,8 @@ inline Validation cross_validate(Search& search, std::string_view stage, const P
                  });
   Validation sum(network, given);
   std::vector<Validation> parts(search.halted() ? 0 : folds.size(), sum);
-  parallel_for(crew_size(), parts.size(), [&](std::size_t index, std::size_t) {
+  const bool abreast = parts.size() >= busy_workers(2 * tested.edge_count());
+  parallel_for(abreast ? crew_size() : 1, parts.size(), [&](std::size_t index, std::size_t) {
     const HeldOut held_out(tested, folds[index]);
     held_out.judge(found[index].labels, parts[index].unseen, given.labels);
     if (given.size() > 0) held_out.judge(given.labels, parts[index].given, given.labels);

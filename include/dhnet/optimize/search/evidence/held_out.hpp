@@ -12,11 +12,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <optional>
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "dhnet/detail/buffer.hpp"
+#include "dhnet/detail/groups.hpp"
 #include "dhnet/detail/random.hpp"
 #include "dhnet/optimize/search/evidence/evidence.hpp"
 #include "dhnet/optimize/search/evidence/vacancies.hpp"
@@ -85,9 +85,7 @@ class HeldOut {
       for (const Layer& layer : network.relations()[index].layers())
         add_layer(network, index, layer);
     }
-    std::sort(trials_.begin(), trials_.end(), [](const Trial& a, const Trial& b) {
-      return a.pair != b.pair ? a.pair < b.pair : a.first_partner < b.first_partner;
-    });
+    sort_trials(network.node_count());
     weigh_trials(network);
   }
 
@@ -96,17 +94,36 @@ class HeldOut {
   void judge(std::span<const Community> labels, Verdict& verdict,
              std::span<const Community> group_of = {}) const {
     const auto label_of = [&](NodeId node) { return labels[node]; };
-    for (const Trial& trial : trials_) {
-      const double half = trial.weight / 2;
-      const double inside = fits(trial, labels[trial.ends[0]], labels[trial.ends[1]]) ? half : 0;
+    struct Fit {
+      bool inside;
+      std::array<float, 2> rewired;
+      std::array<Community, 2> groups;
+    };
+    Buffer<Fit> found(trials_.size());
+    for_each_index(trials_.size(), [&](std::size_t at) {
+      const Trial& trial = trials_[at];
+      found[at].inside = fits(trial, labels[trial.ends[0]], labels[trial.ends[1]]);
       for (const std::size_t side : {0U, 1U}) {
-        const Evidence part{half, inside, half * rewired_inside(trial, side, label_of)};
-        verdict.by_relation[trial.relation] += part;
-        verdict.all += part.scaled(1 / overlap_);
-        if (!group_of.empty()) verdict.by_group[group_of[trial.ends[side]]] += part;
+        found[at].rewired[side] = static_cast<float>(rewired_inside(trial, side, label_of));
+        found[at].groups[side] = group_of.empty() ? 0 : group_of[trial.ends[side]];
       }
-    }
-    if (!group_of.empty()) add_group_variances(group_of, verdict);
+    });
+    // Each task sums for one part of the verdict.
+    parallel_for(workers_for_items(trials_.size()), group_of.empty() ? 2 : 4,
+                 [&](std::size_t task, std::size_t) {
+                   if (task == 3) return add_group_variances(group_of, verdict);
+                   Evidence all;
+                   for (std::size_t at = 0; at < trials_.size(); ++at) {
+                     const double half = trials_[at].weight / 2;
+                     for (const std::size_t side : {0U, 1U}) {
+                       (task == 0   ? all
+                        : task == 1 ? verdict.by_relation[trials_[at].relation]
+                                    : verdict.by_group[found[at].groups[side]]) +=
+                           {half, found[at].inside ? half : 0, half * found[at].rewired[side]};
+                     }
+                   }
+                   if (task == 0) verdict.all += all.scaled(1 / overlap_);
+                 });
   }
 
   [[nodiscard]] std::span<const Trial> trials() const { return trials_; }
@@ -153,68 +170,99 @@ class HeldOut {
                                  const Layer& layer, bool all) const {
     const NodeId first_source = network.first_node(relation.kind().source_type);
     const NodeId first_target = network.first_node(relation.kind().target_type);
-    Shares found{Buffer<Edge>(layer.edges().size()), Buffer<double>(layer.edges().size())};
-    std::size_t count = 0;
-    layer.for_each_edge([&](Edge own, double weight) {
-      const Edge edge = found.edges[count] = {first_source + own.source, first_target + own.target};
-      const double share = found.shares[count] = weight / relation.mass();
-      count += static_cast<std::size_t>(share > 0) &
-               static_cast<std::size_t>(all || fold_.holds(edge.source, edge.target));
+    const auto ends = [&](std::size_t at) {
+      return Edge{first_source + layer.edges()[at].source, first_target + layer.edges()[at].target};
+    };
+    const Buffer<std::size_t> kept = select_indices(layer.edges().size(), [&](std::size_t at) {
+      return layer.weight(at) / relation.mass() > 0 &&
+             (all || fold_.holds(ends(at).source, ends(at).target));
     });
-    found.edges.resize(count);
-    found.shares.resize(count);
+    Shares found{Buffer<Edge>(kept.size()), Buffer<double>(kept.size())};
+    for_each_index(kept.size(), [&](std::size_t at) {
+      found.edges[at] = ends(kept[at]);
+      found.shares[at] = layer.weight(kept[at]) / relation.mass();
+    });
     return found;
   }
 
   /// Makes trials of the held-out edges, and returns those as a pool.
   EdgePool add_trials(Shares held, std::uint32_t relation, bool negative) {
-    for (std::size_t at = 0; at < held.edges.size(); ++at) {
+    const std::size_t first = trials_.size();
+    trials_.resize(first + held.edges.size());
+    partners_.resize(2 * draws_ * trials_.size());
+    for_each_index(held.edges.size(), [&](std::size_t at) {
       const auto [source, target] = held.edges[at];
-      trials_.push_back({fold_.pair(source, target),
-                         {source, target},
-                         partners_.size(),
-                         held.shares[at],
-                         relation,
-                         negative});
+      const std::size_t partner = 2 * draws_ * (first + at);
+      trials_[first + at] = {fold_.pair(source, target),
+                             {source, target},
+                             partner,
+                             held.shares[at],
+                             relation,
+                             negative};
       // Until a partner is found, the edge stands in for itself and so says nothing.
-      for (const NodeId own : {target, source}) {
-        for (std::size_t draw = 0; draw < draws_; ++draw) partners_.push_back(own);
-      }
-    }
+      std::fill_n(&partners_[partner], draws_, target);
+      std::fill_n(&partners_[partner + draws_], draws_, source);
+    });
     return {held.edges, held.shares};
   }
 
   void add_layer(const Network& network, std::uint32_t index, const Layer& layer) {
     const Relation& relation = network.relations()[index];
-    std::size_t first = trials_.size();
+    const std::size_t first = trials_.size();
     const EdgePool held =
         add_trials(shares_of(network, relation, layer, false), index, relation.negative());
-    std::optional<EdgePool> any;
-    Vacancies open;
-    for (; first < trials_.size(); first += batch_size) {
-      for (const std::size_t side : {0U, 1U}) {
-        open.clear();
-        for (std::size_t at = first; at < std::min(first + batch_size, trials_.size()); ++at) {
-          for (std::size_t draw = side * draws_; draw < (side + 1) * draws_; ++draw)
-            open.add(trials_[at].ends[side], partners_[trials_[at].first_partner + draw]);
-        }
-        const End other_end = side == 0 ? End::target : End::source;
-        const auto fill = [&](const EdgePool& pool) {
-          open.fill(pool, relation.symmetric() ? End::either : other_end, fold_, random_.next());
-        };
-        fill(held);
-        // Among many, a few are just unlucky, and trying again costs less than another pool.
-        if (open.size() * Vacancies::most_tries(fold_) < layer.edges().size()) fill(held);
-        if (open.size() == 0) continue;
-        // A small layer may have no held-out partner. Any edge may then give one, which errs on
-        // the side of caution.
-        if (!any) {
-          Shares all = shares_of(network, relation, layer, true);
-          any.emplace(all.edges, all.shares);
-        }
-        fill(*any);
+    // One for each side of each batch.
+    std::vector<Vacancies> open((trials_.size() - first + batch_size - 1) / batch_size * 2);
+    const std::size_t workers = workers_for_items(layer.edges().size());
+    const std::uint64_t seed = random_.next();
+    const auto fill = [&](std::size_t task, const EdgePool& pool, std::size_t turn) {
+      const End other_end = task % 2 == 0 ? End::target : End::source;
+      open[task].fill(pool, relation.symmetric() ? End::either : other_end, fold_,
+                      derive_seed(seed, 3 * task + turn));
+    };
+    parallel_for(workers, open.size(), [&](std::size_t task, std::size_t) {
+      const std::size_t side = task % 2;
+      const std::size_t begin = first + task / 2 * batch_size;
+      for (std::size_t at = begin; at < std::min(begin + batch_size, trials_.size()); ++at) {
+        for (std::size_t draw = side * draws_; draw < (side + 1) * draws_; ++draw)
+          open[task].add(trials_[at].ends[side], partners_[trials_[at].first_partner + draw]);
       }
-    }
+      fill(task, held, 0);
+      // Among many, a few are just unlucky, and trying again costs less than another pool.
+      if (open[task].size() * Vacancies::most_tries(fold_) < layer.edges().size())
+        fill(task, held, 1);
+    });
+    if (std::none_of(open.begin(), open.end(), std::mem_fn(&Vacancies::size))) return;
+    // A small layer may have no held-out partner. Any edge may then give one, which errs on the
+    // side of caution.
+    Shares all = shares_of(network, relation, layer, true);
+    const EdgePool any(all.edges, all.shares);
+    parallel_for(workers, open.size(), [&](std::size_t task, std::size_t) { fill(task, any, 2); });
+  }
+
+  /// By pair, and the trials of one pair stay in their order.
+  void sort_trials(NodeId nodes) {
+    const std::size_t width = nodes / (trials_.size() / 64 + 1) + 1;
+    Buffer<std::uint32_t> bin_of(trials_.size());
+    for_each_index(bin_of.size(), [&](std::size_t at) {
+      bin_of[at] = static_cast<std::uint32_t>((trials_[at].pair >> 32) / width);
+    });
+    const Groups bins(bin_of, nodes / width + 1);
+    Buffer<Trial> sorted(trials_.size());
+    for_each_index(sorted.size(),
+                   [&](std::size_t at) { sorted[at] = trials_[bins.members()[at]]; });
+    parallel_ranges(workers_for_items(sorted.size()), bins.size(), 16,
+                    [&](std::size_t bin, std::size_t end, std::size_t) {
+                      for (; bin < end; ++bin) {
+                        std::sort(sorted.data() + bins.start(bin),
+                                  sorted.data() + bins.start(bin + 1),
+                                  [](const Trial& a, const Trial& b) {
+                                    return a.pair != b.pair ? a.pair < b.pair
+                                                            : a.first_partner < b.first_partner;
+                                  });
+                      }
+                    });
+    trials_.swap(sorted);
   }
 
   /// How often an edge lies inside if the end on this side stays and the other is rewired.
@@ -273,7 +321,8 @@ class HeldOut {
       const double scale = scales.emplace_back(spread > 0 ? sums.weight / spread : 0);
       apart += scale * scale * sums.pair_squares;
     }
-    for (Trial& trial : trials_) trial.weight *= scales[trial.relation];
+    for_each_index(trials_.size(),
+                   [&](std::size_t at) { trials_[at].weight *= scales[trials_[at].relation]; });
     double together = 0;
     for_each_pair(false,
                   [&](std::span<const Trial>, double weight) { together += weight * weight; });

@@ -21,7 +21,6 @@ class Vacancies {
   void add(NodeId end, NodeId& place) { open_.push_back({&place, end}); }
 
   [[nodiscard]] std::size_t size() const { return open_.size(); }
-  void clear() { open_.clear(); }
 
   /// Draws partners whose pairs `fold` holds, from edges that do not touch the end. Whether a try
   /// hits cannot be predicted, so each lap tries every vacancy once, and does not branch on it.
@@ -42,6 +41,7 @@ class Vacancies {
       }
       open_.resize(left);
     }
+    open_.shrink_to_fit();
   }
 
  private:

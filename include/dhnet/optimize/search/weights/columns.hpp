@@ -168,17 +168,22 @@ class ColumnFinder {
     return network_.relations()[column.relation];
   }
 
-  /// Calls visit(cell) for each of this rank's edges that has weight.
+  /// Calls visit(cell) for each of this rank's edges that has weight, and a holder in the sample.
   template <class Visit>
-  void for_each_cell(const Column& column, const Visit& visit) const {
+  void for_each_cell(const Column& column, std::size_t stride, const Visit& visit) const {
     const Relation& relation = relation_of(column);
     const bool forward = relation.kind().source_type == column.holder_type;
-    for (std::uint32_t layer = 0; layer < relation.layers().size(); ++layer) {
-      relation.layers()[layer].for_each_edge([&](Edge edge, double weight) {
-        if (weight > 0)
-          visit(forward ? Cell{edge.source, edge.target, layer}
-                        : Cell{edge.target, edge.source, layer});
-      });
+    for (std::uint32_t index = 0; index < relation.layers().size(); ++index) {
+      const Layer& layer = relation.layers()[index];
+      const auto cell = [&](std::size_t at) {
+        const Edge edge = layer.edges()[at];
+        return forward ? Cell{edge.source, edge.target, index}
+                       : Cell{edge.target, edge.source, index};
+      };
+      const auto counts = [&](std::size_t at) {
+        return is_sampled(cell(at).holder, stride) && layer.weight(at) > 0;
+      };
+      for (const std::size_t at : select_indices(layer.edges().size(), counts)) visit(cell(at));
     }
   }
 
@@ -188,8 +193,7 @@ class ColumnFinder {
     std::vector<Cell> own;
     // A column that came with each row of a log repeats itself, which need not be sorted.
     std::vector<NodeId> last(network_.node_count(column.holder_type), unlabelled);
-    for_each_cell(column, [&](Cell cell) {
-      if (!is_sampled(cell.holder, stride)) return;
+    for_each_cell(column, stride, [&](Cell cell) {
       if (!by_layer) cell.layer = 0;
       if (by_layer || std::exchange(last[cell.holder], cell.value) != cell.value)
         own.push_back(cell);
@@ -248,7 +252,7 @@ class ColumnFinder {
   void count_ends(Column& column) const {
     std::vector<std::uint8_t> holds(network_.node_count(column.holder_type));
     std::vector<std::uint8_t> is_held(network_.node_count(column.value_type));
-    for_each_cell(column, [&](Cell cell) { holds[cell.holder] = is_held[cell.value] = 1; });
+    for_each_cell(column, 1, [&](Cell cell) { holds[cell.holder] = is_held[cell.value] = 1; });
     for (auto [flags, count] :
          {std::pair(&holds, &column.holder_count), std::pair(&is_held, &column.value_count)}) {
       peers_.reduce_each(*flags, Most());
