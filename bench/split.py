@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs `dhnet detect --split` on more and more ranks, beside one process with one restart.
+"""Runs `dhnet detect --split` on more and more ranks, beside one process.
 
 Each rank has one thread, and the one process has two. A row has the median time of the whole
 command, the peak memory of the largest rank, what the ranks exchanged, and the mean Q. It also says
@@ -31,7 +31,7 @@ def run_seed(options: argparse.Namespace, edges: Path, seed: int) -> dict[str, R
     dhnet = str(options.build / "dhnet")
     common = [str(edges), *shlex.split(options.flags), "--json"]
     detect = [dhnet, "detect", "--equal-weights"]
-    commands = {"one process": [*detect, "--restarts", "1", "--threads", "2"]}
+    commands = {"one process": [*detect, "--threads", "2"]}
     for ranks in options.ranks:
         launch = [*shlex.split(options.launcher), "-n", str(ranks)]
         commands[f"{ranks} ranks"] = [*launch, *detect, "--split", "--threads", "1"]

@@ -105,9 +105,11 @@ inline void check_graph(const Network& whole, detail::Peers& ranks) {
       detail::NetworkJoiner(dealt(whole, 0, 1), detail::Peers::none()).run(ids).data.network;
   const Network share =
       detail::NetworkJoiner(dealt(whole, ranks.rank(), ranks.size()), ranks).run(ids).data.network;
-  const detail::SplitGraph split =
-      detail::build_split_graph(share, detail::matrix_terms(share, {}), ranks, {0, 50});
-  const detail::UnitGraph gathered = split.whole();
+  const auto build = [&] {
+    return detail::build_split_graph(share, detail::matrix_terms(share, {}), ranks, {0, 50});
+  };
+  const detail::SplitGraph split = build();
+  const detail::UnitGraph gathered = build().whole();
   const SparseStorage expected(all);
   const auto same = [](detail::Signature found, detail::Signature wanted) {
     std::map<std::uint32_t, float> values;

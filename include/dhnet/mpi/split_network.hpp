@@ -57,8 +57,8 @@ class SplitNetwork {
   /// After join(): the id in the whole network of each node of `own`, by which to find its label.
   [[nodiscard]] std::span<const NodeId> own_ids() const { return own_ids_; }
 
-  /// Runs one restart of `leiden`, unless the options ask for more or for `louvain`. Every rank
-  /// gets the labels of all nodes, and they are the same for any number of ranks and threads.
+  /// Runs the search of dhnet::detect(), but a named algorithm makes one restart by default. Every
+  /// rank gets the labels of all nodes, and they are the same for any number of ranks and threads.
   [[nodiscard]] Result detect(const Options& options = {}) const {
     Result result;
     together([&] { result = detail::search_share(share_.data.network, options, *ranks_); });

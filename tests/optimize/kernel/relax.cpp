@@ -162,7 +162,8 @@ TEST_CASE("a seating gives each community a lane of its own, beside those that i
   }
   const ModularityMatrix<> matrix(graph(61, edges));
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
-    const detail::Seating seating = detail::seat_neighbours(matrix.storage().factored(), seed);
+    const detail::Seating seating = detail::seat_neighbours(
+        matrix.storage().factored(), std::vector<double>(matrix.storage().factored().size()), seed);
     std::set<std::pair<Community, int>> seats;
     for (NodeId community = 0; community < 61; ++community) {
       const Community block = seating.blocks[community];
@@ -173,6 +174,16 @@ TEST_CASE("a seating gives each community a lane of its own, beside those that i
     }
     CHECK(seats.size() == 61);
     CHECK(!seating.active[seating.blocks[60]]);
+  }
+}
+
+TEST_CASE("a block of more than two communities takes no more room than it has") {
+  const ModularityMatrix<> matrix(planted(40, 1, 20).network);
+  for (const auto& [share, most] : {std::pair(0.3, 3), {0.9, 2}}) {
+    const Labels blocks =
+        detail::seat_neighbours(matrix.storage().factored(), std::vector(40, share), 1).blocks;
+    const std::vector<NodeId> sizes = detail::Partition(blocks).sizes();
+    CHECK(std::cmp_equal(*std::max_element(sizes.begin(), sizes.end()), most));
   }
 }
 

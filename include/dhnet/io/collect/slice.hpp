@@ -132,7 +132,7 @@ class alignas(worker_alignment) Slice {
     const auto is_full = [&](const NodeType& type) {
       return type.names.size() + count >= max_nodes;
     };
-    if (workers_for_items(4 * count) < 4 ||
+    if (crew_size() < 4 || count < bulk_grain / 2 ||
         std::any_of(collection.types.begin(), collection.types.end(), is_full)) {
       for (Slice& slice : slices) slice.number(collection, table, [](auto...) {});
       return;

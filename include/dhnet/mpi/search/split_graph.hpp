@@ -70,8 +70,8 @@ class SplitGraph {
 
   [[nodiscard]] bool is_small() const { return link_count_ < limits_.small_links; }
 
-  [[nodiscard]] UnitGraph whole() const {
-    return {gather_rows(links_, owners_, *peers_), signatures};
+  [[nodiscard]] UnitGraph whole() && {
+    return {gather_rows(std::move(links_), owners_, *peers_), std::move(signatures)};
   }
 
   [[nodiscard]] Peers& peers() const { return *peers_; }

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/mpi/search/split_graph.hpp"
 #include "dhnet/optimize/kernel/steps/graph_level.hpp"
 
@@ -16,7 +17,7 @@ class SplitLevel final : public GraphLevel<SplitGraph> {
   using GraphLevel::GraphLevel;
 
   static std::unique_ptr<Level> of(SplitGraph graph) {
-    if (graph.is_small()) return std::make_unique<GraphLevel<UnitGraph>>(graph.whole());
+    if (graph.is_small()) return std::make_unique<GraphLevel<UnitGraph>>(std::move(graph).whole());
     return std::make_unique<SplitLevel>(std::move(graph));
   }
 
@@ -25,6 +26,12 @@ class SplitLevel final : public GraphLevel<SplitGraph> {
     UnitGraph part = GraphLevel::summarise(group_of, count, space);
     graph.set_signatures_aside();
     return of(graph.next_level(std::move(part), group_of));
+  }
+
+  Labels relax(Assignment& units, const Seating& seating, Schedule schedule, std::uint64_t seed,
+               Workspace& space) const override {
+    return_freed_memory();
+    return GraphLevel::relax(units, seating, schedule, seed, space);
   }
 
   UnitGraph summarise(std::span<const NodeId> group_of, NodeId count,

@@ -65,6 +65,12 @@ inline constexpr Pass mending_pass{Order::light_first, calm::few, true, 0.05};
 /// So many communities are relaxed together. Their floats fill one cache line.
 inline constexpr std::size_t lane_count = 16;
 
+/// The share of a level's units that may slide together. A relaxation copies their links, which on
+/// a huge level would be the peak of a search's memory.
+inline double block_share(std::size_t links) {
+  return std::max(2.0 * large_links / static_cast<double>(links + 1), 1.0 / 8);
+}
+
 /// How a relaxation softens its units, at p = 1, and hardens them again, at p = 3.
 struct Schedule {
   int soft_sweeps;

@@ -39,7 +39,15 @@ struct Grouping {
 inline void slide(const Level& level, Assignment& units, const Grouping& found, Random& random,
                   Workspace& space) {
   if (space.stop()) return;
-  const Seating seating = seat_neighbours(found.communities.graph, random.next());
+  const double room = block_share(level.link_count()) * level.size();
+  std::vector<double> shares(found.communities.size());
+  if (room < level.size()) {
+    const Groups groups(units.labels, shares.size());
+    for (std::size_t label = 0; label < shares.size(); ++label)
+      shares[label] = static_cast<double>(groups[label].size()) / room;
+  }
+  const Seating seating =
+      seat_neighbours(found.communities.graph, std::move(shares), random.next());
   level.relax(units, seating, sliding(level.is_signed()), 0, space);
 }
 

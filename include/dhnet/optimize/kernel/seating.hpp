@@ -12,8 +12,10 @@
 namespace dhnet::detail {
 
 /// Joins blocks along the heaviest links between communities, for as long as the lanes last. The
-/// links are blurred, so that the next seating parts other neighbours.
-inline Seating seat_neighbours(const UnitGraph& communities, std::uint64_t seed) {
+/// links are blurred, so that the next seating parts other neighbours. `shares` are those of the
+/// communities in the room that a block has. Any two fit.
+inline Seating seat_neighbours(const UnitGraph& communities, std::vector<double> shares,
+                               std::uint64_t seed) {
   using Pair = std::tuple<float, NodeId, NodeId>;
   std::vector<std::vector<Pair>> heaviest(communities.size());
   share_links(communities, heaviest.size(), [&](std::size_t begin, std::size_t end, std::size_t) {
@@ -37,7 +39,9 @@ inline Seating seat_neighbours(const UnitGraph& communities, std::uint64_t seed)
     const NodeId one = pieces.root(first);
     const NodeId other = pieces.root(second);
     if (one == other || sizes[one] + sizes[other] > lane_count) continue;
+    if (sizes[one] + sizes[other] > 2 && shares[one] + shares[other] > 1) continue;
     sizes[one] = sizes[other] += sizes[one];
+    shares[one] = shares[other] += shares[one];
     pieces.join(one, other);
   }
   Seating seating{pieces.roots(), {}, {}};

@@ -20,6 +20,9 @@ struct Workspace {
   std::function<bool()> stop = [] { return false; };
   /// Whether stop() has said so during the current restart.
   bool stopped = false;
+  /// Once a level has been large, each step's scratch ends with it, and the next can use its
+  /// memory.
+  bool frugal = false;
   Instructions path = Instructions::plain;
   Mover mover;
   Refiner refiner;
@@ -40,13 +43,14 @@ class GraphLevel : public Level {
   [[nodiscard]] bool is_signed() const override { return graph.signatures.is_signed(); }
 
   std::size_t move(Assignment& units, Pass pass, Random& random, Workspace& space) const override {
-    return with(space.mover,
+    return with(space, &Workspace::mover,
                 [&](Mover& own) { return own.run(graph, units, pass, random, space.stop); });
   }
 
   Labels refine(const Assignment& units, Order order, std::uint64_t seed,
                 Workspace& space) const override {
-    return with(space.refiner, [&](Refiner& own) { return own.run(graph, units, order, seed); });
+    return with(space, &Workspace::refiner,
+                [&](Refiner& own) { return own.run(graph, units, order, seed); });
   }
 
   std::unique_ptr<Level> merge(std::span<const NodeId> group_of, NodeId count,
@@ -56,12 +60,13 @@ class GraphLevel : public Level {
 
   UnitGraph summarise(std::span<const NodeId> group_of, NodeId count,
                       Workspace& space) const override {
-    return with(space.merger, [&](Merger& own) { return own.run(graph, group_of, count); });
+    return with(space, &Workspace::merger,
+                [&](Merger& own) { return own.run(graph, group_of, count); });
   }
 
   Labels relax(Assignment& units, const Seating& seating, Schedule schedule, std::uint64_t seed,
                Workspace& space) const override {
-    return with(space.relaxer, [&](Relaxer& own) {
+    return with(space, &Workspace::relaxer, [&](Relaxer& own) {
       return own.run(graph, units, seating, schedule, seed, space.path, space.stop);
     });
   }
@@ -77,11 +82,12 @@ class GraphLevel : public Level {
   }
 
  private:
-  /// The scratch of a large level ends with the step, so that the next step can use its memory.
   template <class Scratch, class Step>
-  auto with(Scratch& kept, const Step& step) const {
+  auto with(Workspace& space, Scratch Workspace::*kept, const Step& step) const {
     hold_signatures(graph);
-    if (!Split<Graph> && graph.link_count() < large_links) return step(kept);
+    space.frugal = space.frugal || Split<Graph> ||
+                   graph.link_count() + graph.signatures.rows.entry_count >= large_links;
+    if (!space.frugal) return step(space.*kept);
     Scratch own;
     return step(own);
   }

@@ -91,7 +91,8 @@ class SignatureSums {
     if (thrifty) rows_.reserve(std::min(count * channels_, most_cells) / 2);
     if (slotted_) return slots_.assign(count, Slot{});
     slack_ = thrifty ? thrifty_row_slack : row_slack;
-    longest_list_ = thrifty ? thrifty_longest_list : longest_list;
+    longest_list_ = (thrifty ? 40 : 1) * listed_members *
+                    (step_cost + signatures.rows.entry_count / signatures.rows.size());
     hashed_.clear();
     free_hashed_.clear();
     communities_.assign(count, Header{});
@@ -183,9 +184,10 @@ class SignatureSums {
   /// A row may have this many cells for each signature entry that it sums.
   static constexpr std::size_t row_slack = 8;
   static constexpr std::size_t thrifty_row_slack = 2;
-  /// A list may take so long to walk.
-  static constexpr std::size_t longest_list = 48;
-  static constexpr std::size_t thrifty_longest_list = 2048;
+  /// A list may take as long to walk as so many members of the usual size do.
+  static constexpr std::size_t listed_members = 5;
+  /// To go to the next member takes as long as so many entries do.
+  static constexpr std::size_t step_cost = 8;
   /// With fewer cells for each unit, the slots would take as much room as they save.
   static constexpr std::size_t least_thrifty_cells = 4;
 
@@ -205,8 +207,7 @@ class SignatureSums {
     std::uint32_t members = 0;
     std::size_t entries = 0;
 
-    /// To go to the next member takes as long as many entries do.
-    [[nodiscard]] std::size_t walk() const { return entries + std::size_t{8} * members; }
+    [[nodiscard]] std::size_t walk() const { return entries + step_cost * members; }
   };
 
   struct Member {
@@ -277,7 +278,7 @@ class SignatureSums {
   const std::uint32_t* partners_ = nullptr;
   std::size_t channels_ = 0;
   std::size_t slack_ = row_slack;
-  std::size_t longest_list_ = longest_list;
+  std::size_t longest_list_ = 0;
   bool table_ = true;
   bool slotted_ = false;
   Buffer<double> rows_;
