@@ -81,7 +81,7 @@ inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
   add_number<int>(app, "--restarts", search.restarts,
                   "The best of so many restarts: of leiden, unless --algorithm says otherwise");
   add_number<int>(app, "--iterations", search.iterations,
-                  "Passes of leiden, or rounds of ensemble (default 2)");
+                  "Passes of leiden, or stages of ensemble (default 2)");
   add_number<std::uint64_t>(app, "--seed", search.seed,
                             "The same seed gives the same labels (default 1)");
   add_number<int>(app, "--threads", search.threads, "Never changes the labels (default 0: all)");

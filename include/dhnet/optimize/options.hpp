@@ -44,7 +44,7 @@ struct Options {
   /// κ. More restarts find a higher Q in proportionally more time. Unset: 10, or 2 with `initial`,
   /// except that `automatic` decides for itself.
   std::optional<int> restarts{};
-  /// Passes of a `leiden` restart, each from the last one's answer. Rounds of `ensemble`.
+  /// Passes of a `leiden` restart, each from the last one's answer. Stages of `ensemble`.
   int iterations = 2;
   /// Another seed gives other node orders and ties.
   std::uint64_t seed = 1;

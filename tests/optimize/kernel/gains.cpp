@@ -155,9 +155,9 @@ TEST_CASE("a community's standing is its part of Q, and the norms of its rows") 
     const detail::UnitGraph& graph = matrix.storage().factored();
     const Labels labels = detail::Partition(random_labels(network.node_count(), 3, seed)).labels;
     const Eigen::MatrixXd entries = matrix.to_eigen();
-    std::vector<detail::Standing> all = detail::standings(graph, labels);
+    std::vector<detail::Standing> all = detail::standings(graph, labels, 1);
     const std::vector<detail::Standing> alone =
-        detail::standings(graph, detail::singletons(labels.size()));
+        detail::standings(graph, detail::singletons(labels.size()), 1);
     for (NodeId node = 0; node < labels.size(); ++node) {
       double squares = 0;
       graph.for_each_link(node, [&](NodeId, double weight) { squares += weight * weight; });

@@ -80,7 +80,7 @@ class TextTable : public Table {
   }
 
   /// Gets the bytes of the next block. The shortcut may call it while it works on the last.
-  void read_ahead() { decoder_.read_ahead(std::max<std::size_t>(crew_size(), 4) * worker_bytes); }
+  void read_ahead() { decoder_.read_ahead((crew_size() == 2 ? 4 : crew_size()) * worker_bytes); }
 
   /// Whether a quote is open after a line, given whether one is before it. `line` has no line end.
   bool leaves_quote_open(std::string_view line, bool open) {

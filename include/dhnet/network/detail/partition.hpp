@@ -38,10 +38,9 @@ inline void require_complete(const Network& network, std::span<const Community> 
 inline NodeId label_bound(std::span<const Community> labels) {
   std::atomic<NodeId> bound = 0;
   for_each_range(labels.size(), [&](std::size_t begin, std::size_t end) {
-    NodeId own = 0;
-    for (const Community label : labels.subspan(begin, end - begin))
-      own = std::max(own, std::max(label, label + 1));
-    improve(bound, own, std::greater());
+    Community most = 0;
+    for (const Community label : labels.subspan(begin, end - begin)) most = std::max(most, label);
+    improve(bound, std::max(most, most + 1), std::greater());
   });
   return bound;
 }

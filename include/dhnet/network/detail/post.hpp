@@ -22,7 +22,10 @@ class Post {
   };
 
   explicit Post(std::size_t items)
-      : items_(items), bits_(std::countr_zero(std::bit_floor(workers_for_items(items)))) {}
+      : items_(items), bits_(std::countr_zero(std::bit_floor(workers_for_items(items)))) {
+    // Sorting the letters costs more than a second owner saves.
+    if (bits_ == 1) bits_ = 0;
+  }
 
   [[nodiscard]] std::size_t owners() const { return std::size_t{1} << bits_; }
 

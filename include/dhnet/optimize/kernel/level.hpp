@@ -60,6 +60,11 @@ struct Standing {
   /// The sum of their links.
   double strength = 0;
   NodeId size = 0;
+
+  Standing& operator+=(const Standing& other) {
+    return *this = {quality + other.quality, chance + other.chance, strength + other.strength,
+                    size + other.size};
+  }
 };
 
 /// The scratch of a back end, and how to ask whether the search must end.
@@ -91,15 +96,16 @@ class Level {
   /// Makes each connected piece of a community a community, which never lowers Q. The pinned units
   /// of a community stay together, and so do those with negative edges.
   virtual void connect(Assignment& units) const = 0;
-  /// For each label.
-  [[nodiscard]] virtual std::vector<Standing> measure(std::span<const Community> labels) const = 0;
+  /// For each label. It is an estimate if it reads the links of only one in `stride` units.
+  [[nodiscard]] virtual std::vector<Standing> measure(std::span<const Community> labels,
+                                                      NodeId stride) const = 0;
   /// What a pass ends with, on a level that has moves of its own kind.
   virtual void finish(Labels& /*labels*/, Workspace& /*space*/) const {}
 
   /// L² Q, up to a constant that depends on the level.
   [[nodiscard]] double quality(std::span<const Community> labels) const {
     double sum = 0;
-    for (const Standing& community : measure(labels)) sum += community.quality;
+    for (const Standing& community : measure(labels, 1)) sum += community.quality;
     return sum;
   }
 };

@@ -24,10 +24,10 @@ struct Doubt {
   Standing doubted;
   double quality = 0;
 
-  Doubt(const Level& level, const Assignment& units) {
-    const std::vector<Standing> all = level.measure(units.labels);
+  Doubt(const Level& level, const Assignment& units, NodeId stride) {
+    const std::vector<Standing> all = level.measure(units.labels, stride);
     for (const Standing& own : all)
-      communities.push_back(own.quality < melting::doubtful * own.chance);
+      communities.push_back(own.chance > 0 && own.quality < melting::doubtful * own.chance);
     // Two communities with pinned units must not share a lane.
     std::vector<bool> pinned(all.size());
     for (NodeId unit = 0; unit < units.pinned.size(); ++unit)
@@ -37,20 +37,24 @@ struct Doubt {
       if (pinned[label] && seated >= lane_count) communities[label] = false;
       if (!communities[label]) continue;
       ++seated;
-      doubted = {doubted.quality + all[label].quality, doubted.chance + all[label].chance,
-                 doubted.strength + all[label].strength, doubted.size + all[label].size};
+      doubted += all[label];
     }
+  }
+
+  [[nodiscard]] bool is_worth_melting() const {
+    return doubted.size >= melting::least_nodes && doubted.strength > 0 &&
+           doubted.quality <= melting::hopeless * doubted.chance;
   }
 };
 
-/// Returns whether it gained. It never lowers Q, and costs one reading of the links where the
-/// communities are clear.
+/// Returns whether it gained. It never lowers Q, and costs a glance where the communities are
+/// clear.
 inline bool melt(const Level& level, Assignment& units, Random& random, Workspace& space) {
   using namespace melting;
   if (level.size() < least_nodes || level.is_signed() || space.stop()) return false;
-  Doubt doubt(level, units);
-  if (doubt.doubted.size < least_nodes || doubt.doubted.strength <= 0) return false;
-  if (doubt.doubted.quality > hopeless * doubt.doubted.chance) return false;
+  if (!Doubt(level, units, glance).is_worth_melting()) return false;
+  Doubt doubt(level, units, 1);
+  if (!doubt.is_worth_melting()) return false;
   const double chance = doubt.doubted.chance / doubt.doubted.strength;
   const double noticeable = change * doubt.doubted.chance;
   double best = doubt.quality;

@@ -8,6 +8,7 @@
 #include <bit>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -99,6 +100,8 @@ namespace melting {
 inline constexpr double doubtful = 1.3;
 /// Those in doubt must together be below this. Above it, some are real and would lose by melting.
 inline constexpr double hopeless = 1.15;
+/// One in so many nodes tells whether any communities are in doubt.
+inline constexpr std::uint32_t glance = 8;
 /// Among fewer nodes, rounds find the groups that there are.
 inline constexpr std::size_t least_nodes = 2000;
 /// The groups stand out from random lanes by a constant factor with each sweep.

@@ -168,7 +168,7 @@ inline void join_loners(Search& search, const Problem& problem, const Assignment
   for (std::size_t group = 0; group < groups.size(); ++group)
     any = any || groups[group].size() == 1;
   if (!any) return;
-  const std::vector<Standing> all = problem.nodes->measure(best.labels);
+  const std::vector<Standing> all = problem.nodes->measure(best.labels, 1);
   if (std::none_of(all.begin(), all.end(),
                    [](auto own) { return own.size == 1 && own.chance > 0; }))
     return;

@@ -76,9 +76,10 @@ class GraphLevel : public Level {
     split_disconnected(graph, units);
   }
 
-  [[nodiscard]] std::vector<Standing> measure(std::span<const Community> labels) const override {
+  [[nodiscard]] std::vector<Standing> measure(std::span<const Community> labels,
+                                              NodeId stride) const override {
     hold_signatures(graph);
-    return standings(graph, labels);
+    return standings(graph, labels, stride);
   }
 
  private:

@@ -26,20 +26,22 @@ inline double null_among(const Signatures<float>& signatures, std::span<const No
 }
 
 template <class Graph>
-std::vector<Standing> standings(const Graph& graph, std::span<const Community> labels) {
-  Buffer<double> of_units(3 * labels.size());
+std::vector<Standing> standings(const Graph& graph, std::span<const Community> labels,
+                                NodeId stride) {
+  Buffer<double> of_units(3 * (labels.size() / stride + 1));
   if constexpr (Split<Graph>) std::fill(of_units.begin(), of_units.end(), 0);
   for_each_own_unit(graph, [&](NodeId unit) {
+    if (unit % stride != 0) return;
     double inside = 0;
     double squares = 0;
     double strength = 0;
-    if (unit + 1 < graph.size()) graph.prefetch_neighbours(unit + 1, labels.data());
+    if (unit + stride < graph.size()) graph.prefetch_neighbours(unit + stride, labels.data());
     graph.for_each_link(unit, [&](NodeId other, double weight) {
       inside += weight * static_cast<double>(labels[other] == labels[unit]);
       squares += weight * weight;
       strength += std::max(weight, 0.0);
     });
-    double* const own = &of_units[std::size_t{3} * unit];
+    double* const own = &of_units[std::size_t{3} * (unit / stride)];
     own[0] = inside;
     own[1] = std::sqrt(squares);
     own[2] = strength;
@@ -53,12 +55,17 @@ std::vector<Standing> standings(const Graph& graph, std::span<const Community> l
   std::vector<Scratch> scratch(workers_for(graph));
   share_links(graph, all.size(), [&](std::size_t begin, std::size_t end, std::size_t worker) {
     for (std::size_t label = begin; label < end; ++label) {
-      Standing own{-null_among(graph.signatures, groups[label], scratch[worker].sums)};
-      for (const std::size_t unit : groups[label]) {
-        own = {own.quality + of_units[3 * unit], own.chance + of_units[3 * unit + 1],
-               own.strength + of_units[3 * unit + 2], own.size + 1};
+      Standing read;
+      for (const NodeId unit : groups[label]) {
+        if (unit % stride != 0) continue;
+        const double* const own = &of_units[std::size_t{3} * (unit / stride)];
+        read += {own[0], own[1], own[2], 1};
       }
-      all[label] = own;
+      const auto size = static_cast<NodeId>(groups[label].size());
+      const double scale = static_cast<double>(size) / std::max<NodeId>(read.size, 1);
+      all[label] = {
+          scale * read.quality - null_among(graph.signatures, groups[label], scratch[worker].sums),
+          scale * read.chance, scale * read.strength, size};
     }
   });
   return all;
