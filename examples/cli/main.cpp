@@ -25,9 +25,8 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
   add_objective_flags(app, arguments, true);
   add_detect_flags(app, arguments.job.search);
   add_size_flags(app, arguments);
-  app.add_flag(
-      "--split", arguments.split,
-      "Under mpirun: give each rank only a share of the edges");
+  app.add_flag("--split", arguments.split,
+               "Under mpirun: give each rank only a share of the edges");
   CLI::Option* depth =
       add_number<int>(app, "--depth", arguments.job.depth,
                       "Split each community again, up to this many times, where it has structure");

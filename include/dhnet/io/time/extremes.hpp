@@ -22,9 +22,9 @@ struct Extremes {
       for (const double time : times.subspan(begin, end - begin)) {
         if (std::isinf(time)) continue;
         // The cast is quicker than std::floor, and no larger number has a fraction.
-        const bool whole =
+        const bool is_whole =
             std::abs(time) > 1e18 || time == static_cast<double>(static_cast<std::int64_t>(time));
-        own.append({time, time, whole});
+        own.append({time, time, is_whole});
       }
       return own;
     });

@@ -190,6 +190,8 @@ struct Circumstances {
   bool is_signed;
   /// Whether the start is the user's answer, whose Q must not fall.
   bool warm;
+  /// Whether the units are the states of nodes in snapshots.
+  bool changing;
 };
 
 /// From single nodes, all restarts of a signed network join the same friends first, which can shut
@@ -206,11 +208,14 @@ inline double expense(std::size_t links) { return std::sqrt(static_cast<double>(
 
 /// An outline can be wrong in a way that no round notices, and all outlines in the same way.
 /// Restarts in random order make other mistakes. The smaller a network, the more it can afford.
-/// Signs give a tiny one many more answers that no move improves.
+/// Signs give a tiny one many more answers that no move improves. Where communities change, answers
+/// differ in which part of a splitting one keeps its number, and only combining them mends that.
 inline int second_opinions(Circumstances given) {
   const double afforded = 1 / expense(given.links);
   const double if_signed = std::max(afforded, 1e4 / static_cast<double>(given.links + 1));
-  return static_cast<int>(given.is_signed ? std::min(if_signed, 200.0) : std::min(afforded, 10.0));
+  const double least = given.changing ? 5 : 0;
+  return static_cast<int>(
+      std::max(least, given.is_signed ? std::min(if_signed, 200.0) : std::min(afforded, 10.0)));
 }
 
 /// Rounds for as long as they gain. The next one tends to gain a tenth as much as the last, and far

@@ -18,7 +18,8 @@
 namespace dhnet::detail {
 
 inline Circumstances circumstances(const Problem& problem, bool warm) {
-  return {problem.nodes->link_count(), problem.nodes->size(), problem.network.is_signed(), warm};
+  return {problem.nodes->link_count(), problem.nodes->size(), problem.network.is_signed(), warm,
+          !problem.owners.empty()};
 }
 
 /// Whether a network is small enough for searches that merely check the first.
