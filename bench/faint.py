@@ -62,7 +62,7 @@ def main() -> None:
     parser.add_argument("--signals", type=float, nargs="+", default=[1.7, 2.5, 4])
     parser.add_argument("--spreads", type=float, nargs="+", default=[0, 0.8], help="of degrees")
     options = parser.parse_args()
-    print("kind        nodes groups signal spread | found       Q seconds | told: Q seconds | ratio")
+    print("kind        nodes groups signal spread | found       Q    time | told: Q    time |")
     ratios = []
     for case in itertools.product(options.kinds, options.nodes, options.groups, options.signals,
                                   options.spreads):
@@ -70,9 +70,10 @@ def main() -> None:
             edges = f"{scratch}/edges.csv"
             run("simulate", "--model", "-", "-o", edges, given=json.dumps(model(*case)))
             own = run("detect", edges)
-            told = run("detect", edges, "--communities", case[2], "-o", f"{scratch}/told.csv")
+            labels = f"{scratch}/labels.csv"
+            told = run("detect", edges, "--communities", case[2], "-o", labels)
             # That search has chosen a resolution of its own.
-            told["modularity"] = run("score", edges, "--labels", f"{scratch}/told.csv")["modularity"]
+            told["modularity"] = run("score", edges, "--labels", labels)["modularity"]
         ratios.append(own["modularity"] / told["modularity"])
         figures = [f"{one['modularity']:.5f} {one['seconds']['optimize']:7.2f}"
                    for one in (own, told)]

@@ -24,8 +24,10 @@ struct PageAllocator {
   bool operator==(const PageAllocator&) const = default;
 
   T* allocate(std::size_t count) { return static_cast<T*>(allocate_bytes(count * sizeof(T))); }
-  void deallocate(T* items, std::size_t count) { free_bytes(items, count * sizeof(T)); }
-  void construct(T* item) { ::new (item) T; }
+  void deallocate(T* items, std::size_t count) {
+    free_bytes(static_cast<void*>(items), count * sizeof(T));
+  }
+  void construct(T* item) { ::new (static_cast<void*>(item)) T; }
 };
 
 template <class T>

@@ -92,7 +92,8 @@ class Loop {
     return found;
   }
 
-  Outcome draw(const Recipe& recipe, const Outcome& best, const Search::Turn& turn) const {
+  [[nodiscard]] Outcome draw(const Recipe& recipe, const Outcome& best,
+                             const Search::Turn& turn) const {
     if (recipe.from == Recipe::From::best) return best;
     Random random(turn.seed);
     Assignment start = start_;

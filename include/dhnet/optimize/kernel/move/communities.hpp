@@ -94,8 +94,8 @@ class Communities {
           std::size_t count = 0;
           for (; next != moves.end() && count < own.size(); ++next) {
             own[count] = *next;
-            const std::uint64_t hash = (*next).*side / 16 * 0x9E3779B9U;
-            count += static_cast<std::size_t>(hash * workers >> 32 == owner);
+            const std::uint32_t hash = (*next).*side / 16 * 0x9E3779B9U;
+            count += static_cast<std::size_t>(std::uint64_t{hash} * workers >> 32 == owner);
           }
           for (const Move& move : std::span(own).first(count)) {
             prefetch_community(move.*side);

@@ -119,7 +119,7 @@ class Relaxer {
     for (std::size_t at = 0; at < blocks.size(); ++at) {
       const std::span<const NodeId> members = members_of(blocks[at]);
       Block& block = relaxations[at].block;
-      block.free = static_cast<NodeId>(halves_[sides_ * blocks[at]].size());
+      block.free = static_cast<NodeId>(halves_[std::size_t{sides_} * blocks[at]].size());
       block.copy_links(graph, members, place_.data(), start_of(blocks[at]), has_row);
       if (!job.schedule.apart) block.take_null(graph.signatures, members);
       if (job.schedule.apart) block.count_strengths();

@@ -37,7 +37,8 @@ class HashedRow {
   };
 
   [[nodiscard]] std::size_t locate(std::uint32_t channel) const {
-    std::size_t at = std::uint64_t{channel * 0x9E3779B9U} * cells_.size() >> 32;
+    const std::uint32_t hash = channel * 0x9E3779B9U;
+    std::size_t at = std::uint64_t{hash} * cells_.size() >> 32;
     while (std::min(cells_[at].tag, cells_[at].tag ^ (channel + 1)) != 0)
       at = (at + 1) & (cells_.size() - 1);
     return at;
