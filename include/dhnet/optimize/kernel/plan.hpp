@@ -218,6 +218,12 @@ inline int second_opinions(Circumstances given) {
       std::max(least, given.is_signed ? std::min(if_signed, 200.0) : std::min(afforded, 10.0)));
 }
 
+/// All answers of one stage can miss that two groups are apart for a while. So where communities
+/// change and the network is small, the default search goes on as an ensemble.
+inline int further_stages(Circumstances given) {
+  return given.changing && expense(given.links) < 1 ? 4 : 0;
+}
+
 /// Rounds for as long as they gain. The next one tends to gain a tenth as much as the last, and far
 /// less on a large network.
 inline Stage rounds_alone(std::size_t links) {

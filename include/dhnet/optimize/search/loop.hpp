@@ -43,6 +43,8 @@ inline Plan plan_for(const Search& search, const Problem& problem, bool open_end
     case Algorithm::automatic:
       break;
   }
+  if (const int stages = further_stages(given); stages > 0)
+    return ensemble_plan(given, 6, std::nullopt, stages);
   return automatic_plan(given, search.second_opinion ? second_opinions(given) : 0);
 }
 
