@@ -34,8 +34,8 @@ inline void start(std::span<char*> words) {
   launched = has_launcher_variables() && (split || !inherits_launcher_variables());
   if (!launched) return;
   int provided = 0;
-  dhnet::mpi::check(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided));
-  dhnet::mpi::check(MPI_Comm_rank(MPI_COMM_WORLD, &rank));
+  dhnet::mpi::require_success(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided));
+  dhnet::mpi::require_success(MPI_Comm_rank(MPI_COMM_WORLD, &rank));
 }
 
 inline void finish() {
@@ -47,9 +47,9 @@ inline dhnet::Result search_together(const dhnet::Network& own, dhnet::Options o
   const dhnet::Network network = dhnet::mpi::broadcast([&] { return own; });
   for (dhnet::Labels* labels : {&options.initial, &options.fixed}) {
     auto size = static_cast<int>(labels->size());
-    dhnet::mpi::check(MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD));
+    dhnet::mpi::require_success(MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD));
     labels->resize(static_cast<std::size_t>(size));
-    dhnet::mpi::check(MPI_Bcast(labels->data(), size, MPI_UINT32_T, 0, MPI_COMM_WORLD));
+    dhnet::mpi::require_success(MPI_Bcast(labels->data(), size, MPI_UINT32_T, 0, MPI_COMM_WORLD));
   }
   return dhnet::mpi::detect(network, options);
 }

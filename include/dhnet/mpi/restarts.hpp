@@ -13,7 +13,7 @@
 namespace dhnet::mpi {
 
 /// Throws Error with MPI's message, unless a call of MPI has returned success.
-inline void check(int code) { detail::check_mpi(code); }
+inline void require_success(int code) { detail::check_mpi(code); }
 
 /// Runs `work` on every rank, so that an exception on one ends all. It may make the calls of this
 /// namespace, and no others of MPI. Without it, the other ranks would wait for one that has failed.
