@@ -82,15 +82,20 @@ TEST_CASE("the default search keeps groups apart that have most of their edges o
   }
 }
 
+namespace {
+
+auto faint(int groups, double following, double density) {
+  return planted_theta(groups, density * (1 + following * (groups - 1)), density * (1 - following));
+}
+
+std::vector<double> equal(int groups) {
+  return std::vector(static_cast<std::size_t>(groups), 1.0 / groups);
+}
+
+}  // namespace
+
 TEST_CASE("the default search finds a few faint groups in a large network", "[long]") {
   // The share of the edges that follow the groups is little above what can be found at all.
-  const auto faint = [](int groups, double following, double density) {
-    return planted_theta(groups, density * (1 + following * (groups - 1)),
-                         density * (1 - following));
-  };
-  const auto equal = [](int groups) {
-    return std::vector(static_cast<std::size_t>(groups), 1.0 / groups);
-  };
   for (const Dhsbm& model : std::initializer_list<Dhsbm>{
            {{{"node", 12'000, equal(4)}}, {{0, 0, faint(4, 0.4, 16 / 12e3)}}, 1},
            {{{"node", 12'000, equal(20)}}, {{0, 0, faint(20, 0.35, 16 / 12e3)}}, 1},
@@ -102,6 +107,25 @@ TEST_CASE("the default search finds a few faint groups in a large network", "[lo
     CHECK(result.modularity > 0.99 * modularity(drawn.network, drawn.truth));
     CHECK(compare(result.labels, drawn.truth).nmi > 0.65);
   }
+}
+
+TEST_CASE("near the limit of detection, the default does as well as a search that knows the count",
+          "[long]") {
+  for (const auto& [groups, following] : {std::pair{8, 0.275}, {12, 0.285}}) {
+    const Network network =
+        simulate({{{"node", 10'000, equal(groups)}}, {{0, 0, faint(groups, following, 16e-4)}}, 1})
+            .network;
+    const double told = modularity(network, detect(network, {.communities = groups}).labels);
+    CHECK_THAT(detect(network).modularity, Catch::Matchers::WithinRel(told, 0.01));
+  }
+}
+
+TEST_CASE("melting keeps fixed nodes of one faint group apart") {
+  const Planted drawn = simulate({{{"node", 4000, equal(2)}}, {{0, 0, faint(2, 0.3, 4e-3)}}, 1});
+  Labels fixed(drawn.truth.size(), unlabelled);
+  for (NodeId node = 0; node < 12; ++node) fixed[node] = node;
+  const Labels labels = detect(drawn.network, {.fixed = fixed}).labels;
+  for (NodeId node = 0; node < 12; ++node) CHECK(labels[node] == node);
 }
 
 TEST_CASE("an ensemble is never below the default search of the same seed") {

@@ -4,11 +4,11 @@
 // better than those of a random network. A relaxation from random lanes can, if it lasts long
 // enough and has all of those communities at once.
 //
-// It then tends to give each group several lanes. With less of the null term these grow together,
-// until with too little all lanes do. So the null term is eased step by step, and the best Q wins.
+// It tends to give each group several lanes, and each of these fits its own noise. So whenever
+// relaxing stops gaining, the closest lanes are joined, until that loses.
 
 #include <algorithm>
-#include <cmath>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -29,12 +29,10 @@ struct Doubt {
     for (const Standing& own : all)
       communities.push_back(own.chance > 0 && own.quality < melting::doubtful * own.chance);
     // Two communities with pinned units must not share a lane.
-    std::vector<bool> pinned(all.size());
-    for (NodeId unit = 0; unit < units.pinned.size(); ++unit)
-      pinned[units.labels[unit]] = pinned[units.labels[unit]] || units.is_pinned(unit);
-    for (std::size_t label = 0, seated = 0; label < all.size(); ++label) {
+    const Assignment whole = units.merged(units.labels, all.size());
+    for (NodeId label = 0, seated = 0; label < all.size(); ++label) {
       quality += all[label].quality;
-      if (pinned[label] && seated >= lane_count) communities[label] = false;
+      if (whole.is_pinned(label) && seated >= lane_count) communities[label] = false;
       if (!communities[label]) continue;
       ++seated;
       doubted += all[label];
@@ -42,10 +40,39 @@ struct Doubt {
   }
 
   [[nodiscard]] bool is_worth_melting() const {
-    return doubted.size >= melting::least_nodes && doubted.strength > 0 &&
-           doubted.quality <= melting::hopeless * doubted.chance;
+    return doubted.size >= melting::least_nodes && doubted.strength > 0;
   }
 };
+
+/// Seats some pairs of the communities in block 0 in one lane: those that a falling resolution
+/// would join first.
+inline void join_closest_lanes(const Level& level, const Assignment& units, Seating& seating,
+                               Workspace& space) {
+  const UnitGraph communities = level.summarise(units.labels, label_bound(units.labels), space);
+  const Assignment whole = units.merged(units.labels, communities.size());
+  Probe probe;
+  probe.aim(communities.signatures);
+  std::vector<std::tuple<double, NodeId, NodeId>> pairs;
+  std::size_t lanes = 0;
+  for (NodeId one = 0; one < communities.size(); ++one) {
+    if (seating.blocks[one] != 0) continue;
+    ++lanes;
+    probe.load(communities.signatures[one]);
+    communities.for_each_link(one, [&](NodeId other, double link) {
+      if (other < one && seating.blocks[other] == 0 && link > 0)
+        pairs.emplace_back(probe.times(communities.signatures[other]) / link, one, other);
+    });
+  }
+  std::sort(pairs.begin(), pairs.end());
+  std::vector<bool> joined(communities.size());
+  std::size_t joins = (lanes + melting::lanes_per_join - 1) / melting::lanes_per_join;
+  for (const auto& [distance, one, other] : pairs) {
+    if (joined[one] || joined[other] || (whole.is_pinned(one) && whole.is_pinned(other))) continue;
+    joined[one] = joined[other] = true;
+    seating.lanes[one] = seating.lanes[other];
+    if (--joins == 0) break;
+  }
+}
 
 /// Returns whether it gained. It never lowers Q, and costs a glance where the communities are
 /// clear.
@@ -53,35 +80,32 @@ inline bool melt(const Level& level, Assignment& units, Random& random, Workspac
   using namespace melting;
   if (level.size() < least_nodes || level.is_signed() || space.stop()) return false;
   if (!Doubt(level, units, glance).is_worth_melting()) return false;
-  Doubt doubt(level, units, 1);
+  const Doubt doubt(level, units, 1);
   if (!doubt.is_worth_melting()) return false;
-  const double chance = doubt.doubted.chance / doubt.doubted.strength;
-  const double noticeable = change * doubt.doubted.chance;
+  const double chance = doubt.doubted.chance;
+  const double clear = doubt.quality - doubt.doubted.quality + doubtful * chance;
   double best = doubt.quality;
-  double ease = first_ease;
-  double step = ease_step;
   Assignment now = units;
-  std::vector<bool> molten = std::move(doubt.communities);
-  for (int turn = 0, collapsed = 0; turn < most_tries && !space.stop(); ++turn) {
-    const Schedule schedule{turn == 0 ? first_sweeps(doubt.doubted.size) : later_sweeps,
-                            static_cast<float>(std::max(1 - ease * chance, 0.1)), momentum};
-    Assignment next = now;
-    const Labels blocks =
-        level.relax(next, seat_together(molten, turn == 0), schedule, random.next(), space);
-    const double gain = level.quality(next.labels) - best;
-    if (turn == 0 && gain <= 0) return false;
-    if (gain < -noticeable) {
-      if (++collapsed == collapses) break;
-      ease -= step /= 2;
-      continue;
-    }
-    now = std::move(next);
-    molten.clear();
+  Seating seating = seat_together(doubt.communities, true);
+  for (int turn = 0; turn < most_tries && !space.stop(); ++turn) {
+    const Schedule sweeps =
+        schedule(turn == 0, doubt.doubted.size, chance / doubt.doubted.strength);
+    const Labels blocks = level.relax(now, seating, sweeps, random.next(), space);
+    const double quality = level.quality(now.labels);
+    if (turn == 0 && quality <= doubt.quality) return false;
+    std::vector<bool> molten;
     for (const Community block : blocks) molten.push_back(block == 0);
-    if (gain > 0) units.labels = now.labels;
-    best += std::max(gain, 0.0);
-    if (best - doubt.quality + doubt.doubted.quality >= doubtful * doubt.doubted.chance) break;
-    if (gain < noticeable && turn > 0) ease += step;
+    const auto lanes = static_cast<double>(std::count(molten.begin(), molten.end(), true));
+    const double gain = quality + parsimony * chance * (1 / lanes - 1.0 / lane_count) - best;
+    if (gain > 0 && quality > doubt.quality) {
+      units.labels = now.labels;
+      best += gain;
+    }
+    if (gain < -2 * change * chance || quality >= clear) break;
+    seating = seat_together(molten, false);
+    if (turn == 0 || gain >= change * chance) continue;
+    if (lanes <= 2) break;
+    join_closest_lanes(level, now, seating, space);
   }
   return true;
 }

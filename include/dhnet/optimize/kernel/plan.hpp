@@ -98,29 +98,28 @@ inline constexpr Schedule finding_camps{24};
 namespace melting {
 /// Moves find about once a community's chance in pure noise, and up to this with uneven degrees.
 inline constexpr double doubtful = 1.3;
-/// Those in doubt must together be below this. Above it, some are real and would lose by melting.
-inline constexpr double hopeless = 1.15;
 /// One in so many nodes tells whether any communities are in doubt.
 inline constexpr std::uint32_t glance = 8;
 /// Among fewer nodes, rounds find the groups that there are.
 inline constexpr std::size_t least_nodes = 2000;
-/// The groups stand out from random lanes by a constant factor with each sweep.
-constexpr int first_sweeps(std::size_t nodes) {
-  return static_cast<int>(std::bit_width(nodes)) - 2;
-}
-inline constexpr int later_sweeps = 16;
-inline constexpr float momentum = 0.8F;
-/// The null term is eased by this many times the share of the links that chance explains. Near
-/// twice that share, the whole block becomes one community, and the best answers lie just before.
-inline constexpr double first_ease = 1.1;
-inline constexpr double ease_step = 0.4;
-/// After the block has collapsed so often, each time with half the step, melting ends.
-inline constexpr int collapses = 3;
-/// A try that loses this share of the best has collapsed, and one that gains it is repeated.
-inline constexpr double change = 0.02;
-inline constexpr int most_tries = 12;
+/// A try that gains this share of chance is repeated, and one that loses twice as much is the last.
+inline constexpr double change = 0.01;
+inline constexpr int most_tries = 24;
+/// A group in two lanes can have a little more Q than the whole one, by fitting noise. So tries are
+/// compared as if the resolution were lower by this many times the share that chance explains.
+inline constexpr double parsimony = 0.15;
+/// With more joins at once, the right number of lanes may be passed over.
+inline constexpr std::size_t lanes_per_join = 8;
 /// Where there are more groups than lanes, some share one, and are as faint within it.
-inline constexpr Schedule parting{.soft_sweeps = later_sweeps, .momentum = momentum, .apart = true};
+inline constexpr Schedule parting{.soft_sweeps = 16, .momentum = 0.8F, .apart = true};
+
+/// Groups stand out from random lanes by a constant factor with each sweep, and sooner with less of
+/// the null term. `chance` is the share of the links that chance explains. If the null term is
+/// eased by about twice that, all become one community.
+inline Schedule schedule(bool first, std::size_t nodes, double chance) {
+  return {first ? static_cast<int>(std::bit_width(nodes)) - 2 : parting.soft_sweeps,
+          static_cast<float>(std::max(1 - (first ? 1.1 : 1.4) * chance, 0.1)), parting.momentum};
+}
 }  // namespace melting
 
 // Whole searches.

@@ -72,6 +72,13 @@ inline void regroup(const Level& level, Assignment& nodes, Labels unit_of, bool 
   slide(level, nodes, found, random, space);
 }
 
+/// The parts of each community, as a relaxation from random lanes finds them.
+inline Assignment parts_of(const Level& level, Assignment nodes, Schedule schedule, Random& random,
+                           Workspace& space) {
+  level.relax(nodes, seat_apart(label_bound(nodes.labels)), schedule, random.next(), space);
+  return nodes;
+}
+
 /// Steps 1 to 3. Returns compact labels, whose communities need not be connected.
 inline Labels outline(const Level& level, Assignment nodes, Random& random, Workspace& space) {
   level.move(nodes, gathering_pass, random, space);
@@ -79,15 +86,12 @@ inline Labels outline(const Level& level, Assignment nodes, Random& random, Work
   if (level.is_signed() && !space.stop()) {
     // Enemies say only where a unit does not belong, so moves cannot grow a camp from its core: all
     // camps must take shape at once.
-    Assignment camps{Labels(level.size(), 0), nodes.pinned};
-    level.relax(camps, seat_apart(1), finding_camps, random.next(), space);
-    unit_of = intersect(unit_of, camps.labels);
+    const Assignment whole{Labels(level.size(), 0), nodes.pinned};
+    unit_of = intersect(unit_of, parts_of(level, whole, finding_camps, random, space).labels);
   }
   regroup(level, nodes, std::move(unit_of), false, random, space);
   if (melt(level, nodes, random, space)) {
-    Assignment parts = nodes;
-    level.relax(parts, seat_apart(label_bound(nodes.labels)), melting::parting, random.next(),
-                space);
+    Assignment parts = parts_of(level, nodes, melting::parting, random, space);
     regroup(level, nodes, std::move(parts.labels), true, random, space);
   }
   return std::move(nodes.labels);
@@ -96,9 +100,7 @@ inline Labels outline(const Level& level, Assignment nodes, Random& random, Work
 /// Steps 4 to 6. Takes compact labels and returns such, whose Q may be a little lower.
 inline Labels rework(const Level& level, Assignment nodes, Random& random, Workspace& space) {
   if (space.stop()) return std::move(nodes.labels);
-  Assignment parts = nodes;
-  level.relax(parts, seat_apart(label_bound(nodes.labels)), parting(level.is_signed()),
-              random.next(), space);
+  Assignment parts = parts_of(level, nodes, parting(level.is_signed()), random, space);
   if (level.link_count() >= large_links) {
     // A node that lay in the wrong community shows where it belongs more clearly among the parts.
     // That pays where communities swallow others, which is rare in a small graph.

@@ -45,11 +45,18 @@ inline Found find_count(Search& search, SharedProblem& problem, const Assignment
 /// The same with the user's search.
 inline Found find_count(Search& search, SharedProblem& problem, const Assignment& start,
                         const CommunityCounter& counter) {
+  Labels first;
   const auto find = [&](const Problem& probed, const Labels& finer) {
+    if (search.algorithm() != Algorithm::automatic || finer.empty()) {
+      Found found = find_best(search, probed, start, false);
+      if (first.empty()) first = found.best.labels;
+      return found;
+    }
     // Joining is easy, where a search from scratch may miss the last group that is just worth it.
-    return search.algorithm() == Algorithm::automatic && !finer.empty()
-               ? Loop(search, probed, start).resume(finer)
-               : find_best(search, probed, start, false);
+    // But faint groups that the first probe found are lost at a higher resolution.
+    Loop loop(search, probed, start);
+    Found found = loop.resume(finer);
+    return probed.modularity(first) > found.best.quality ? loop.resume(first) : found;
   };
   return find_count(search, problem, start, counter, {find});
 }
