@@ -65,6 +65,7 @@ class NameTable {
     const Buffer<Slot*> slots = claim_slots(names);
     const Buffer<std::size_t> fresh =
         select_indices(names.size(), [&](std::size_t at) { return slots[at]->id == known + at; });
+    reserve_more(ends_, fresh.size());
     ends_.resize(ends_.size() + fresh.size());
     const auto length = [&](std::size_t at) { return names[fresh[at]]->text.size(); };
     const std::size_t bytes =

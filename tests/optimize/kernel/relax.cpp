@@ -43,12 +43,16 @@ Eigen::ArrayXXf relaxed(const detail::UnitGraph& graph, NodeId free, detail::Sch
                         Instructions path, Labels& lanes, bool shared = false) {
   const Labels all = detail::singletons(graph.size());
   Relaxation relaxation;
-  relaxation.block.prepare(graph.signatures, detail::crew_size());
   relaxation.block.free = free;
-  relaxation.block.copy_links(graph, all, all.data(), 0, [](NodeId) { return true; });
-  relaxation.block.take_null(graph.signatures, all);
-  std::vector<std::uint8_t> narrow(lanes.begin(), lanes.end());
+  detail::Probe probe;
+  probe.aim(graph.signatures);
+  const auto degree = [&](NodeId unit) { return graph.degree(unit); };
+  for (const auto piece : relaxation.block.open(graph.signatures, graph.size(), 100, degree))
+    relaxation.block.copy(graph, all, all.data(), 0, piece, degree, &probe);
+  std::vector<std::uint8_t> narrow(lanes.size());
   relaxation.lanes = narrow;
+  relaxation.vectors.resize(lanes.size());
+  for (const NodeId unit : all) relaxation.seat(unit, static_cast<std::uint8_t>(lanes[unit]));
   if (shared) {
     detail::Wave wave(path, detail::Peers::none());
     wave.add(relaxation, 0, graph.size(), Labels(graph.size(), 20).data());

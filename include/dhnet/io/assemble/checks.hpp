@@ -25,9 +25,11 @@ inline void warn_of_similar_names(const std::vector<NodeType>& nodes, Collection
     std::vector<std::uint32_t> first;
     std::size_t count = 0;
     std::string example;
-    for (std::uint32_t node = 0; node < type.names.size(); ++node) {
+    for (const std::size_t at : select_indices(type.names.size(), [&](std::size_t node) {
+           return !is_plain_lower_case(type.names[static_cast<std::uint32_t>(node)]);
+         })) {
+      const auto node = static_cast<std::uint32_t>(at);
       const std::string_view name = type.names[node];
-      if (is_plain_lower_case(name)) continue;
       const std::string key = fold_case(name);
       if (key == name) continue;
       const std::uint32_t index = folded.intern(key);

@@ -80,7 +80,7 @@ class TextTable : public Table {
   }
 
   /// Gets the bytes of the next block. The shortcut may call it while it works on the last.
-  void read_ahead() { decoder_.read_ahead((crew_size() == 2 ? 4 : crew_size()) * worker_bytes); }
+  void read_ahead() { decoder_.read_ahead(block_bytes_); }
 
   /// Whether a quote is open after a line, given whether one is before it. `line` has no line end.
   bool leaves_quote_open(std::string_view line, bool open) {
@@ -200,6 +200,7 @@ class TextTable : public Table {
       rest_ = {rest_.data(), rest_.size() + std::exchange(held_back_, 0)};
     } else {
       text_.erase(0, text_.size() - rest_.size());
+      block_bytes_ = (crew_size() == 2 ? 4 : crew_size()) * worker_bytes;
       if (shortcut_) read_ahead();
       more = decoder_.append_lines(text_);
       if (sample_.separator == double_colon) mark_double_colons(text_);
@@ -322,6 +323,7 @@ class TextTable : public Table {
   std::string_view rest_;
   /// The bytes of text_ that follow rest_.
   std::size_t held_back_ = 0;
+  std::size_t block_bytes_ = 0;
   std::size_t line_ = 1;
   bool hash_is_data_ = true;
   bool has_quotes_ = true;

@@ -47,13 +47,18 @@ class Communities {
                              });
     }
     const Groups groups(labels, label_bound(labels));
-    parallel_ranges(workers, groups.size(), groups.size() / (64 * workers) + 1,
+    // The sums that share a cache line must have one worker.
+    const std::size_t grain =
+        groups.size() / (64 * workers) + 16 / (signatures.channel_count() + 1);
+    parallel_ranges(workers, groups.size(), grain + 1,
                     [&](std::size_t first, std::size_t end, std::size_t) {
                       const std::span<const NodeId> members = groups.members(first, end);
                       for (std::size_t at = 0; at < members.size(); ++at) {
                         prefetch_after(signatures, members, at);
-                        enter(members[at]);
+                        sums_.add(labels[members[at]], members[at], signatures[members[at]]);
                       }
+                      for (std::size_t label = first; label < end; ++label)
+                        sizes_[label] = static_cast<NodeId>(groups[label].size());
                     });
   }
 
@@ -86,7 +91,7 @@ class Communities {
   /// its sums keep their order on any number of them.
   void relocate(Labels& labels, const Signatures<float>& signatures, std::span<const Move> moves,
                 std::size_t workers) {
-    if (!sums_.is_table()) workers = 1;
+    workers = sums_.is_table() ? std::clamp<std::size_t>(moves.size() / 64, 1, workers) : 1;
     parallel_for(workers, workers, [&](std::size_t owner, std::size_t) {
       const auto for_each_own = [&](Community Move::*side, const auto& visit) {
         std::array<Move, 32> own{};
@@ -105,10 +110,11 @@ class Communities {
         }
       };
       for_each_own(&Move::from, [&](Move move) { remove(move, signatures); });
-      for_each_own(&Move::to, [&](Move move) {
-        add(move, signatures);
-        labels[move.unit] = move.to;
-      });
+      for_each_own(&Move::to, [&](Move move) { add(move, signatures); });
+      // Neighbouring labels share a cache line, whoever owns their communities.
+      const std::size_t end = moves.size() * (owner + 1) / workers;
+      for (std::size_t at = moves.size() * owner / workers; at < end; ++at)
+        labels[moves[at].unit] = moves[at].to;
     });
   }
 

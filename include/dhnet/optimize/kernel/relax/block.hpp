@@ -9,7 +9,6 @@
 #include <cmath>
 #include <numeric>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "dhnet/optimize/kernel/steps/measure.hpp"
@@ -33,66 +32,65 @@ class Block {
 
   [[nodiscard]] NodeId size() const { return links.size(); }
 
-  /// Before the blocks of a level.
-  void prepare(const Signatures<float>& of_level, std::size_t workers) {
-    probes_.resize(workers);
-    for (Worker& worker : probes_) worker.probe.aim(of_level);
+  /// Members that one worker copies, and where their rows begin.
+  struct Piece {
+    NodeId begin;
+    NodeId end;
+    std::size_t offset;
+  };
+
+  /// Makes room, and returns pieces of about `piece_links`. degree(place) is 0 where this rank has
+  /// no row.
+  template <class Degree>
+  std::vector<Piece> open(const Signatures<float>& of_level, NodeId count, std::size_t piece_links,
+                          const Degree& degree) {
+    std::vector<Piece> pieces;
+    std::size_t room = 0;
+    for (NodeId end = 0; end < count;) {
+      const Piece begun{end, end, room};
+      for (; end < count && room - begun.offset <= piece_links; ++end) {
+        if (const std::size_t own = degree(end); own > 0) room += own + link_stride - 1;
+      }
+      pieces.push_back({begun.begin, end, begun.offset});
+    }
+    partners = of_level.partners;
+    make_room(links.extents, count);
+    make_room(links.entries, room);
+    make_room(signatures, count);
+    make_room(self_nulls, count);
+    return pieces;
   }
 
-  /// Copies the links among `members`, which `place` numbers from `first` on, for those of which
-  /// has_row(member) holds. Links of no weight fill each row up to whole strides.
-  template <class Graph, class HasRow>
-  void copy_links(const Graph& graph, std::span<const NodeId> members, const NodeId* place,
-                  NodeId first, const HasRow& has_row) {
-    const auto count = static_cast<NodeId>(members.size());
-    make_room(links.extents, count);
-    links.allocate([&](std::size_t at) {
-      return has_row(members[at]) ? graph.degree(members[at]) + link_stride - 1 : 0;
-    });
-    share_links(graph, count, [&](std::size_t begin, std::size_t last, std::size_t) {
-      std::size_t used = links.extents[begin].begin();
-      for (std::size_t at = begin; at < last; ++at) {
-        if (!has_row(members[at])) continue;
+  /// Copies the links among `members`, which `place` numbers from `first` on. Links of no weight
+  /// fill each row up to whole strides. With a `probe`, the members take the null term that they
+  /// have in the whole graph. Without, their strengths wait in `self_nulls` for make_own_null().
+  template <class Graph, class Degree>
+  void copy(const Graph& graph, std::span<const NodeId> members, const NodeId* place, NodeId first,
+            Piece piece, const Degree& degree, Probe* probe) {
+    const NodeId count = size();
+    for (NodeId at = piece.begin; at < piece.end; ++at) {
+      Entry<float>* const row = links.entries.data() + piece.offset;
+      Entry<float>* end = row;
+      if (degree(at) > 0) {
         need_links(graph, members, at);
         prefetch_after(graph, members, at, place);
-        Entry<float>* const row = links.entries.data() + used;
-        Entry<float>* end = row;
         graph.for_each_link(members[at], [&](NodeId other, double weight) {
           *end = {place[other] - first, static_cast<float>(weight)};
           end += static_cast<std::ptrdiff_t>(end->index < count);
         });
-        std::fill_n(end, link_stride - 1, Entry<float>{static_cast<NodeId>(at), 0});
-        const auto size = (static_cast<std::size_t>(end - row) + link_stride - 1) / link_stride;
-        links.extents[at] = SparseRows<float>::Extent::of(used, size * link_stride);
-        used += size * link_stride;
+        std::fill_n(end, link_stride - 1, Entry<float>{at, 0});
       }
-    });
-  }
-
-  /// Takes the null term that the members have in the whole graph.
-  void take_null(const Signatures<float>& of_level, std::span<const NodeId> members) {
-    partners = of_level.partners;
-    make_room(signatures, size());
-    make_room(self_nulls, size());
-    parallel_ranges(probes_.size(), size(), bulk_grain / 8,
-                    [&](std::size_t begin, std::size_t end, std::size_t worker) {
-                      Probe& probe = probes_[worker].probe;
-                      for (std::size_t at = begin; at < end; ++at) {
-                        prefetch_after(of_level, members, at);
-                        probe.load(signatures[at] = of_level[members[at]]);
-                        self_nulls[at] = static_cast<float>(probe.times(signatures[at]));
-                      }
-                    });
-  }
-
-  /// The first step towards a null term of its own. They wait in `self_nulls`.
-  void count_strengths() {
-    make_room(self_nulls, size());
-    for_each_index(size(), [&](std::size_t at) {
-      float strength = 0;
-      for (const Entry<float>& link : std::as_const(links)[at]) strength += link.value;
-      self_nulls[at] = std::max(strength, 0.0F);
-    });
+      const auto strides = (static_cast<std::size_t>(end - row) + link_stride - 1) / link_stride;
+      links.extents[at] = SparseRows<float>::Extent::of(piece.offset, strides * link_stride);
+      piece.offset += strides * link_stride;
+      if (probe != nullptr) {
+        probe->load(signatures[at] = graph.signatures[members[at]]);
+        self_nulls[at] = static_cast<float>(probe->times(signatures[at]));
+      } else {
+        const auto add = [](float sum, Entry<float> link) { return sum + link.value; };
+        self_nulls[at] = std::max(std::accumulate(row, end, 0.0F, add), 0.0F);
+      }
+    }
   }
 
   /// Takes the null term that it would have as a plain network of its own. The resolution makes
@@ -108,7 +106,6 @@ class Block {
         mass > 0 ? std::sqrt(std::clamp(resolution, least_resolution, 1.0) / mass) : 0;
     partners = one_channel;
     make_room(own_null_, size());
-    make_room(signatures, size());
     for_each_index(size(), [&](std::size_t at) {
       own_null_[at] = {0, static_cast<float>(self_nulls[at] * scale)};
       signatures[at] = {&own_null_[at], 1};
@@ -117,11 +114,6 @@ class Block {
   }
 
  private:
-  struct alignas(worker_alignment) Worker {
-    Probe probe;
-  };
-
-  std::vector<Worker> probes_;
   Buffer<Entry<float>> own_null_;
   Tally channel_sums_;
 };

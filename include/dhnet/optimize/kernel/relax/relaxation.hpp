@@ -49,13 +49,14 @@ class alignas(worker_alignment) Relaxation {
   /// R, by channel.
   Buffer<StoredLanes> sums;
 
-  /// Puts each unit wholly into its lane. The sums count only those from `first` on.
+  /// Puts a unit wholly into a lane.
+  void seat(NodeId unit, std::uint8_t lane) {
+    vectors[unit] = {};
+    vectors[unit].values[lanes[unit] = lane] = 1;
+  }
+
+  /// Once all units are seated. The sums count only those from `first` on.
   void start(NodeId first) {
-    make_room(vectors, block.size());
-    for_each_index(block.size(), [&](std::size_t unit) {
-      vectors[unit] = {};
-      vectors[unit].values[lanes[unit]] = 1;
-    });
     make_room(sums, block.partners.size());
     // Clearing all channels for each small block would cost blocks × snapshots.
     if (sums.size() <= block.size()) std::fill(sums.begin(), sums.end(), StoredLanes{});

@@ -29,7 +29,8 @@ class Relaxer {
       return is_large(block) && (Split<Graph> || 4 * workers * links_[block] > graph.link_count());
     };
     scratch_.resize(std::max(scratch_.size(), workers));
-    for (Relaxation& own : scratch_) own.block.prepare(graph.signatures, 1);
+    probes_.resize(crew_size());
+    for (Worker& own : probes_) own.probe.aim(graph.signatures);
     own_groups(graph, halves_).for_each_run([&](Community first, Community end) {
       Labels queue;
       for (Community block = first / sides_; block < end / sides_; ++block) {
@@ -39,9 +40,10 @@ class Relaxer {
       std::sort(queue.begin(), queue.end(), [&](auto a, auto b) { return links_[a] > links_[b]; });
       parallel_for(workers, queue.size(), [&](std::size_t index, std::size_t worker) {
         const CrewScope alone(1);
-        relax(job, {&queue[index], 1}, {&scratch_[worker], 1}, false);
+        relax(job, {&queue[index], 1}, {&scratch_[worker], 1}, {&probes_[worker], 1}, false);
       });
     });
+    if (graph.link_count() >= large_links) release(scratch_);
     pool(graph, lanes_);
     // A wave has enough links to keep all workers busy, and no more, since it holds their copies.
     const std::size_t enough = workers * peers_of(graph).size() * large_links / 2;
@@ -52,10 +54,9 @@ class Relaxer {
         links += links_[block];
       }
       if (wave.empty() || (links < enough && block + 1 < links_.size())) continue;
-      if (graph.link_count() >= large_links) scratch_.clear();
       std::vector<Relaxation> relaxations(wave.size());
-      for (Relaxation& own : relaxations) own.block.prepare(graph.signatures, crew_size());
-      relax(job, std::exchange(wave, {}), relaxations, true);
+      relax(job, std::exchange(wave, {}), relaxations, probes_, true);
+      release(relaxations);
       links = 0;
     }
     return read_labels(units.labels, seating);
@@ -72,6 +73,16 @@ class Relaxer {
     Instructions path;
     const std::function<bool()>& stop;
   };
+
+  struct alignas(worker_alignment) Worker {
+    Probe probe;
+  };
+
+  /// To give large arrays back takes long enough to be shared.
+  static void release(std::span<Relaxation> relaxations) {
+    parallel_for(crew_size(), relaxations.size(),
+                 [&](std::size_t at, std::size_t) { relaxations[at] = {}; });
+  }
 
   /// Lists the units block after block, and in each the free ones before the pinned.
   template <class Graph>
@@ -110,31 +121,60 @@ class Relaxer {
 
   [[nodiscard]] bool is_large(Community block) const { return links_[block] >= shared_links; }
 
+  /// Copies the blocks and seats their units. Workers take long pieces, since two that first touch
+  /// one page at the same time both pay for it.
+  template <class Graph, class HasRow>
+  void fill(const Job<Graph>& job, std::span<const Community> blocks,
+            std::span<Relaxation> relaxations, std::span<Worker> workers, const HasRow& has_row) {
+    const auto degrees_in = [&](Community block) {
+      return [&, start = start_of(block)](NodeId at) {
+        return has_row(halves_.members()[start + at]) ? degrees_[start + at] : 0;
+      };
+    };
+    std::size_t links = 0;
+    for (const Community block : blocks) links += links_[block];
+    std::vector<std::pair<std::size_t, Block::Piece>> pieces;
+    for (std::size_t at = 0; at < blocks.size(); ++at) {
+      Relaxation& own = relaxations[at];
+      own.lanes = lanes_of(blocks[at]);
+      make_room(own.vectors, own.lanes.size());
+      own.block.free = static_cast<NodeId>(halves_[std::size_t{sides_} * blocks[at]].size());
+      for (const Block::Piece piece :
+           own.block.open(job.graph.signatures, static_cast<NodeId>(own.lanes.size()),
+                          links / (8 * workers.size()), degrees_in(blocks[at])))
+        pieces.emplace_back(at, piece);
+    }
+    parallel_for(workers.size(), pieces.size(), [&](std::size_t index, std::size_t worker) {
+      const auto [at, piece] = pieces[index];
+      const std::span<const NodeId> members = members_of(blocks[at]);
+      Relaxation& own = relaxations[at];
+      own.block.copy(job.graph, members, place_.data(), start_of(blocks[at]), piece,
+                     degrees_in(blocks[at]), job.schedule.apart ? nullptr : &workers[worker].probe);
+      for (NodeId member = piece.begin; member < piece.end; ++member) {
+        own.seat(member, job.seating.shuffled && member < own.block.free
+                             ? scramble(job.seed + members[member] * golden_ratio) % lane_count
+                             : job.seating.lanes[job.units.labels[members[member]]]);
+      }
+    });
+  }
+
   /// Ranks share the blocks if they are `shared`, and otherwise there is only one.
   template <class Graph>
   void relax(const Job<Graph>& job, std::span<const Community> blocks,
-             std::span<Relaxation> relaxations, bool shared) {
+             std::span<Relaxation> relaxations, std::span<Worker> workers, bool shared) {
     const Graph& graph = job.graph;
     const auto has_row = [&](NodeId unit) { return !shared || owns(graph, unit); };
-    for (std::size_t at = 0; at < blocks.size(); ++at) {
-      const std::span<const NodeId> members = members_of(blocks[at]);
-      Block& block = relaxations[at].block;
-      block.free = static_cast<NodeId>(halves_[std::size_t{sides_} * blocks[at]].size());
-      block.copy_links(graph, members, place_.data(), start_of(blocks[at]), has_row);
-      if (!job.schedule.apart) block.take_null(graph.signatures, members);
-      if (job.schedule.apart) block.count_strengths();
-      if (job.schedule.apart && shared) pool(graph, block.self_nulls);
-      const std::span<std::uint8_t> lanes = relaxations[at].lanes = lanes_of(blocks[at]);
-      for_each_index(members.size(), [&](std::size_t member) {
-        lanes[member] = job.seating.shuffled && member < block.free
-                            ? scramble(job.seed + members[member] * golden_ratio) % lane_count
-                            : job.seating.lanes[job.units.labels[members[member]]];
+    const auto for_each_block = [&](const auto& visit) {
+      parallel_for(crew_size(), blocks.size(), [&](std::size_t at, std::size_t) { visit(at); });
+    };
+    fill(job, blocks, relaxations, workers, has_row);
+    if (job.schedule.apart) {
+      for (Relaxation& own : relaxations.first(shared ? blocks.size() : 0))
+        pool(graph, own.block.self_nulls);
+      for_each_block([&](std::size_t at) {
+        relaxations[at].block.make_own_null(graph.signatures, members_of(blocks[at]));
       });
     }
-    parallel_for(crew_size(), job.schedule.apart ? blocks.size() : 0,
-                 [&](std::size_t at, std::size_t) {
-                   relaxations[at].block.make_own_null(graph.signatures, members_of(blocks[at]));
-                 });
     if (is_large(blocks[0])) {
       Wave wave(job.path, shared ? peers_of(graph) : Peers::none());
       for (std::size_t at = 0; at < blocks.size(); ++at) {
@@ -149,7 +189,7 @@ class Relaxer {
     } else {
       relaxations[0].run(job.schedule, job.path);
     }
-    for (const Relaxation& own : relaxations) own.finish(job.path);
+    for_each_block([&](std::size_t at) { relaxations[at].finish(job.path); });
   }
 
   /// Each lane of each block is a community. Returns their blocks.
@@ -184,6 +224,7 @@ class Relaxer {
   /// Of each block's members.
   std::vector<std::size_t> links_;
   std::vector<Relaxation> scratch_;
+  std::vector<Worker> probes_;
 };
 
 }  // namespace dhnet::detail
