@@ -44,6 +44,28 @@ TEST_CASE("the measures match their definitions") {
   }
 }
 
+TEST_CASE("the heaviest matching is that of a search over all sets of columns") {
+  constexpr std::uint32_t size = 10;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    detail::Random random(seed);
+    std::vector<detail::Matching::Arc> arcs;
+    std::vector<std::uint64_t> best(1U << size);
+    for (std::uint32_t row = 0; row < size; ++row) {
+      const std::vector<std::uint64_t> before = best;
+      for (std::uint32_t column = 0; column < size; ++column) {
+        if (random.below(2 + seed % 4) != 0) continue;
+        arcs.push_back({row, column, 1 + random.below(1 + seed % 23)});
+        for (std::uint32_t set = 0; set < best.size(); ++set) {
+          if ((set >> column & 1) != 0)
+            best[set] = std::max(best[set], before[set ^ 1U << column] + arcs.back().weight);
+        }
+      }
+    }
+    CHECK(detail::Matching(size, size, arcs).heaviest() == best.back());
+  }
+}
+
 TEST_CASE("the measures skip unlabelled nodes and are defined at the extremes") {
   const Agreement renamed = compare(Labels{7, 7, 4'000'000'000, 1}, Labels{0, 0, 1, unlabelled});
   CHECK(renamed.nodes == 3);

@@ -45,11 +45,12 @@ inline Agreement compare(std::span<const Community> labels, std::span<const Comm
   double joint = 0;
   for (const NodeId size : table.first_sizes) separate += entropy_term(size);
   for (const NodeId size : table.second_sizes) separate += entropy_term(size);
-  detail::Matching matching(table.first_sizes.size(), table.second_sizes.size());
+  std::vector<detail::Matching::Arc> arcs;
   for (const detail::Overlap& cell : table.cells) {
     joint += entropy_term(cell.size);
-    matching.add(cell.first, cell.second, cell.size);
+    arcs.push_back({cell.first, cell.second, cell.size});
   }
+  detail::Matching matching(table.first_sizes.size(), table.second_sizes.size(), std::move(arcs));
   return {first.size(), std::clamp(2 * (separate - joint) / separate, 0.0, 1.0),
           table.adjusted_rand(), 1 - static_cast<double>(matching.heaviest()) / total};
 }

@@ -1,12 +1,12 @@
 #pragma once
 
-// The heaviest matching in a sparse bipartite graph, by shortest augmenting paths with prices.
-// Each row has a spare column of weight 0, which stands for staying unmatched.
+// The heaviest matching in a sparse bipartite graph, by the Hungarian method. The worth of an
+// unmatched row falls from the highest weight to 1, and only arcs that weigh as much take part. So
+// all steps together see each arc as often as it weighs, and many rows are matched in one search.
 
+#include <algorithm>
 #include <cstdint>
-#include <functional>
-#include <queue>
-#include <tuple>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -14,79 +14,96 @@ namespace dhnet::detail {
 
 class Matching {
  public:
-  Matching(std::size_t rows, std::size_t columns)
-      : arcs_(rows), columns_(columns + rows), held_(rows) {
-    for (std::size_t row = 0; row < rows; ++row) add(row, columns + row, 0);
+  struct Arc {
+    std::uint32_t row;
+    std::uint32_t column;
+    std::uint32_t weight;
+  };
+
+  Matching(std::size_t rows, std::size_t columns, std::vector<Arc> arcs)
+      : arcs_(std::move(arcs)), rows_(rows), columns_(columns) {
+    std::sort(arcs_.begin(), arcs_.end(),
+              [](Arc a, Arc b) { return a.row != b.row ? a.row < b.row : a.weight > b.weight; });
+    for (auto at = static_cast<std::uint32_t>(arcs_.size()); at-- > 0;)
+      rows_[arcs_[at].row].first = at;
   }
 
-  void add(std::size_t row, std::size_t column, std::int64_t weight) {
-    arcs_[row].push_back({column, weight});
-  }
-
-  std::int64_t heaviest() {
-    for (std::size_t row = 0; row < arcs_.size(); ++row) augment(row);
-    std::int64_t total = 0;
-    for (const Arc& arc : held_) total += arc.weight;
+  std::uint64_t heaviest() {
+    std::vector<Arc> waiting;
+    for (const Row& row : rows_) {
+      if (row.first != none) waiting.push_back(arcs_[row.first]);
+    }
+    std::sort(waiting.begin(), waiting.end(), [](Arc a, Arc b) { return a.weight < b.weight; });
+    for (std::uint32_t worth = waiting.empty() ? 0 : waiting.back().weight; worth > 0; --worth) {
+      for (; !waiting.empty() && waiting.back().weight == worth; waiting.pop_back())
+        unmatched_.push_back(waiting.back().row);
+      while (augment(worth)) {
+      }
+      for (const std::uint32_t column : reached_) ++columns_[column].price;
+    }
+    std::uint64_t total = 0;
+    for (const Row& row : rows_) total += row.held == none ? 0 : arcs_[row.held].weight;
     return total;
   }
 
  private:
-  static constexpr std::size_t nobody = static_cast<std::size_t>(-1);
+  static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-  struct Arc {
-    std::size_t column;
-    std::int64_t weight;
+  /// Its first arc, and the one that it is matched by.
+  struct Row {
+    std::uint32_t first = none;
+    std::uint32_t held = none;
   };
 
   struct Column {
-    std::size_t owner = nobody;
-    std::int64_t price = 0;
-    /// The cheapest path to it in the search from `start`, by its last arc.
-    std::size_t start = nobody;
-    std::int64_t cost = 0;
-    std::size_t row = 0;
-    std::int64_t weight = 0;
+    std::uint32_t owner = none;
+    std::uint32_t price = 0;
+    /// The arc by which the search has reached it.
+    std::uint32_t way = none;
   };
 
-  void augment(std::size_t start) {
-    // Free columns win ties, which ends most searches early. Other ties go by arrival: in a fixed
-    // order, each search would walk through the same taken columns again.
-    using Item = std::tuple<std::int64_t, bool, std::size_t>;
-    std::priority_queue<Item, std::vector<Item>, std::greater<>> queue;
-    std::vector<std::size_t> arrivals;
-    const auto offer_arcs = [&](std::size_t row, std::int64_t base) {
-      for (const Arc& arc : arcs_[row]) {
-        Column& column = columns_[arc.column];
-        const std::int64_t cost = base - arc.weight + column.price;
-        if (column.start == start && column.cost <= cost) continue;
-        column = {column.owner, column.price, start, cost, row, arc.weight};
-        queue.emplace(cost, column.owner != nobody, arrivals.size());
-        arrivals.push_back(arc.column);
+  /// Grows a tree from each unmatched row, along arcs that give a row as much as it has, until the
+  /// tree meets a free column. Returns whether any did.
+  bool augment(std::uint32_t worth) {
+    for (const std::uint32_t column : reached_) columns_[column].way = none;
+    reached_.clear();
+    queue_.clear();
+    for (const std::uint32_t row : unmatched_) queue_.emplace_back(row, row);
+    for (std::size_t next = 0; next < queue_.size(); ++next) {
+      const auto [row, root] = queue_[next];
+      const Row own = rows_[row];
+      const std::uint32_t has =
+          own.held == none ? worth
+                           : arcs_[own.held].weight - columns_[arcs_[own.held].column].price;
+      for (std::uint32_t at = own.first; rows_[root].held == none && at < arcs_.size(); ++at) {
+        if (arcs_[at].row != row || arcs_[at].weight < has) break;
+        Column& column = columns_[arcs_[at].column];
+        if (column.way != none || arcs_[at].weight != has + column.price) continue;
+        column.way = at;
+        reached_.push_back(arcs_[at].column);
+        column.owner == none ? shift_along(at) : void(queue_.emplace_back(column.owner, root));
       }
-    };
-    offer_arcs(start, 0);
-    while (std::get<1>(queue.top())) {
-      const auto [cost, taken, arrival] = queue.top();
-      queue.pop();
-      const Column& column = columns_[arrivals[arrival]];
-      if (cost == column.cost)
-        offer_arcs(column.owner, cost + held_[column.owner].weight - column.price);
     }
-    const auto [final_cost, taken, last] = queue.top();
-    for (const std::size_t index : arrivals) {
-      Column& column = columns_[index];
-      if (column.cost < final_cost)
-        column.price += final_cost - std::exchange(column.cost, final_cost);
-    }
-    for (std::size_t column = arrivals[last], row = nobody; row != start;) {
-      row = columns_[column].owner = columns_[column].row;
-      column = std::exchange(held_[row], Arc{column, columns_[column].weight}).column;
+    return std::erase_if(unmatched_, [&](auto row) { return rows_[row].held != none; }) > 0;
+  }
+
+  /// Matches each row on the way from a root to this arc with the next column.
+  void shift_along(std::uint32_t at) {
+    while (at != none) {
+      const Arc arc = arcs_[at];
+      columns_[arc.column].owner = arc.row;
+      const std::uint32_t before = std::exchange(rows_[arc.row].held, at);
+      at = before == none ? none : columns_[arcs_[before].column].way;
     }
   }
 
-  std::vector<std::vector<Arc>> arcs_;
+  std::vector<Arc> arcs_;
+  std::vector<Row> rows_;
   std::vector<Column> columns_;
-  std::vector<Arc> held_;
+  std::vector<std::uint32_t> unmatched_;
+  std::vector<std::uint32_t> reached_;
+  /// Rows, each with its root.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> queue_;
 };
 
 }  // namespace dhnet::detail
