@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -19,26 +20,26 @@ void for_each_node_part(const Network& network, const Partition& partition,
     const Relation& relation = *term.relation;
     const NodeId first_source = network.first_node(relation.kind().source_type);
     const NodeId first_target = network.first_node(relation.kind().target_type);
-    for_each_coverage(network, relation, partition.labels, degrees,
-                      [&](const Layer& layer, Coverage) {
-                        const double null_scale = objective.resolution / relation.mass(layer);
-                        const auto write = [&](std::size_t at, std::size_t end, const auto& send) {
-                          for (; at < end; ++at) {
-                            const Edge edge = layer.edges()[at];
-                            const Community source = partition.labels[first_source + edge.source];
-                            const Community target = partition.labels[first_target + edge.target];
-                            const double scale = term.scale(layer.weight(at)) / type_pairs(network);
-                            const auto inside = static_cast<double>(source == target);
-                            send({first_source + edge.source, 0,
-                                  scale * (inside - null_scale * degrees.columns()[source])});
-                            send({first_target + edge.target, 0,
-                                  scale * (inside - null_scale * degrees.rows()[target])});
-                          }
-                        };
-                        Post(layer.edges().size()).deliver(write, [&](std::size_t, auto letters) {
-                          for (const Post::Letter& letter : letters) add(letter.node, letter.value);
-                        });
-                      });
+    const auto write = [&](const Layer& layer, std::size_t at, std::size_t end, const auto& send) {
+      const double null_scale = objective.resolution / relation.mass(layer);
+      for (; at < end; ++at) {
+        const NodeId source = first_source + layer.edges()[at].source;
+        const NodeId target = first_target + layer.edges()[at].target;
+        const Community from = partition.labels[source];
+        const Community to = partition.labels[target];
+        const double scale = term.scale(layer.weight(at)) / type_pairs(network);
+        const auto inside = static_cast<double>(from == to);
+        send({source, 0, scale * (inside - null_scale * degrees.columns()[from])});
+        send({target, 0, scale * (inside - null_scale * degrees.rows()[to])});
+      }
+    };
+    const auto read = [&](std::size_t, std::span<const Post::Letter> letters) {
+      for (const Post::Letter& letter : letters) add(letter.node, letter.value);
+    };
+    const auto add_layer = [&](const Layer& layer, Coverage) {
+      Post(layer.edges().size()).deliver(std::bind_front(write, std::cref(layer)), read);
+    };
+    for_each_coverage(network, relation, partition.labels, degrees, add_layer);
   }
 }
 
