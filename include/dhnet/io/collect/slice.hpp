@@ -127,8 +127,9 @@ class alignas(worker_alignment) Slice {
 
   /// The same for several slices, on all workers where that pays.
   static void number_all(std::span<Slice> slices, Collection& collection, const Origin& table) {
-    std::size_t count = 0;
-    for (const Slice& slice : slices) count += slice.names_.size();
+    std::vector<std::size_t> starts{0};
+    for (const Slice& slice : slices) starts.push_back(starts.back() + slice.names_.size());
+    const std::size_t count = starts.back();
     const auto is_full = [&](const NodeType& type) {
       return type.names.size() + count >= max_nodes;
     };
@@ -137,13 +138,21 @@ class alignas(worker_alignment) Slice {
       for (Slice& slice : slices) slice.number(collection, table, [](auto...) {});
       return;
     }
-    std::vector<Buffer<const Name*>> by_type(collection.types.size());
-    for (const Slice& slice : slices) {
-      for (const Name& name : slice.names_) by_type[name.type].push_back(&name);
-    }
+    Buffer<const Name*> all(count);
+    Buffer<TypeId> types(count);
+    parallel_for(crew_size(), slices.size(), [&](std::size_t index, std::size_t) {
+      std::size_t at = starts[index];
+      for (const Name& name : slices[index].names_) {
+        types[at] = name.type;
+        all[at++] = &name;
+      }
+    });
+    const Groups by_type(types, collection.types.size());
     for (TypeId type = 0; type < by_type.size(); ++type) {
-      const auto ids = collection.types[type].names.intern_all<Name>(by_type[type]);
-      for_each_index(ids.size(), [&](std::size_t at) { *by_type[type][at]->node = ids[at]; });
+      Buffer<const Name*> own(by_type[type].size());
+      for_each_index(own.size(), [&](std::size_t at) { own[at] = all[by_type[type][at]]; });
+      const auto ids = collection.types[type].names.intern_all<Name>(own);
+      for_each_index(ids.size(), [&](std::size_t at) { *own[at]->node = ids[at]; });
     }
   }
 
