@@ -82,6 +82,23 @@ TEST_CASE("the default search keeps groups apart that have most of their edges o
   }
 }
 
+TEST_CASE("a large level gathers at twice the resolution, and later steps join what that parts",
+          "[long]") {
+  // In a clique two nodes gain by joining up to a resolution of just over 1.
+  const Network clique =
+      simulate({{{"node", 1010, {1.0}}}, {{0, 0, planted_theta(1, 1, 1)}}, 1}).network;
+  const detail::SharedProblem problem = detail::Problem::sparse(clique, {});
+  const auto moves = [&](detail::Pass pass) {
+    detail::Assignment units{detail::singletons(clique.node_count())};
+    detail::Random random(1);
+    detail::Workspace space;
+    return problem->nodes->move(units, pass, random, space);
+  };
+  CHECK(moves(detail::rough_pass) > 0);
+  CHECK(moves(detail::gathering_pass) == 0);
+  CHECK(detect(clique).communities == 1);
+}
+
 namespace {
 
 auto faint(int groups, double following, double density) {

@@ -50,10 +50,15 @@ struct Pass {
   double settled = 0;
   /// Under signs: whether units may neither found a community nor be the last to leave one.
   bool closed = false;
+  /// From single units, large sparse communities are slow to form, and the first that does can
+  /// swallow others. So a large level goes on at twice the resolution after so many laps, and later
+  /// steps join what that keeps apart.
+  std::optional<int> wary_after{};
 };
 
 inline constexpr Pass louvain_pass{Order::random, calm::none};
-inline constexpr Pass gathering_pass{Order::light_first, calm::gathered};
+inline constexpr Pass rough_pass{Order::light_first, calm::gathered};
+inline constexpr Pass gathering_pass{Order::light_first, calm::gathered, false, 0, false, 0};
 inline constexpr Pass light_pass{Order::light_first, calm::few, true};
 inline constexpr Pass random_pass{Order::random, calm::few, true};
 inline constexpr Pass closed_pass{Order::random, calm::few, true, 0, true};
@@ -143,7 +148,10 @@ struct Recipe {
   /// Light first finds the outline of the communities within a few laps. Random order does not.
   [[nodiscard]] Pass at(int turn) const {
     Pass own = pass;
-    if (turn == 0 && passes > 1 && own.order == Order::light_first) own.calm = calm::rough;
+    if (turn == 0 && passes > 1 && own.order == Order::light_first) {
+      own.calm = calm::rough;
+      own.wary_after = 2;
+    }
     return own;
   }
 };

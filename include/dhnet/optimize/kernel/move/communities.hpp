@@ -64,8 +64,10 @@ class Communities {
 
   [[nodiscard]] const SignatureSums& sums() const { return sums_; }
   [[nodiscard]] NodeId size(Community community) const { return sizes_[community]; }
-  [[nodiscard]] double self_null(NodeId unit) const { return self_nulls_[unit]; }
+  [[nodiscard]] double self_null(NodeId unit) const { return sums_.scale * self_nulls_[unit]; }
   [[nodiscard]] bool began_alone() const { return began_alone_; }
+
+  void double_resolution() { sums_.scale = 2; }
 
   void prefetch_community(Community community) const {
     if (community == empty_community) return;

@@ -34,6 +34,9 @@ class Mover {
     const bool is_signed = graph.signatures.is_signed();
     const bool gathering = pass.calm != calm::none && !is_signed &&
                            (state_.communities.began_alone() || pass.calm >= calm::gathered);
+    // A higher resolution would only strengthen the pull of negative edges.
+    const bool wary =
+        graph.link_count() >= large_links && !is_signed && state_.communities.began_alone();
     const std::size_t size = batch_size(graph.size());
     std::size_t total = 0;
     std::size_t moves = size;
@@ -45,6 +48,7 @@ class Mover {
     for (auto batch = take(); !batch.empty() && !stop(); batch = take()) {
       if (is_signed && std::exchange(ranked_lap, agenda.laps_done()) != agenda.laps_done())
         state_.magnets.rank(assignment.labels);
+      if (wary && agenda.laps_done() == pass.wary_after) state_.communities.double_resolution();
       const bool bulk = gathering && agenda.laps_done() < bulk_laps && moves >= least_bulk;
       const Applying applying = !bulk              ? Applying::checked
                                 : 2 * moves > size ? Applying::in_flood

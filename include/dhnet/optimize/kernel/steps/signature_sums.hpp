@@ -73,10 +73,14 @@ class Probe {
 
 class SignatureSums {
  public:
+  /// Multiplies every null term, until the next reset().
+  double scale = 1;
+
   /// Empties all. Members and communities are both numbered below `count`, and at first the
   /// communities lie below `in_use`.
   void reset(const Signatures<float>& signatures, std::size_t count, std::size_t in_use,
              bool thrifty = false) {
+    scale = 1;
     partners_ = signatures.partners.data();
     channels_ = signatures.channel_count();
     const auto most_cells = std::max<std::size_t>(row_slack * signatures.rows.entry_count, 1 << 17);
@@ -159,15 +163,15 @@ class SignatureSums {
     const std::uint32_t row = table_     ? community
                               : slotted_ ? slots_[community].row
                                          : communities_[community].row;
-    if (row != none) return Probe::dot(probe.signature(), rows_.data() + row * channels_);
-    if (slotted_) return probe.times_as_row(slots_[community].only());
+    if (row != none) return scale * Probe::dot(probe.signature(), rows_.data() + row * channels_);
+    if (slotted_) return scale * probe.times_as_row(slots_[community].only());
     const Header& header = communities_[community];
     if (header.hashed != none && probe.signature().size() < header.walk())
-      return hashed_[header.hashed].times(probe.signature());
+      return scale * hashed_[header.hashed].times(probe.signature());
     double sum = 0;
     for (auto at = header.first; at != none; at = members_[at].next) {
       if (const auto next = members_[at].next; next != none) prefetch_row(members_[next].signature);
-      sum += probe.times(members_[at].signature);
+      sum += scale * probe.times(members_[at].signature);
       if (enough(sum)) break;
     }
     return sum;

@@ -276,7 +276,7 @@ class ColumnJudge {
     const auto task = [&](const Search::Turn& turn) {
       // The cheapest look at where the communities lie, at a fifth of the default search's time.
       Random random(turn.seed);
-      return Outcome{descend(*problem->nodes, start, gathering_pass, random, turn.space), 0};
+      return Outcome{descend(*problem->nodes, start, rough_pass, random, turn.space), 0};
     };
     return core.widened(
         search_.run("weights", 1, problem->nodes->link_count(), Keep::best, task)[0].labels);
