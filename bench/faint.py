@@ -59,7 +59,7 @@ def main() -> None:
     parser.add_argument("--nodes", type=int, nargs="+", default=[10_000])
     parser.add_argument("--kinds", nargs="+", choices=list(KINDS), default=list(KINDS))
     parser.add_argument("--groups", type=int, nargs="+", default=[2, 3, 4, 8, 20])
-    parser.add_argument("--signals", type=float, nargs="+", default=[1.7, 2.5, 4])
+    parser.add_argument("--signals", type=float, nargs="+", default=[1.3, 1.7, 2.5, 4])
     parser.add_argument("--spreads", type=float, nargs="+", default=[0, 0.8], help="of degrees")
     options = parser.parse_args()
     print("kind        nodes groups signal spread | found       Q    time | told: Q    time |")
