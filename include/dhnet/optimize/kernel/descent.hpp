@@ -48,8 +48,9 @@ inline void look_up(Labels& unit_of, const Labels& labels) {
   for_each_index(unit_of.size(), [&](std::size_t at) { unit_of[at] = labels[unit_of[at]]; });
 }
 
-/// Returns compact labels. Their Q is at least that of `units`, unless these begin alone. If
-/// `communities` is not null, it gets a unit for each label, which costs little at the top.
+/// Returns compact labels. Their Q is at least that of `units`, unless these begin alone or only
+/// gather. If `communities` is not null, it gets a unit for each label, which costs little at the
+/// top.
 inline Labels descend(const Level& finest, Assignment units, Pass pass, Random& random,
                       Workspace& space, UnitGraph* communities = nullptr) {
   std::vector<Labels> merges;

@@ -29,7 +29,7 @@ class Relaxer {
       return is_large(block) && (Split<Graph> || 4 * workers * links_[block] > graph.link_count());
     };
     scratch_.resize(std::max(scratch_.size(), workers));
-    probes_.resize(crew_size());
+    probes_.resize(workers);
     for (Worker& own : probes_) own.probe.aim(graph.signatures);
     own_groups(graph, halves_).for_each_run([&](Community first, Community end) {
       Labels queue;
