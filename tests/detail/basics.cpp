@@ -16,6 +16,34 @@ TEST_CASE("a buffer keeps its contents as it grows onto huge pages") {
   CHECK(copy.back() == 7);
 }
 
+#ifdef __linux__
+TEST_CASE("freed pages are kept only within their room, and only while it lasts") {
+  using detail::huge_page;
+  using detail::SparePages;
+  using Bytes = detail::Buffer<char>;
+  // Fresh pages are clear, so a mark tells that a page has been kept.
+  const auto marked = [](std::size_t bytes, char mark) {
+    Bytes buffer(bytes);
+    buffer[0] = mark;
+    return buffer;
+  };
+  {
+    const SparePages spare(4 * huge_page);
+    marked(3 * huge_page, 1);
+    CHECK(Bytes(3 * huge_page)[0] == 0);
+    for (char mark = 1; mark <= 2; ++mark) marked(mark * huge_page, mark);
+    CHECK(Bytes(huge_page - 1)[0] == 1);
+    CHECK(Bytes(2 * huge_page)[0] == 2);
+    std::vector<Bytes> many;
+    for (int count = 0; count < 6; ++count) many.push_back(marked(huge_page, 3));
+    many.clear();
+    for (int count = 0; count < 6; ++count)
+      CHECK(many.emplace_back(huge_page)[0] == (count < 4 ? 3 : 0));
+  }
+  CHECK(SparePages::take(huge_page) == nullptr);
+}
+#endif
+
 TEST_CASE("a tally lists each key once and leaves zero and tiny sums exact") {
   detail::Tally tally(3);
   for (const double value : {1.0, -1.0, 0.0}) tally.add(0, value);

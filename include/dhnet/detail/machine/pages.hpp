@@ -3,9 +3,13 @@
 // Large arrays get a mapping of their own on Linux's huge pages, which spare TLB misses and page
 // faults. With operator new instead, a search of 12 million edges took a fifth longer.
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <mutex>
 #include <new>
+#include <span>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -49,6 +53,10 @@ inline std::byte* map_pages(std::size_t bytes) {
   return start;
 }
 
+inline void unmap_pages(std::span<std::byte> mapping) {
+  munmap(mark_usable(mapping.data(), mapping.size(), true), mapping.size());
+}
+
 /// Asks for huge pages within memory that came from elsewhere.
 inline void advise_huge_pages(void* address, std::size_t bytes) {
   const std::size_t lead = (0 - reinterpret_cast<std::uintptr_t>(address)) % huge_page;
@@ -57,14 +65,75 @@ inline void advise_huge_pages(void* address, std::size_t bytes) {
             MADV_HUGEPAGE);
 }
 
+/// While one lives, the mappings that were freed last are kept for the next arrays of their size,
+/// since the kernel must clear a fresh one. The room of all that live adds up.
+class SparePages {
+ public:
+  explicit SparePages(std::size_t room) : own_room_(room) {
+    const std::lock_guard lock(mutex_);
+    room_ += own_room_;
+  }
+  SparePages(const SparePages&) = delete;
+  SparePages& operator=(const SparePages&) = delete;
+  ~SparePages() {
+    std::unique_lock lock(mutex_);
+    room_ -= own_room_;
+    trim(lock);
+  }
+
+  /// Null if none has this size.
+  static std::byte* take(std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    for (std::size_t at = count_; at-- > 0;) {
+      if (kept_[at].size() == size) return remove(at).data();
+    }
+    return nullptr;
+  }
+
+  /// Returns whether it takes the mapping over.
+  static bool keep(std::span<std::byte> mapping) {
+    std::unique_lock lock(mutex_);
+    if (mapping.size() > room_ / 2) return false;
+    mark_usable(mapping.data(), mapping.size(), false);
+    kept_[count_++] = mapping;
+    held_ += mapping.size();
+    trim(lock);
+    return true;
+  }
+
+ private:
+  static std::span<std::byte> remove(std::size_t at) {
+    std::rotate(&kept_[at], &kept_[at] + 1, kept_.data() + count_);
+    held_ -= kept_[--count_].size();
+    return kept_[count_];
+  }
+
+  static void trim(std::unique_lock<std::mutex>& lock) {
+    for (; held_ > room_ || count_ == kept_.size(); lock.lock()) {
+      const std::span<std::byte> oldest = remove(0);
+      lock.unlock();
+      unmap_pages(oldest);
+    }
+  }
+
+  std::size_t own_room_;
+  static inline std::mutex mutex_;
+  static inline std::size_t room_ = 0;
+  static inline std::size_t held_ = 0;
+  static inline std::size_t count_ = 0;
+  static inline std::array<std::span<std::byte>, 16> kept_;
+};
+
 inline void* allocate_bytes(std::size_t bytes) {
-  return bytes < huge_page / 2 ? ::operator new(bytes) : map_pages(bytes);
+  if (bytes < huge_page / 2) return ::operator new(bytes);
+  std::byte* const spare = SparePages::take(round_up(bytes, huge_page));
+  return spare != nullptr ? mark_usable(spare, bytes, true) : map_pages(bytes);
 }
 
 inline void free_bytes(void* address, std::size_t bytes) {
   if (bytes < huge_page / 2) return ::operator delete(address);
-  const std::size_t size = round_up(bytes, huge_page);
-  munmap(mark_usable(address, size, true), size);
+  const std::span mapping(static_cast<std::byte*>(address), round_up(bytes, huge_page));
+  if (!SparePages::keep(mapping)) unmap_pages(mapping);
 }
 
 }  // namespace dhnet::detail
@@ -72,6 +141,10 @@ inline void free_bytes(void* address, std::size_t bytes) {
 #else
 
 namespace dhnet::detail {
+
+struct SparePages {
+  explicit SparePages(std::size_t /*room*/) {}
+};
 
 inline void advise_huge_pages(void* /*address*/, std::size_t /*bytes*/) {}
 inline void* allocate_bytes(std::size_t bytes) { return ::operator new(bytes); }
