@@ -74,9 +74,11 @@ void mark_neighbours(const Graph& graph, const Community* labels, NodeId unit, C
 }
 
 /// Moves these units one after the other, calls moved(unit, gain) after each move, and counts them.
+/// The steps flatten their inner loops, since g++ stops inlining in a program of this size.
 template <class Graph, class Moved>
-std::size_t move_in_turn(const Graph& graph, Assignment& assignment, std::span<const NodeId> units,
-                         std::uint64_t salt, Moving& state, const Moved& moved) {
+[[gnu::flatten]] std::size_t move_in_turn(const Graph& graph, Assignment& assignment,
+                                          std::span<const NodeId> units, std::uint64_t salt,
+                                          Moving& state, const Moved& moved) {
   std::size_t count = 0;
   for (std::size_t at = 0; at < units.size(); ++at) {
     prefetch_after(graph, units, at);

@@ -96,9 +96,10 @@ class BatchMover {
  private:
   /// Chooses for the first `count` of `units`. The others are only there to be prefetched.
   template <class Graph, class Proposals>
-  void propose(const Graph& graph, const Assignment& assignment, std::span<const NodeId> units,
-               std::size_t count, Applying applying, std::uint64_t salt, Moving& state,
-               const Proposals& proposals, std::size_t worker, BatchSlice& slice) const {
+  [[gnu::flatten]] void propose(const Graph& graph, const Assignment& assignment,
+                                std::span<const NodeId> units, std::size_t count, Applying applying,
+                                std::uint64_t salt, Moving& state, const Proposals& proposals,
+                                std::size_t worker, BatchSlice& slice) const {
     const Labels& labels = assignment.labels;
     Bitmap& marks = state.agenda.marks(worker);
     slice.clear();
@@ -124,8 +125,9 @@ class BatchMover {
   }
 
   template <class Moved>
-  static std::size_t apply(const BatchSlice& slice, const Signatures<float>& signatures,
-                           Labels& labels, Moving& state, const Moved& moved) {
+  [[gnu::flatten]] static std::size_t apply(const BatchSlice& slice,
+                                            const Signatures<float>& signatures, Labels& labels,
+                                            Moving& state, const Moved& moved) {
     Communities& communities = state.communities;
     for (const Move& move : slice.moves) {
       signatures.prefetch_entries(move.unit);

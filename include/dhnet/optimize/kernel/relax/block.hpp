@@ -65,8 +65,9 @@ class Block {
   /// fill each row up to whole strides. With a `probe`, the members take the null term that they
   /// have in the whole graph. Without, their strengths wait in `self_nulls` for make_own_null().
   template <class Graph, class Degree>
-  void copy(const Graph& graph, std::span<const NodeId> members, const NodeId* place, NodeId first,
-            Piece piece, const Degree& degree, Probe* probe) {
+  [[gnu::flatten]] void copy(const Graph& graph, std::span<const NodeId> members,
+                             const NodeId* place, NodeId first, Piece piece, const Degree& degree,
+                             Probe* probe) {
     const NodeId count = size();
     for (NodeId at = piece.begin; at < piece.end; ++at) {
       Entry<float>* const row = links.entries.data() + piece.offset;

@@ -134,8 +134,8 @@ class Merger {
   }
 
   template <class Graph>
-  void sum_members(const Graph& graph, const NodeId* group_of, std::size_t begin, std::size_t end,
-                   Scratch& scratch) const {
+  [[gnu::flatten]] void sum_members(const Graph& graph, const NodeId* group_of, std::size_t begin,
+                                    std::size_t end, Scratch& scratch) const {
     const std::span<const NodeId> members = groups_.members();
     std::size_t links = 0;
     std::size_t channels = 0;

@@ -96,8 +96,8 @@ class Refiner {
   }
 
   template <class Graph>
-  void split(const Graph& graph, const Assignment& assignment, Community community, Order order,
-             std::uint64_t seed, Scratch& scratch) {
+  [[gnu::flatten]] void split(const Graph& graph, const Assignment& assignment, Community community,
+                              Order order, std::uint64_t seed, Scratch& scratch) {
     const std::span<const NodeId> members = groups_[community];
     const NodeId start = groups_.start(community);
     const auto size = static_cast<NodeId>(members.size());
