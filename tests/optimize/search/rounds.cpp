@@ -145,6 +145,20 @@ TEST_CASE("melting keeps fixed nodes of one faint group apart") {
   for (NodeId node = 0; node < 12; ++node) CHECK(labels[node] == node);
 }
 
+TEST_CASE("melting joins the closest lanes, unless both have a pinned unit") {
+  const auto problem = detail::Problem::sparse(graph(4, {{0, 1}, {1, 2}, {1, 3}, {2, 3}}), {});
+  const auto lanes = [&](std::vector<std::uint8_t> pinned) {
+    detail::Workspace space;
+    detail::Seating seating = detail::seat_together(std::vector(4, true), false);
+    join_closest_lanes(*problem->nodes, {detail::singletons(4), std::move(pinned)}, seating, space);
+    return seating.lanes;
+  };
+  using Lanes = std::vector<std::uint8_t>;
+  CHECK(lanes({}) == Lanes{0, 0, 2, 3});
+  CHECK(lanes({1, 0, 1, 0}) == Lanes{0, 0, 2, 3});
+  CHECK(lanes({1, 1, 0, 0}) == Lanes{0, 1, 2, 2});
+}
+
 TEST_CASE("an ensemble is never below the default search of the same seed") {
   const Network seven = graph(7, {{0, 1}, {0, 4}, {1, 2}, {1, 4}, {2, 3}, {4, 5}, {4, 6}});
   CHECK_THAT(detect(seven, {.algorithm = Algorithm::ensemble}).modularity, near(3.0 / 14));

@@ -31,11 +31,15 @@ struct Assignment {
     Buffer<std::atomic<Community>> shared(count);
     for_each_index(labels.size(),
                    [&](std::size_t unit) { set_alike(shared[unit_of[unit]], labels[unit]); });
-    Assignment coarse{{shared.begin(), shared.end()},
-                      std::vector<std::uint8_t>(pinned.empty() ? 0 : count)};
-    for (NodeId unit = 0; unit < pinned.size(); ++unit)
-      coarse.pinned[unit_of[unit]] |= pinned[unit];
-    return coarse;
+    return {{shared.begin(), shared.end()}, pins(unit_of, count)};
+  }
+
+  /// For each of `count` groups, whether it has a pinned unit. Empty if none has.
+  [[nodiscard]] std::vector<std::uint8_t> pins(std::span<const NodeId> group_of,
+                                               std::size_t count) const {
+    std::vector<std::uint8_t> held(pinned.empty() ? 0 : count);
+    for (NodeId unit = 0; unit < pinned.size(); ++unit) held[group_of[unit]] |= pinned[unit];
+    return held;
   }
 };
 

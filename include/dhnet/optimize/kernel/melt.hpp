@@ -29,7 +29,7 @@ struct Doubt {
     for (const Standing& own : all)
       communities.push_back(own.chance > 0 && own.quality < melting::doubtful * own.chance);
     // Two communities with pinned units must not share a lane.
-    const Assignment whole = units.merged(units.labels, all.size());
+    const Assignment whole{{}, units.pins(units.labels, all.size())};
     for (NodeId label = 0, seated = 0; label < all.size(); ++label) {
       quality += all[label].quality;
       if (whole.is_pinned(label) && seated >= lane_count) communities[label] = false;
@@ -49,7 +49,7 @@ struct Doubt {
 inline void join_closest_lanes(const Level& level, const Assignment& units, Seating& seating,
                                Workspace& space) {
   const UnitGraph communities = level.summarise(units.labels, label_bound(units.labels), space);
-  const Assignment whole = units.merged(units.labels, communities.size());
+  const Assignment whole{{}, units.pins(units.labels, communities.size())};
   Probe probe;
   probe.aim(communities.signatures);
   std::vector<std::tuple<double, NodeId, NodeId>> pairs;
