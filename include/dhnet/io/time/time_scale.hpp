@@ -71,10 +71,7 @@ struct TimeScale {
 class ScaleFinder {
  public:
   void see(std::span<const double> numbers) {
-    const Extremes own = Extremes::of(numbers);
-    least_ = std::min(least_, own.least);
-    most_ = std::max(most_, own.most);
-    whole_ = whole_ && own.whole;
+    seen_.append(Extremes::of(numbers));
     dates_ = dates_ && std::all_of(numbers.begin(), numbers.end(), [](double number) {
                return std::isinf(number) || is_compact(number);
              });
@@ -82,19 +79,17 @@ class ScaleFinder {
 
   /// As if it had seen the numbers of all ranks.
   void pool(Peers& peers) {
-    least_ = peers.least(least_);
-    most_ = peers.most(most_);
-    whole_ = peers.all(whole_);
+    seen_ = {peers.least(seen_.least), peers.most(seen_.most), peers.all(seen_.whole)};
     dates_ = peers.all(dates_);
   }
 
   [[nodiscard]] TimeScale scale(TimeNumbers wanted) const {
     if (wanted != TimeNumbers::automatic)
       return {wanted, wanted == TimeNumbers::milliseconds ? 1e3 : 1};
-    if (whole_ && least_ >= 1000 && most_ < 2200) return {TimeNumbers::years};
+    if (seen_.whole && seen_.least >= 1000 && seen_.most < 2200) return {TimeNumbers::years};
     if (dates_) return {TimeNumbers::yyyymmdd};
     // Unix time in seconds passed 1e8 in 1973, and reaches 1e11 in the year 5138.
-    const double size = std::max(most_, -least_);
+    const double size = std::max(seen_.most, -seen_.least);
     if (size < 1e8) return {TimeNumbers::plain};
     TimeScale unix_time;
     while (size / unix_time.per_second >= 1e11 && unix_time.per_second < 1e9)
@@ -104,7 +99,7 @@ class ScaleFinder {
 
   /// Whether the numbers are those of a spreadsheet's days from 1982 to 2064.
   [[nodiscard]] bool looks_serial() const {
-    return least_ >= 30000 && most_ <= 60000 && least_ <= most_;
+    return seen_.least >= 30000 && seen_.most <= 60000 && seen_.least <= seen_.most;
   }
 
  private:
@@ -114,9 +109,7 @@ class ScaleFinder {
     return time && date_of(*time).year >= 1800 && date_of(*time).year < 2200;
   }
 
-  double least_ = std::numeric_limits<double>::infinity();
-  double most_ = -std::numeric_limits<double>::infinity();
-  bool whole_ = true;
+  Extremes seen_;
   bool dates_ = true;
 };
 
