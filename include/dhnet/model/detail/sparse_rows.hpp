@@ -57,13 +57,9 @@ struct SparseRows {
 
   void count(std::size_t row, std::size_t more = 1) { extents[row].bits += more; }
 
+  /// Leaves each row empty, with room for the entries that were counted.
   void allocate() {
-    allocate([&](std::size_t row) { return extents[row].bits; });
-  }
-
-  /// Leaves each row empty, with room for size_of(row) entries.
-  template <class SizeOf>
-  void allocate(const SizeOf& size_of) {
+    const auto size_of = [&](std::size_t row) { return extents[row].bits; };
     entry_count = for_each_offset(extents.size(), size_of, [&](std::size_t row, std::size_t start) {
       extents[row] = checked(start, size_of(row));
       empty_row(row);

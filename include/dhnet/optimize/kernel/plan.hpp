@@ -58,10 +58,12 @@ struct Pass {
 
 inline constexpr Pass louvain_pass{Order::random, calm::none};
 inline constexpr Pass rough_pass{Order::light_first, calm::gathered};
-inline constexpr Pass gathering_pass{Order::light_first, calm::gathered, false, 0, false, 0};
+inline constexpr Pass gathering_pass{
+    .order = Order::light_first, .calm = calm::gathered, .wary_after = 0};
 inline constexpr Pass light_pass{Order::light_first, calm::few, true};
 inline constexpr Pass random_pass{Order::random, calm::few, true};
-inline constexpr Pass closed_pass{Order::random, calm::few, true, 0, true};
+inline constexpr Pass closed_pass{
+    .order = Order::random, .calm = calm::few, .refine = true, .closed = true};
 /// A round has just searched the coarse levels, so many nodes must move for these to be worth
 /// another look.
 inline constexpr Pass mending_pass{Order::light_first, calm::few, true, 0.05};

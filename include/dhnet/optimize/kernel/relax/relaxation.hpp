@@ -75,7 +75,8 @@ class alignas(worker_alignment) Relaxation {
     }
   }
 
-  /// All sweeps of a small block, whose units go a few at a time.
+  /// All sweeps of a small block, whose units go a few at a time. In a Wave, an eighth of them
+  /// would go at once, which ends at a slightly lower Q.
   void run(Schedule schedule, Instructions path) {
     start(0);
     std::array<StoredLanes, 16> room;
