@@ -119,7 +119,6 @@ class Search {
 
  private:
   static constexpr std::size_t side_by_side_links = 16'000'000;
-  static constexpr std::size_t spare_bytes = 16 << 20;
 
   [[nodiscard]] Halt halt_now() const { return team_.agree ? team_.agree(own_halt()) : own_halt(); }
 
@@ -132,8 +131,6 @@ class Search {
   std::optional<double> time_limit_ = options_.time_limit;
   Team team_;
   CrewScope crew_;
-  /// Ranks split a network to save memory, so they keep none.
-  SparePages spare_{team_.agree ? 0 : spare_bytes};
   std::vector<Workspace> spaces_;
   Stopwatch stopwatch_;
   std::uint64_t batches_ = 0;

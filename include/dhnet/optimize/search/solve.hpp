@@ -177,6 +177,9 @@ inline std::optional<Significance> test_answer(Search& search, const Answer& ans
 DHNET_ENTRY Result run_steps(const Network& network, const Objective& given, const Access& access,
                              const Options& options, Team team, std::optional<double> alpha) {
   const Stopwatch stopwatch;
+  // Room for a few arrays of labels. Ranks split a network to save memory, so they keep none.
+  const SparePages spare(
+      team.agree ? 0 : std::min<std::size_t>(10 * sizeof(NodeId) * network.node_count(), 16 << 20));
   Search search(options, std::move(team));
   double build_seconds = 0;
   Access timed = access;
