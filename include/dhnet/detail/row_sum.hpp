@@ -25,10 +25,7 @@ class RowSum {
     if (!hashed_) return tally_.allow(key_count);
     const std::size_t count = std::bit_ceil(std::max(4 * most_entries, least_slots));
     shift_ = 32 - std::countr_zero(count);
-    if (count <= tags_.size()) return;
-    tags_.resize(count);
-    sums_.resize(count);
-    used_.resize(count / 4 + spare_entries + 1);
+    if (count > tags_.size()) grow(count);
   }
 
   /// Runs source(add), where add(key, value) adds to a sum.
@@ -76,6 +73,12 @@ class RowSum {
   }
 
  private:
+  [[gnu::noinline]] void grow(std::size_t count) {
+    tags_.resize(count);
+    sums_.resize(count);
+    used_.resize(count / 4 + spare_entries + 1);
+  }
+
   static constexpr std::size_t cached_keys = 1 << 16;
   static constexpr std::size_t least_slots = 2048;
 

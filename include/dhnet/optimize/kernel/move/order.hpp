@@ -30,8 +30,8 @@ inline void shuffle_runs(NodeId count, NodeId length, Random& random, Buffer<Nod
 /// Puts the numbers below `count` into an order. Light first means by the power of two of the
 /// degree, and within that in shuffled runs, which keep reads of the graph close together.
 template <class Degree>
-void arrange(NodeId count, Order order, const Degree& degree, Random& random,
-             Buffer<NodeId>& items) {
+[[gnu::noinline]] void arrange(NodeId count, Order order, const Degree& degree, Random& random,
+                               Buffer<NodeId>& items) {
   if (order == Order::random) return shuffle_runs(count, 1, random, items);
   Buffer<NodeId> shuffled;
   shuffle_runs(count, std::clamp<NodeId>(count / 32, 1, 512), random, shuffled);

@@ -146,8 +146,8 @@ class Refiner {
 
   /// Each member alone, except that the pinned ones form one piece.
   template <class Graph>
-  static void start_pieces(const Graph& graph, const Assignment& assignment,
-                           std::span<const NodeId> members, Scratch& scratch) {
+  [[gnu::noinline]] static void start_pieces(const Graph& graph, const Assignment& assignment,
+                                             std::span<const NodeId> members, Scratch& scratch) {
     const auto size = static_cast<NodeId>(members.size());
 
     scratch.sums.reset(graph.signatures, size, size, Split<Graph>);

@@ -231,7 +231,7 @@ class SignatureSums {
       hashed_[header.hashed].add(partners_[entry.index], sign * entry.value);
   }
 
-  void hash_anew(Header& header) {
+  [[gnu::noinline]] void hash_anew(Header& header) {
     drop_hashed(header);
     if (header.walk() <= longest_list_) return;
     if (free_hashed_.empty()) {
@@ -244,7 +244,7 @@ class SignatureSums {
       add_to_hashed(header, members_[at].signature, 1);
   }
 
-  void drop_hashed(Header& header) {
+  [[gnu::noinline]] void drop_hashed(Header& header) {
     if (header.hashed == none) return;
     hashed_[header.hashed] = HashedRow();
     free_hashed_.push_back(std::exchange(header.hashed, none));
@@ -268,7 +268,7 @@ class SignatureSums {
     if (!signature.empty()) slot = {};
   }
 
-  std::uint32_t take_row() {
+  [[gnu::noinline]] std::uint32_t take_row() {
     if (free_rows_.empty()) {
       free_rows_.push_back(static_cast<std::uint32_t>(rows_.size() / channels_));
       rows_.resize(rows_.size() + channels_);
