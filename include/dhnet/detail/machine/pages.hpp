@@ -69,59 +69,59 @@ inline void advise_huge_pages(void* address, std::size_t bytes) {
 /// since the kernel must clear a fresh one. The room of all that live adds up.
 class SparePages {
  public:
-  explicit SparePages(std::size_t room) : own_room_(room) {
-    const std::lock_guard lock(mutex_);
-    room_ += own_room_;
+  explicit SparePages(std::size_t room) : room_(room) {
+    const std::lock_guard lock(mutex);
+    total_room += room_;
   }
   SparePages(const SparePages&) = delete;
   SparePages& operator=(const SparePages&) = delete;
   ~SparePages() {
-    std::unique_lock lock(mutex_);
-    room_ -= own_room_;
+    std::unique_lock lock(mutex);
+    total_room -= room_;
     trim(lock);
   }
 
   /// Null if none has this size.
   static std::byte* take(std::size_t size) {
-    const std::lock_guard lock(mutex_);
-    for (std::size_t at = count_; at-- > 0;) {
-      if (kept_[at].size() == size) return remove(at).data();
+    const std::lock_guard lock(mutex);
+    for (std::size_t at = count; at-- > 0;) {
+      if (kept[at].size() == size) return remove(at).data();
     }
     return nullptr;
   }
 
   /// Returns whether it takes the mapping over.
   static bool keep(std::span<std::byte> mapping) {
-    std::unique_lock lock(mutex_);
-    if (mapping.size() > room_ / 2) return false;
+    std::unique_lock lock(mutex);
+    if (mapping.size() > total_room / 2) return false;
     mark_usable(mapping.data(), mapping.size(), false);
-    kept_[count_++] = mapping;
-    held_ += mapping.size();
+    kept[count++] = mapping;
+    held += mapping.size();
     trim(lock);
     return true;
   }
 
  private:
   static std::span<std::byte> remove(std::size_t at) {
-    std::rotate(&kept_[at], &kept_[at] + 1, kept_.data() + count_);
-    held_ -= kept_[--count_].size();
-    return kept_[count_];
+    std::rotate(&kept[at], &kept[at] + 1, kept.data() + count);
+    held -= kept[--count].size();
+    return kept[count];
   }
 
   static void trim(std::unique_lock<std::mutex>& lock) {
-    for (; held_ > room_ || count_ == kept_.size(); lock.lock()) {
+    for (; held > total_room || count == kept.size(); lock.lock()) {
       const std::span<std::byte> oldest = remove(0);
       lock.unlock();
       unmap_pages(oldest);
     }
   }
 
-  std::size_t own_room_;
-  static inline std::mutex mutex_;
-  static inline std::size_t room_ = 0;
-  static inline std::size_t held_ = 0;
-  static inline std::size_t count_ = 0;
-  static inline std::array<std::span<std::byte>, 16> kept_;
+  std::size_t room_;
+  static inline std::mutex mutex;
+  static inline std::size_t total_room = 0;
+  static inline std::size_t held = 0;
+  static inline std::size_t count = 0;
+  static inline std::array<std::span<std::byte>, 16> kept;
 };
 
 inline void* allocate_bytes(std::size_t bytes) {
