@@ -31,7 +31,8 @@ TEST_CASE("freed pages are kept only within their room, and only while it lasts"
     const SparePages spare(4 * huge_page);
     marked(3 * huge_page, 1);
     CHECK(Bytes(3 * huge_page)[0] == 0);
-    for (char mark = 1; mark <= 2; ++mark) marked(mark * huge_page, mark);
+    marked(huge_page, 1);
+    marked(2 * huge_page, 2);
     CHECK(Bytes(huge_page - 1)[0] == 1);
     CHECK(Bytes(2 * huge_page)[0] == 2);
     std::vector<Bytes> many;
