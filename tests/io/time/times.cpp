@@ -26,6 +26,24 @@ std::string table_of_times(int rows, double first, double step) {
 
 }  // namespace
 
+TEST_CASE("a period ends where its last snapshot does") {
+  const auto periods = [](const std::string& times, const char* unit) {
+    const std::string rows = "source,target,time\na,b," + replaced(times, " ", "\na,b,") + '\n';
+    const Timeline timeline = read_text(rows, {.snapshot = unit}).timeline;
+    const Snapshot first = timeline.snapshots.begin()->first;
+    return concat(timeline.period(first, first), "; ",
+                  timeline.period(first, timeline.snapshots.rbegin()->first));
+  };
+  CHECK(periods("1990 2018", "5") == "1990 to 1994; 1990 to 2018");
+  CHECK(periods("1990 2015", "5") == "1990 to 1994; 1990 to 2015");
+  CHECK(periods("1990 2018", "each") == "1990; 1990 to 2018");
+  CHECK(periods("0.5 6.5", "2") == "0 to 2; 0 to 6.5");
+  CHECK(periods("2024-01-02 2024-01-17T10:00", "week") ==
+        "2024-01-01 to 2024-01-07; 2024-01-01 to 2024-01-17");
+  CHECK(periods("2024-01-02 2024-01-17T10:00", "day") == "2024-01-02; 2024-01-02 to 2024-01-17");
+  CHECK(periods("2024-01-02 2024-05-17", "quarter") == "2024-Q1; 2024-Q1 to 2024-Q2");
+}
+
 TEST_CASE("every spelling of a day gives that day") {
   for (const char* time :
        {"2020-12-31", "2020/12/31", "31.12.2020", "12/31/2020", "12/31/20", "31 Dec 2020",

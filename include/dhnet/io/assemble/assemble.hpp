@@ -138,7 +138,7 @@ class Assembler {
     }
     timeline.unit = rule.unit();
     for (const Snapshot snapshot : snapshots)
-      timeline.snapshots.emplace(snapshot, rule.describe(snapshot));
+      timeline.snapshots.emplace(snapshot, rule.describe(snapshot, times.most()));
     return snapshots;
   }
 

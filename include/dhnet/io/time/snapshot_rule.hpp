@@ -31,7 +31,7 @@ class SnapshotRule {
 
   /// `whole` says that all times are integers, which can then be their own snapshots.
   SnapshotRule(std::string_view unit, bool calendar, bool whole)
-      : unit_(unit), calendar_(calendar) {
+      : unit_(unit), calendar_(calendar), whole_(whole) {
     if (unit == "year" || unit == "quarter" || unit == "month") {
       months_ = 1 + 2 * static_cast<int>(unit == "quarter") + 11 * static_cast<int>(unit == "year");
     } else if (unit == "week") {
@@ -79,7 +79,8 @@ class SnapshotRule {
             std::max(named, start_of(next) < span.stop - margin() * width_ ? next : next - 1)};
   }
 
-  [[nodiscard]] Timeline::Entry describe(Snapshot snapshot) const {
+  /// `latest` is the last time that any edge has.
+  [[nodiscard]] Timeline::Entry describe(Snapshot snapshot, double latest) const {
     const double start = start_of(snapshot);
     if (months_ > 0) {
       const auto month = static_cast<int>(snapshot) * months_;
@@ -88,17 +89,26 @@ class SnapshotRule {
       if (months_ == 1) label += concat('-', two_digits(month % 12 + 1));
       return {start, label};
     }
-    if (calendar_ && on_calendar(start)) return {start, format_time(start)};
-    return {start,
-            start == std::floor(start) && std::abs(start) < 1e18 ? fixed(start, 0) : concat(start)};
+    if (is_among(unit_, "each hour")) return {start, spelled(start)};
+    const bool steps = (whole_ || calendar_) && width_ == std::floor(width_);
+    double end = std::min(start_of(snapshot + 1) - (steps ? 1 : 0), latest);
+    if (calendar_ && std::fmod(width_, day_seconds) == 0)
+      end = std::floor(end / day_seconds) * day_seconds;
+    return {start, spelled(start), end > start ? spelled(end) : ""};
   }
 
  private:
+  [[nodiscard]] std::string spelled(double time) const {
+    if (calendar_ && on_calendar(time)) return format_time(time);
+    return time == std::floor(time) && std::abs(time) < 1e18 ? fixed(time, 0) : concat(time);
+  }
+
   /// It lets 0.3 fall into the snapshot that begins at 3 x 0.1.
   [[nodiscard]] double margin() const { return width_ == std::floor(width_) ? 0 : 1e-9; }
 
   std::string unit_;
   bool calendar_;
+  bool whole_;
   int months_ = 0;
   double width_ = 0;
   double origin_ = 0;

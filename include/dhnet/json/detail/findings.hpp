@@ -80,7 +80,8 @@ inline Json history_json(const HistoryFacts& facts, std::size_t most_moves) {
     list.push_back({{"community", life.community},
                     {"nodes", life.nodes},
                     {"birth", when(life.birth)},
-                    {"end", when(life.end)}});
+                    {"end", when(life.end)},
+                    {"until", life.end ? Json(timeline.until(*life.end)) : Json()}});
     const auto add = [&](Json& events, std::optional<Snapshot> snapshot, Community from,
                          Community to) {
       events.push_back({{"snapshot", when(snapshot)}, {"from", from}, {"to", to}});

@@ -212,8 +212,7 @@ inline std::string describe_time(const Dataset& data) {
   if (unit.empty()) rule.clear();
   if (parse<double>(unit)) rule = " of width " + unit;
   return concat(counted(snapshots.size(), "snapshot"), rule, ", ",
-                data.timeline.label(snapshots.front()), " to ",
-                data.timeline.label(snapshots.back()));
+                data.timeline.period(snapshots.front(), snapshots.back()));
 }
 
 }  // namespace dhnet::detail::report

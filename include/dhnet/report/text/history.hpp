@@ -35,15 +35,14 @@ struct HistoryFacts {
     constexpr std::size_t most_pauses = 2;
     if (!life.birth || !life.end) return "no timed edges";
     std::string text =
-        concat(timeline.label(*life.birth),
-               life.birth == life.end ? "" : " to " + timeline.label(*life.end),
+        concat(timeline.period(*life.birth, *life.end),
                life.split_from ? concat(", split from ", mention(*life.split_from)) : "");
     if (life.pauses.size() > most_pauses) {
       text += concat(", merged and came back ", life.pauses.size(), " times");
     } else {
       for (const Life::Pause& pause : life.pauses) {
         text += concat(", merged into ", mention(pause.merged_into), " after ",
-                       timeline.label(pause.last), ", back in ", timeline.label(pause.back));
+                       timeline.until(pause.last), ", back in ", timeline.label(pause.back));
       }
     }
     return text + (life.merged_into ? concat(", merged into ", mention(*life.merged_into)) : "");
@@ -62,9 +61,8 @@ struct HistoryFacts {
       at = std::find_if(at, all.end(), [&](const auto& entry) {
         return entry.node != node || entry.community != first->community;
       });
-      text += concat(
-          stays > 0 ? ", then " : "", first->community, " (", timeline.label(*first->snapshot),
-          at - first > 1 ? " to " + timeline.label(at[-1].snapshot.value_or(0)) : "", ')');
+      text += concat(stays > 0 ? ", then " : "", first->community, " (",
+                     timeline.period(*first->snapshot, at[-1].snapshot.value_or(0)), ')');
     }
     return text;
   }
