@@ -153,6 +153,20 @@ TEST_CASE("lives, changes and agreement are read from a history as by hand") {
   CHECK(agreement.by_snapshot.at(2).nmi == 1);
 }
 
+TEST_CASE("nodes of one snapshot do not hide a split or a merger") {
+  for (const NodeId movers : {1U, 2U, 9U}) {
+    History history;
+    for (NodeId node = 0; node < 30; ++node) {
+      for (const Snapshot year : {1, 2, 3, 4})
+        history.push_back({node, year, node < movers && (year == 2 || year == 3) ? 1U : 0U});
+    }
+    for (NodeId event = 30; event < 230; ++event) history.push_back({event, 2 + event % 2, 1});
+    const Life bloc = lives(history).at(1);
+    const auto parent = movers > 1 ? std::optional(0U) : std::nullopt;
+    CHECK((bloc.split_from == parent && bloc.merged_into == parent));
+  }
+}
+
 TEST_CASE("the block model moves its share of the nodes, and a history reads back") {
   const PlantedHistory drawn = shoppers(0.1, 1000);
   CHECK_THAT(static_cast<double>(changes(drawn.truth).size()) / (1000 * 9), near(0.1, 0.01));

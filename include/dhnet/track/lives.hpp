@@ -9,7 +9,8 @@
 
 namespace dhnet {
 
-/// When a community was there, and where it came from and went.
+/// When a community was there, and where it came from and went. "More than half of its members"
+/// leaves out those that are in one snapshot only, as events are, provided that two others move.
 struct Life {
   /// A time in which it had merged into another community, before it came back.
   struct Pause {
@@ -36,6 +37,8 @@ namespace detail {
 /// A community's members in one snapshot, by the other community that they were in before or next.
 struct Moment {
   std::size_t members = 0;
+  /// Those that are in some other snapshot too.
+  std::size_t lasting = 0;
   std::map<Community, std::size_t> origins;
   std::map<Community, std::size_t> destinations;
 
@@ -46,7 +49,7 @@ struct Moment {
   [[nodiscard]] std::optional<Community> majority(
       const std::map<Community, std::size_t>& counts) const {
     for (const auto& [community, count] : counts) {
-      if (2 * count > members) return community;
+      if (2 * count > (count > 1 ? lasting : members)) return community;
     }
     return std::nullopt;
   }
@@ -88,9 +91,12 @@ inline std::vector<Life> lives(const History& history) {
     snapshots.insert(*now.snapshot);
     detail::Moment& moment = own.moments[*now.snapshot];
     ++moment.members;
+    const auto is_own = [&](std::size_t other) {
+      return other < history.size() && history[other].node == now.node;
+    };
+    moment.lasting += static_cast<std::size_t>(is_own(at - 1) || is_own(at + 1));
     const auto count = [&](std::size_t other, std::map<Community, std::size_t>& counts) {
-      if (other < history.size() && history[other].node == now.node &&
-          history[other].community != now.community)
+      if (is_own(other) && history[other].community != now.community)
         ++counts[history[other].community];
     };
     count(at - 1, moment.origins);
