@@ -1,5 +1,5 @@
 find_package(benchmark REQUIRED)
-dhnet_add_program(dhnet-bench optimize.cpp read.cpp)
+dhnet_add_program(dhnet-bench assign.cpp optimize.cpp read.cpp)
 target_link_libraries(dhnet-bench PRIVATE benchmark::benchmark_main)
 
 find_package(CLI11 2.1 REQUIRED)

@@ -24,12 +24,14 @@ struct Arguments {
   dhnet::Format format = dhnet::Format::automatic;
   std::string initial;
   std::string fixed;
+  std::string answer;
   std::string labels;
   std::string truth;
   bool split = false;
 
   // Output.
   std::string output;
+  std::string saved;
   std::string changes;
   std::string overlap;
   std::string report;
@@ -42,12 +44,19 @@ struct Arguments {
   dhnet::Setting setting;
   std::string model;
   std::optional<double> change;
+
+  /// What each output holds, and its path, which is empty if it was not asked for.
+  [[nodiscard]] std::vector<std::pair<const char*, std::string>> outputs() const {
+    return {{"labels", output},   {"answer", saved},    {"changes", changes},
+            {"overlap", overlap}, {"GraphML", graphml}, {"report", report}};
+  }
 };
 
 /// What a command prints about communities, and about the files that hold them.
 std::string describe(const Arguments& arguments, const dhnet::Findings& found);
 
 void detect(const Arguments& arguments);
+void assign(const Arguments& arguments);
 void track(const Arguments& arguments);
 void score(const Arguments& arguments);
 void profile(const Arguments& arguments);

@@ -12,7 +12,7 @@ namespace {
 
 using Needed = dhnet::LabelOptions::Needed;
 
-/// The JSON or else the summary. Only findings about communities have a `top`.
+/// The JSON or else the summary. Not all findings have a `top`.
 template <class Findings, class... Top>
 std::string text_of(const Arguments& arguments, const Findings& findings, Top... top) {
   if (arguments.json)
@@ -22,6 +22,12 @@ std::string text_of(const Arguments& arguments, const Findings& findings, Top...
   std::ostringstream out;
   dhnet::write_summary(out, findings, top...);
   return out.str();
+}
+
+template <class Findings>
+std::string described(const Arguments& arguments, const Findings& findings) {
+  return text_of(arguments, findings, arguments.top) +
+         (arguments.json ? "" : describe_files(arguments));
 }
 
 template <class Findings>
@@ -37,6 +43,7 @@ void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
     if (!found.tracking) return dhnet::write_labels(out, network, found.result.labels, options);
     dhnet::write_history(out, network, found.tracking->history, timeline, options);
   };
+  const auto answer = [&](std::ostream& out) { dhnet::write_answer(out, dhnet::answer_of(found)); };
   const auto changes = [&](std::ostream& out) {
     dhnet::write_assessed_changes(out, network, found.changes, timeline, options);
   };
@@ -51,6 +58,7 @@ void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
   };
   deliver(arguments,
           {{arguments.output, labels},
+           {arguments.saved, answer},
            {arguments.changes, changes},
            {arguments.overlap, overlap},
            {arguments.graphml, graphml},
@@ -61,8 +69,7 @@ void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
 }  // namespace
 
 std::string describe(const Arguments& arguments, const dhnet::Findings& found) {
-  return text_of(arguments, found, arguments.top) +
-         (arguments.json ? "" : describe_files(arguments));
+  return described(arguments, found);
 }
 
 void detect(const Arguments& arguments) {
@@ -72,12 +79,27 @@ void detect(const Arguments& arguments) {
     Inputs inputs(arguments);
     dhnet::Job job = arguments.job;
     job.search.initial = inputs.read_start(arguments.initial, false).labels;
-    job.search.fixed = inputs.read_start(arguments.fixed, false).labels;
+    job.search.fixed = inputs.read_start(arguments.fixed, false, true).labels;
     job.detect = search;
     write_findings(arguments, watched(job, true, [&](const dhnet::Job& own) {
                      return dhnet::run_detect(std::move(inputs.data), own);
                    }));
   });
+}
+
+void assign(const Arguments& arguments) {
+  const dhnet::ReadOptions read = read_options(arguments);
+  check_paths(arguments, read);
+  const dhnet::SavedAnswer answer =
+      dhnet::read_answer(read.text.open(arguments.answer), arguments.answer);
+  const dhnet::AssignFindings found =
+      dhnet::run_assign(answer, dhnet::read_network(dhnet::reading_for(answer, read)));
+  std::for_each(found.data.warnings.begin(), found.data.warnings.end(), print_warning);
+  const auto labels = [&](std::ostream& out) {
+    dhnet::write_placements(out, found.data.network, found.placements,
+                            {!arguments.unguarded, &found.data.names});
+  };
+  deliver(arguments, {{arguments.output, labels}}, described(arguments, found));
 }
 
 void track(const Arguments& arguments) {

@@ -47,7 +47,7 @@ inline dhnet::ReadOptions read_options(const Arguments& arguments) {
 }
 
 inline void check_paths(const Arguments& arguments, const dhnet::ReadOptions& read) {
-  std::vector<std::string> inputs;
+  std::vector<std::string> inputs{arguments.answer};
   for (const std::string& text :
        {arguments.initial, arguments.fixed, arguments.labels, arguments.truth})
     inputs.push_back(parse_label_file(text).path);
@@ -58,9 +58,9 @@ inline void check_paths(const Arguments& arguments, const dhnet::ReadOptions& re
   for (const dhnet::EdgeFile& file : read.tables) inputs.push_back(file.path);
   if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
     fail("standard input can be read only once");
-  check_outputs(
-      {arguments.output, arguments.report, arguments.graphml, arguments.changes, arguments.overlap},
-      inputs, arguments.json);
+  std::vector<std::string> outputs;
+  for (const auto& [what, path] : arguments.outputs()) outputs.push_back(path);
+  check_outputs(outputs, inputs, arguments.json);
 }
 
 class Inputs {
@@ -71,15 +71,17 @@ class Inputs {
       : read_(read_options(arguments)) {
     read_.needs_times = needs_times;
     check_paths(arguments, read_);
+    if (!arguments.initial.empty()) keep_unit_of(parse_label_file(arguments.initial).path);
     data = dhnet::read_network(read_);
     std::for_each(data.warnings.begin(), data.warnings.end(), print_warning);
   }
 
   /// Labels for a search to begin with. With `by_snapshot`, the file may hold a history.
-  dhnet::LabelFile read_start(const std::string& text, bool by_snapshot) {
+  dhnet::LabelFile read_start(const std::string& text, bool by_snapshot, bool fixed = false) {
     return read(text, {.timeline = by_snapshot ? &data.timeline : nullptr,
                        .needed = dhnet::LabelOptions::Needed::some,
-                       .skip_noise = true});
+                       .skip_noise = true,
+                       .fixed = fixed});
   }
 
   /// Labels to score or to compare with.
@@ -88,6 +90,13 @@ class Inputs {
   }
 
  private:
+  /// The file may be a pipe, so it stays open for read_start(), which reads it first.
+  void keep_unit_of(const std::string& initial) {
+    initial_ = read_.text.open(initial);
+    const std::string unit = dhnet::saved_snapshot_unit(initial_);
+    if (read_.snapshot == "auto" && !unit.empty()) read_.snapshot = unit;
+  }
+
   /// Takes FILE[,community=COLUMN], or nothing.
   dhnet::LabelFile read(const std::string& text, dhnet::LabelOptions wanted) {
     if (text.empty()) return {};
@@ -96,6 +105,7 @@ class Inputs {
     wanted.network = network;
     dhnet::TextOptions options = read_.text;
     options.separator.reset();
+    if (initial_) options.open = [source = std::exchange(initial_, {})](auto&) { return source; };
     dhnet::LabelFile file = dhnet::read_labels(path, data.network, options, wanted);
     std::for_each(file.warnings.begin(), file.warnings.end(), print_warning);
     data.warnings.insert(data.warnings.end(), file.warnings.begin(), file.warnings.end());
@@ -103,6 +113,7 @@ class Inputs {
   }
 
   dhnet::ReadOptions read_;
+  dhnet::ByteSource initial_;
 };
 
 }  // namespace cli

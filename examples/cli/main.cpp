@@ -48,6 +48,19 @@ void add_detect(CLI::App& parent, Arguments& arguments) {
   add_guard_flag(app, arguments);
 }
 
+void add_assign(CLI::App& parent, Arguments& arguments) {
+  CLI::App& app = add_command(
+      parent, "assign", "Place new nodes in the communities of a saved answer", arguments, assign);
+  add_path(app, "answer", "FILE", arguments.answer, "What detect --save wrote")->required();
+  add_file_flags(app, arguments);
+  add_format_flags(app, arguments);
+  add_number<std::size_t>(app, "--top", arguments.top,
+                          "How many newcomers the summary lists (default 10)");
+  add_path(app, "-o,--output", "FILE", arguments.output,
+           "Write each newcomer's community as CSV; - is standard output");
+  add_guard_flag(app, arguments);
+}
+
 void add_track(CLI::App& parent, Arguments& arguments) {
   CLI::App& app = add_command(parent, "track", "Find communities whose members change over time",
                               arguments, track);
@@ -196,7 +209,8 @@ int run(int argc, char** argv) {
       "dhnet");
   app.set_version_flag("--version", concat("dhnet ", dhnet::version));
   app.require_subcommand(0, 1);
-  for (const auto add : {add_detect, add_track, add_score, add_profile, add_predict, add_simulate})
+  for (const auto add :
+       {add_detect, add_assign, add_track, add_score, add_profile, add_predict, add_simulate})
     add(app, arguments);
   if (argc > 1 && argv[1][0] != '-') require_command(app, argv[1]);
   try {

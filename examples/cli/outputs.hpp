@@ -73,19 +73,14 @@ inline void check_outputs(std::vector<std::string> outputs, std::vector<std::str
 
 /// The summary steps aside where data goes to standard output.
 inline std::ostream& summary_stream(const Arguments& arguments) {
-  const auto paths = {arguments.output,  arguments.report,
-                      arguments.graphml, arguments.changes,
-                      arguments.overlap, arguments.labels.empty() ? arguments.truth : ""};
-  return std::any_of(paths.begin(), paths.end(), is_standard_output) ? std::cerr : std::cout;
+  bool taken = arguments.labels.empty() && is_standard_output(arguments.truth);
+  for (const auto& [what, path] : arguments.outputs()) taken = taken || is_standard_output(path);
+  return taken ? std::cerr : std::cout;
 }
 
 inline std::string describe_files(const Arguments& arguments) {
   std::string text;
-  for (const auto& [what, path] : {std::pair("labels", arguments.output),
-                                   {"changes", arguments.changes},
-                                   {"overlap", arguments.overlap},
-                                   {"GraphML", arguments.graphml},
-                                   {"report", arguments.report}}) {
+  for (const auto& [what, path] : arguments.outputs()) {
     if (!path.empty() && path != "-")
       text += common::concat(text.empty() ? "\n" : "", "Wrote the ", what, " to ", path, '\n');
   }

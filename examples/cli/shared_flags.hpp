@@ -26,10 +26,12 @@ inline void add_format_flags(CLI::App& app, Arguments& arguments) {
   add_choice(app, "--date-order", read.date_order, "How to read 01/02/2020");
   add_choice(app, "--decimal", read.decimal, "The decimal mark of the weights");
   add_choice(app, "--time-numbers", read.time_numbers, "What a time means that is a bare number");
+  app.option_defaults()->group("Output");
+  app.add_flag("--json", arguments.json, "Print one JSON object instead of the summary");
 }
 
-inline void add_input_flags(CLI::App& app, Arguments& arguments,
-                            std::vector<dhnet::MinDegree>& min_degree) {
+/// The files, and what each row means by itself.
+inline void add_file_flags(CLI::App& app, Arguments& arguments) {
   dhnet::ReadOptions& read = arguments.read;
   app.add_option("edges", arguments.edges,
                  "Edge tables, or networks in any --format; - is standard input")
@@ -43,26 +45,30 @@ inline void add_input_flags(CLI::App& app, Arguments& arguments,
                  "FILE[,id=TYPE:COLUMN]: nodes and their types; keeps isolated ones");
   add_repeatable(app, "--names", "SPEC", arguments.names,
                  "FILE[,id=TYPE:COLUMN][,name=COLUMN]: display names");
-  add_text(app, "--snapshot", "UNIT", read.snapshot,
-           "auto (default), each, hour, day, week, month, quarter, year or a width");
-  add_text(app, "--since", "TIME", read.since, "Leave out edges before this time");
-  add_text(app, "--until", "TIME", read.until,
-           "Leave out edges after this time; 2020 includes all of 2020");
   add_text(app, "--time-zone", "ZONE", read.time_zone,
            "Where days begin: utc (default), an offset such as -05:00, or written: by each time's "
            "own clock");
   add_choice(app, "--untimed", read.untimed,
              "Rows without a time in a timed relation: refuse, drop, or count in every snapshot");
+  app.add_flag("--signed", read.signed_weights, "Let a negative weight mean opposition");
+}
+
+inline void add_input_flags(CLI::App& app, Arguments& arguments,
+                            std::vector<dhnet::MinDegree>& min_degree) {
+  dhnet::ReadOptions& read = arguments.read;
+  add_file_flags(app, arguments);
+  add_text(app, "--snapshot", "UNIT", read.snapshot,
+           "auto (default), each, hour, day, week, month, quarter, year or a width");
+  add_text(app, "--since", "TIME", read.since, "Leave out edges before this time");
+  add_text(app, "--until", "TIME", read.until,
+           "Leave out edges after this time; 2020 includes all of 2020");
   app.add_flag("--directed{all}", read.directed,
                "Read all relations as directed; --directed=RELATION reads one so");
   app.add_flag("--undirected", read.undirected, "Ignore the direction that a file declares");
-  app.add_flag("--signed", read.signed_weights, "Let a negative weight mean opposition");
   app.add_flag("--binary", read.binary, "Count each pair once per snapshot");
   add_parsed(app, "--min-degree", "TYPE:RELATION=N", min_degree, parse_min_degrees,
              "Drop the nodes of a type with fewer edges in a relation");
   add_format_flags(app, arguments);
-  app.option_defaults()->group("Output");
-  app.add_flag("--json", arguments.json, "Print one JSON object instead of the summary");
 }
 
 inline void add_objective_flags(CLI::App& app, Arguments& arguments, bool with_resolution) {
@@ -109,8 +115,9 @@ inline void add_size_flags(CLI::App& app, Arguments& arguments) {
 }
 
 inline void add_initial_flag(CLI::App& app, Arguments& arguments) {
-  add_path(app, "--initial", "LABELS", arguments.initial,
-           "Start from an earlier result, and keep its numbers");
+  add_path(
+      app, "--initial", "LABELS", arguments.initial,
+      "Start from earlier labels or a saved answer, and keep its numbers and its snapshot unit");
 }
 
 inline void add_guard_flag(CLI::App& app, Arguments& arguments) {
@@ -134,6 +141,8 @@ inline void add_partition_flags(CLI::App& app, Arguments& arguments) {
   add_path(app, "--overlap", "FILE", arguments.overlap,
            "Write each node with all communities that it belongs to, and its strength in each")
       ->each([&arguments](const std::string&) { arguments.job.overlap = true; });
+  add_path(app, "--save", "FILE", arguments.saved,
+           "Write what assign needs to place new nodes; it serves as --initial too");
   add_path(app, "--graphml", "FILE", arguments.graphml, "Write the labelled network for Gephi");
 }
 

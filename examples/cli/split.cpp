@@ -12,6 +12,7 @@ void detect_split(const Arguments& arguments) {
   dhnet::mpi::together([&] {
     for (const auto& [path, flag] : {std::pair(arguments.initial, "--initial"),
                                      {arguments.fixed, "--fixed"},
+                                     {arguments.saved, "--save"},
                                      {arguments.report, "--report"},
                                      {arguments.graphml, "--graphml"}}) {
       if (!path.empty())

@@ -4,6 +4,7 @@
 // data. dhnet/report.hpp and dhnet/json.hpp put that data into words.
 
 #include "dhnet/io.hpp"
+#include "dhnet/job/assign.hpp"
 #include "dhnet/job/run.hpp"
 #include "dhnet/job/simulation.hpp"
 #include "dhnet/job/words.hpp"

@@ -15,6 +15,30 @@ inline nlohmann::ordered_json findings_json(const Findings& findings, std::size_
   return detail::report::account_json(detail::report::Account(findings), top);
 }
 
+/// What the command prints with --json. It lists the first `top` newcomers.
+inline nlohmann::ordered_json findings_json(const AssignFindings& findings, std::size_t top = 10) {
+  using Json = nlohmann::ordered_json;
+  const Network& network = findings.data.network;
+  const auto number = [](Community own) { return own == unlabelled ? Json() : Json(own); };
+  Json list = Json::array();
+  std::size_t placed = 0;
+  for (const auto& [node, community, links, tie] : findings.placements) {
+    const bool has_place = community != unlabelled;
+    placed += static_cast<std::size_t>(has_place);
+    if (list.size() == top) continue;
+    list.push_back({{"type", network.type_name(network.type_of(node))},
+                    {"node", network.node_name(node)},
+                    {"community", number(community)},
+                    {"links", links},
+                    {"share", has_place ? Json(tie.share) : Json()},
+                    {"second", number(tie.second)},
+                    {"second_share", has_place ? Json(tie.second_share) : Json()}});
+  }
+  Json json{{"newcomers", findings.placements.size()}, {"placed", placed}, {"placements", list}};
+  json.update(detail::report::input_json(findings.data));
+  return json;
+}
+
 /// What the command prints with --json.
 inline nlohmann::ordered_json findings_json(const ProfileFindings& findings) {
   nlohmann::ordered_json json = detail::report::input_json(findings.data);

@@ -27,6 +27,9 @@ inline void write_report(const std::string& path, const Findings& findings,
 
 /// Writes what the command prints. It describes the `top` largest communities.
 DHNET_ENTRY void write_summary(std::ostream& out, const Findings& findings, std::size_t top = 10);
+/// Writes what the command prints. It lists the first `top` newcomers.
+DHNET_ENTRY void write_summary(std::ostream& out, const AssignFindings& findings,
+                               std::size_t top = 10);
 /// Writes what the command prints.
 DHNET_ENTRY void write_summary(std::ostream& out, const ProfileFindings& findings);
 /// Writes what the command prints.
@@ -38,5 +41,6 @@ DHNET_ENTRY void write_summary(std::ostream& out, const SimulationFindings& find
 
 #if !defined(DHNET_COMPILED) || defined(DHNET_COMPILE_JOBS)
 #include "dhnet/report/html/page.hpp"
+#include "dhnet/report/text/placements.hpp"
 #include "dhnet/report/text/summary.hpp"
 #endif

@@ -8,6 +8,7 @@ sets, a DataFrame or a path. Options are the flags of the `dhnet` command as key
 """
 
 from . import _native
+from ._answers import SavedAnswer, load
 from ._compare import Agreement, compare
 from ._jobs import detect, modularity, predict, profile, score, significance, track
 from ._messages import DhnetWarning
@@ -24,11 +25,13 @@ __all__ = [
     "Planted",
     "Prediction",
     "Result",
+    "SavedAnswer",
     "Significance",
     "Table",
     "Tracking",
     "compare",
     "detect",
+    "load",
     "modularity",
     "predict",
     "profile",

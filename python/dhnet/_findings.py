@@ -46,6 +46,11 @@ class Handle:
             self._models[roles] = Interests(model, places, ids[kinds == category.lower()])
         return self._models[roles]
 
+    def refuse_input(self, target: str) -> None:
+        for source in filter(os.path.isfile, self.network.paths):
+            if os.path.exists(target) and os.path.samefile(source, target):
+                raise ValueError(f"will not overwrite the input {target}; choose another path")
+
     def __deepcopy__(self, memo: Any) -> "Handle":
         return self
 
@@ -178,9 +183,8 @@ class Findings:
     def _write(self, what: str, path: Path | None, guard: bool = True) -> str | None:
         handle = self._held
         target = None if path is None else os.fspath(path)
-        for source in filter(os.path.isfile, handle.network.paths):
-            if target and os.path.exists(target) and os.path.samefile(source, target):
-                raise ValueError(f"will not overwrite the input {target}; choose another path")
+        if target:
+            handle.refuse_input(target)
         # Even after Ctrl-C a write runs to its end, so that it leaves no temporary file.
         task = handle.found.write(what, target, bool(guard), handle.origin)
         text = finish(task, handle.network.progress, "writing", patience=math.inf)

@@ -83,17 +83,15 @@ class SortableInteger(Sortable, int):
     __slots__ = ()
 
 
-def id_column(ids: Any) -> pd.Series:
+def id_column(ids: Any) -> Any:
     """Integers as a column of integers. Ids of mixed types become such that they sort."""
     kinds = set(map(type, ids))
     if kinds <= {int}:
-        return pd.Series(ids, dtype=object).infer_objects()
-    if kinds == {str}:
-        return pd.Series(ids)
+        return pd.Series(ids, dtype=object).infer_objects().to_numpy()
     if len(kinds) > 1:
         # Tuples stay, since pandas would not match a subclass of them in a merge.
         wrappers: dict[type, type] = {str: SortableText}
         if kinds - {int, float, str}:
             wrappers[int] = SortableInteger
         ids = objects(wrappers[type(own)](own) if type(own) in wrappers else own for own in ids)
-    return pd.Series(ids, dtype=object)
+    return ids

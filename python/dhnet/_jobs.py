@@ -8,6 +8,7 @@ from typing import Any, cast
 
 import pandas as pd
 
+from ._answers import unit_of
 from ._findings import Handle
 from ._network import Network
 from ._options import Algorithm, Baseline, DateOrder, Decimal, Directed, Format
@@ -210,6 +211,8 @@ def run(network: Network, command: str, options: dict[str, Any]) -> Any:
 
 def find(command: str, function: Callable[..., Any], options: dict[str, Any]) -> Result | Tracking:
     call = describe_call(function, options)
+    if options.get("snapshot", "auto") == "auto":
+        options["snapshot"] = unit_of(options.get("initial")) or "auto"
     network = Network(options.get("edges"), options, command == "track" or by_snapshot(options))
     if command == "score" and "labels" not in options:
         raise TypeError("cannot read labels from None")

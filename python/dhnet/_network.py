@@ -17,7 +17,7 @@ from ._labels import aligned, as_frame, by_node, with_overlap
 from ._matrices import from_block, from_matrix_frame, matrix_format
 from ._messages import Messages
 from ._options import as_list, degree_rules, selectors
-from ._restore import restored_nodes
+from ._restore import node_table, restored_nodes
 from ._sources import Block, Nodes, Source, Table
 from ._sources import flatten, is_graph, is_path, split_type, table_spec
 from ._tasks import Progress, Value, finish
@@ -46,16 +46,20 @@ class Network:
         keywords = self._keywords(tables, {"needs_times": in_turn, **options, "directed": directed})
         self.input = self._read(keywords)
         whole = all(is_graph(own.data) or is_square(own.data) for own in tables)
-        if in_turn and whole and len(tables) > 1 and not self.input.is_timed():
+        if in_turn and whole and len(tables) > 1 and not self.input.unit():
             keywords["tables"] = [own | {"at": at} for at, own in enumerate(keywords["tables"])]
             self.input = self._read(keywords)
         if self.snapshots:
             self._name_snapshots(options)
         self.messages.warn(*self.input.warnings())
-        self.nodes = restored_nodes(self.input, self._frames, self.messages)
+        self.node_columns = restored_nodes(self.input, self._frames, self.messages)
         self._literal = any(frame.literal for frame in self._frames.values())
         self._frames = {}
         self.messages.rows.clear()
+
+    @cached_property
+    def nodes(self) -> pd.DataFrame:
+        return node_table(self.node_columns)
 
     def read_labels(
         self, name: str, given: Any, by_snapshot: bool, whole: bool, overlapping: bool
@@ -81,7 +85,7 @@ class Network:
         network = "" if own.network is None else text_of(own.network)
         task = self.input.read_labels(
             path, native, column, network, by_snapshot, whole, overlapping,
-            name in ("initial", "fixed"),
+            name in ("initial", "fixed"), name == "fixed",
         )
         labels = self._finish(task, frames, self._names_by_id if frames else {})
         self.messages.warn(*labels.warnings)

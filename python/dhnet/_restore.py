@@ -14,14 +14,14 @@ from ._messages import Messages
 
 def restored_nodes(
     read: _native.Input, frames: Mapping[str, Frame], messages: Messages
-) -> pd.DataFrame:
-    """The `type` and `node` of each, in the library's order."""
+) -> dict[str, Any]:
+    """The `type` and the `node` of each as arrays, in the library's order."""
     types = read.types()
     sizes = [size for _, size, _ in types]
     kinds = objects(name for name, *_ in types).repeat(sizes)
     sightings = [own for own in read.take_sightings() if not frames[own[0][0]].listed]
     if not sightings and (numbers := read.integers()) is not None:
-        return pd.DataFrame({"type": kinds, "node": np.asarray(numbers)})
+        return {"type": kinds, "node": np.asarray(numbers)}
     ids = np.empty(len(kinds), object)
     seen = np.zeros(len(kinds), bool)
     joined = []
@@ -48,7 +48,15 @@ def restored_nodes(
     for wanted in (False, True):
         nodes = np.flatnonzero(~seen & (integers == wanted)).astype(np.int64)
         ids[nodes] = objects(read.names(nodes, False, wanted))
-    return pd.DataFrame({"type": kinds, "node": id_column(ids)})
+    return {"type": kinds, "node": id_column(ids)}
+
+
+def node_table(columns: Mapping[str, Any], rows: Any = slice(None), **more: Any) -> pd.DataFrame:
+    """Some of `restored_nodes`, with more columns. Ids such as dates stay the objects they are."""
+    ids = columns["node"][rows]
+    if ids.dtype == object and set(map(type, ids)) != {str}:
+        ids = pd.Series(ids, dtype=object)
+    return pd.DataFrame({"type": columns["type"][rows], "node": ids, **more}, copy=False)
 
 
 def warn_of_lost_digits(series: pd.Series, frame: str, messages: Messages) -> None:

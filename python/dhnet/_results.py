@@ -2,12 +2,15 @@
 
 import html
 import math
+import os
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ._answers import SavedAnswer
 from ._compare import Agreement
 from ._findings import Findings, Handle, Path, by_key, homes
 from ._plots import plot_flows, plot_sizes
@@ -93,6 +96,23 @@ class Result(Findings):
         if self.overlap is None:
             raise ValueError("this result has no overlap; ask for it with overlap=True")
         return self._write("overlap", path, formula_guard)
+
+    def assign(self, edges: Any, **options: Any) -> pd.DataFrame:
+        """Places the nodes of `edges` that are not in `labels`, as `SavedAnswer.assign` does."""
+        return self._answer.assign(edges, **options)
+
+    def save(self, path: Path) -> None:
+        """Writes what placing new nodes needs, for `load` and for `dhnet assign`."""
+        if self._handle is not None:
+            self._handle.refuse_input(os.fspath(path))
+        self._answer.save(path)
+
+    @cached_property
+    def _answer(self) -> SavedAnswer:
+        return SavedAnswer(finish(self._held.found.answer()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | ({"_answer": self._answer} if self._handle else {})
 
     def plot(self, ax: Any = None, top: int = 20) -> Any:
         """Draws the largest communities by type, named by their leaders, and returns the axes."""

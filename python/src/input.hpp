@@ -33,7 +33,10 @@ struct Input {
   std::vector<Sightings::Found> sightings;
 
   static Task read(const py::dict& keywords, const std::vector<Frame>& frames) {
-    return Task([options = read_options(Keywords(keywords)), frames](Channel& channel) mutable {
+    dhnet::ReadOptions asked = read_options(Keywords(keywords));
+    if (const auto answer = Keywords(keywords).get<std::optional<dhnet::SavedAnswer>>("answer"))
+      asked = dhnet::reading_for(*answer, std::move(asked));
+    return Task([options = std::move(asked), frames](Channel& channel) mutable {
       Input input{{}, options.text, {}, {}};
       Sightings seen;
       connect(options.text, frames, channel, seen);
@@ -46,8 +49,8 @@ struct Input {
 
   [[nodiscard]] Task read_labels(const std::string& path, const std::vector<Frame>& frames,
                                  const std::string& column, const std::string& network,
-                                 bool by_snapshot, bool all, bool overlapping,
-                                 bool skip_noise) const {
+                                 bool by_snapshot, bool all, bool overlapping, bool skip_noise,
+                                 bool fixed) const {
     using Needed = dhnet::LabelOptions::Needed;
     return Task([=, read = data, options = text](Channel& channel) mutable {
       options.separator.reset();
@@ -56,7 +59,7 @@ struct Input {
       return dhnet::read_labels(
           path, read->network, options,
           {column, by_snapshot ? &read->timeline : nullptr, all ? Needed::all : Needed::some,
-           network, overlapping, skip_noise});
+           network, overlapping, skip_noise, fixed});
     });
   }
 

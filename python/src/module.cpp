@@ -3,8 +3,8 @@
 #include <dhnet/analysis/overlap_agreement.hpp>
 #include <dhnet/version.hpp>
 
+#include "answers.hpp"
 #include "cells.hpp"
-#include "findings.hpp"
 
 namespace native {
 namespace {
@@ -102,6 +102,7 @@ void bind_findings(py::module_& module) {
       .def("leaders", leaders)
       .def("flows", flows)
       .def("write", write)
+      .def("answer", answer_of)
       .def("interest_model", interest_model);
   py::class_<dhnet::StrengthMatrix>(module, "Strengths").def("parts", matrix_parts);
   py::class_<dhnet::InterestModel>(module, "InterestModel")
@@ -111,6 +112,24 @@ void bind_findings(py::module_& module) {
              const Eigen::VectorXd shares = model.predict(friends, {community, naive, global});
              return std::vector<double>(shares.begin(), shares.end());
            });
+}
+
+void bind_answers(py::module_& module) {
+  py::class_<dhnet::SavedAnswer>(module, "Answer")
+      .def_static("load", load_answer)
+      .def_static("from_bytes", answer_from)
+      .def("to_bytes", answer_bytes)
+      .def("save", save_answer)
+      .def("assign", assign)
+      .def("nodes", known_nodes)
+      .def("labels", [](const dhnet::SavedAnswer& answer) { return to_array(answer.labels()); })
+      .def("directed",
+           [](const dhnet::SavedAnswer& answer) { return dhnet::reading_for(answer, {}).directed; })
+      .def("unit", [](const dhnet::SavedAnswer& answer) {
+        const auto& reading = answer.known().reading;
+        return reading.contains("snapshot") ? reading.at("snapshot") : "";
+      });
+  module.def("saved_unit", saved_unit);
 }
 
 void bind(py::module_& module) {
@@ -135,9 +154,10 @@ void bind(py::module_& module) {
       .def("integers", &Input::integers)
       .def("take_sightings", &Input::take_sightings)
       .def("name_snapshots", &Input::name_snapshots)
-      .def("is_timed", [](const Input& input) { return !input.data->timeline.snapshots.empty(); })
+      .def("unit", [](const Input& input) { return input.data->timeline.unit; })
       .def("warnings", [](const Input& input) { return input.data->warnings; });
   bind_findings(module);
+  bind_answers(module);
   py::class_<dhnet::SimulationFindings>(module, "Drawn").def("tables", drawn_tables);
   module.def("compare", compare);
   module.def("simulate", simulate);

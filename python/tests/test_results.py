@@ -22,6 +22,7 @@ ELSEWHERE = {
     "--output": dhnet.Result.write_labels,
     "--no-formula-guard": dhnet.Result.write_labels,
     "--report": dhnet.Result.report,
+    "--save": dhnet.Result.save,
     "--graphml": dhnet.Result.write_graphml,
     "--changes": dhnet.Tracking.write_changes,
     "--split": "mpirun, which the package has no part in",
@@ -46,7 +47,8 @@ class Results(PackageTest):
         commands = re.findall(r"^  ([a-z]+)  ", printed("--help"), re.M)
         self.assertGreaterEqual(len(commands), 6)
         for name in commands:
-            parameters = inspect.signature(getattr(dhnet, name)).parameters
+            function = getattr(dhnet.SavedAnswer if name == "assign" else dhnet, name)
+            parameters = inspect.signature(function).parameters
             flags = re.findall(r"\n  (?:-\w,)?(--[a-z0-9-]+)(?: (\S+))?", printed(name, "--help"))
             self.assertGreater(len(flags), 10)
             for flag, words in flags:

@@ -103,7 +103,7 @@ class Split(CommandTest):
                       ["--report", "r"], ["--graphml", "g"], ["--initial", "i"], ["--fixed", "f"],
                       ["--baseline", "untyped"], ["--algorithm", "ensemble"], ["--binary"],
                       ["--storage", "dense"], ["--signed"], ["--nodes", "n"], ["--names", "n"],
-                      ["--min-degree", "a:b=1"]):
+                      ["--min-degree", "a:b=1"], ["--save", "s"]):
             self.refused(f"combined with {flags[0]}", "detect", "--split", "none.csv", *flags)
         self.refused("standard input", "detect", "--split", "-")
         self.assertIn("format gexf", self.failing(DEMO, CASES / "spans.gexf"))

@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from support import CommandTest
+from support import HEADER, CommandTest
 
 FILES = Path(__file__).resolve().parents[1] / "released" / "files"
 STORED = FILES / "0.2"
@@ -86,3 +86,19 @@ class FormatVersion3(CommandTest):
     def test_a_table_of_changes_keeps_its_columns(self):
         self.json("track", *VISITS, "--coupling", 0.5, "--changes", "c.csv")
         self.assertTrue(self.read("c.csv").startswith("type,node,snapshot,from,to,p,group,sure"))
+
+
+class FormatVersion4(CommandTest):
+    ANSWER = FILES / "0.4" / "answer.dhnet"
+
+    def test_a_saved_answer_opens_whole(self):
+        self.json("score", *VISITS, "--labels", self.ANSWER, "--save", "again.dhnet")
+        self.assertEqual(self.read("again.dhnet"), self.ANSWER.read_text(encoding="utf-8"))
+        self.assertEqual(self.json("detect", VISITS[0], "--initial", self.ANSWER)["snapshot"],
+                         "quarter")
+
+    def test_a_saved_answer_places_newcomers(self):
+        rows = "user,gus,user,=bo,2020-01-01,1\nuser,gus,club,choir,,1\n"
+        self.json("assign", self.ANSWER, self.write("new.csv", HEADER + rows), "-o", "l.csv")
+        # The clubs have a factor of 2 on 4 edges, and the users one of 1 on 27.
+        self.assertEqual(self.read("l.csv").splitlines()[1:], ["user,gus,0,2,0.9310,1,0.0690"])

@@ -17,17 +17,9 @@ inline std::vector<Tie> ties(const Network& network, std::span<const Community> 
   for (NodeId node = 0; node < labels.size(); ++node) {
     Tie tie{.share = 0};
     links.for_each_community(node, [&](Community index, double sum) {
-      const Community community = links.partition.numbers[index];
-      tie.weight += sum;
-      if (community == labels[node]) {
-        tie.share = sum;
-      } else if (sum > tie.second_share || (sum == tie.second_share && community < tie.second)) {
-        tie.second = community;
-        tie.second_share = sum;
-      }
+      detail::count_tie(tie, labels[node], links.partition.numbers[index], sum);
     });
-    if (tie.weight > 0)
-      all[node] = {tie.share / tie.weight, tie.second, tie.second_share / tie.weight, tie.weight};
+    if (tie.weight > 0) all[node] = detail::as_shares(tie);
   }
   return all;
 }

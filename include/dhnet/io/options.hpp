@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -184,6 +185,17 @@ struct ReadOptions {
   /// Lets a negative weight mean opposition. Otherwise it is an Error, since −1 often stands for a
   /// missing value.
   bool signed_weights = false;
+
+  /// @cond
+  /// Where the first and the last snapshot of a network start, if it has any.
+  struct Earlier {
+    double first = std::numeric_limits<double>::infinity();
+    double last = -first;
+  };
+  /// Set for a few more edges of that network. They need not have all its relations, signs or
+  /// times, and how one is read does not depend on the times of the others.
+  std::optional<Earlier> adds_to{};
+  /// @endcond
 };
 
 namespace detail {

@@ -12,12 +12,23 @@ namespace dhnet {
 
 /// A network, with what its files say beyond the edges.
 struct Dataset {
+  /// The ReadOptions that a saved answer keeps, so that later edges are read alike.
+  struct Reading {
+    std::string time_zone = "utc";                      ///< See ReadOptions.
+    DateOrder date_order = DateOrder::automatic;        ///< See ReadOptions.
+    DecimalMark decimal = DecimalMark::automatic;       ///< See ReadOptions.
+    TimeNumbers time_numbers = TimeNumbers::automatic;  ///< See ReadOptions.
+    Ids ids = Ids::automatic;                           ///< See TextOptions.
+    bool binary = false;                                ///< See ReadOptions.
+  };
+
   Network network{};                    ///< Types and nodes are numbered in order of appearance.
   Timeline timeline{};                  ///< What the snapshots stand for.
   DisplayNames names{};                 ///< From ReadOptions::names and ReadOptions::nodes.
   std::size_t edges = 0;                ///< The rows kept, with a split row counting once per id.
   std::vector<std::string> warnings{};  ///< Each guess and each skipped row. Show them to the user.
   double seconds = 0;                   ///< The time that reading took.
+  Reading reading{};                    ///< See Reading.
 };
 
 /// Reads a network from tables as people and programs write them; docs/formats.md lists the forms.

@@ -12,6 +12,7 @@
 #include "dhnet/io/timeline.hpp"
 #include "dhnet/network/history.hpp"
 #include "dhnet/network/labels.hpp"
+#include "dhnet/place/placement.hpp"
 
 namespace dhnet {
 
@@ -143,6 +144,22 @@ inline void write_labels(std::ostream& out, const Network& network,
     for (const detail::LabelColumn& column : columns) text += ',' + column.text(node);
     text += '\n';
   });
+}
+
+/// Writes `type,node,community`, a `name` if the options have names, and
+/// `links,share,second,second_share`. A newcomer without a community has only its links.
+inline void write_placements(std::ostream& out, const Network& network,
+                             std::span<const Placement> placements,
+                             const WriteOptions& options = {}) {
+  const detail::NodeCells cells(network, options);
+  const auto number = [](Community own) { return own == unlabelled ? "" : detail::concat(own); };
+  out << detail::labels_header << cells.name_header() << ",links,share,second,second_share\n";
+  for (const auto& [node, community, links, tie] : placements) {
+    const bool placed = community != unlabelled;
+    out << detail::concat(cells.key(node), number(community), cells.name(node), ',', links, ',',
+                          placed ? detail::fixed(tie.share, 4) : "", ',', number(tie.second), ',',
+                          placed ? detail::fixed(tie.second_share, 4) : "", '\n');
+  }
 }
 
 /// Writes `type,node,community,strength` as UTF-8 CSV, and a `name` if the options have names.

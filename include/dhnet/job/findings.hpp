@@ -68,6 +68,12 @@ struct Findings {
   }
 };
 
+/// What run_assign() found.
+struct AssignFindings {
+  Dataset data{};                       ///< The new edges, with the warnings of the whole job.
+  std::vector<Placement> placements{};  ///< One for each newcomer, in order of node.
+};
+
 /// What run_profile() found.
 struct ProfileFindings {
   Dataset data{};                      ///< As in Findings.

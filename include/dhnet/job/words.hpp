@@ -38,6 +38,9 @@ inline constexpr auto words<TimeNumbers> =
                                       {"milliseconds", TimeNumbers::milliseconds},
                                       {"serial", TimeNumbers::serial}});
 template <>
+inline constexpr auto words<Ids> = std::to_array<Word<Ids>>({{"clean", Ids::clean},
+                                                             {"literal", Ids::literal}});
+template <>
 inline constexpr auto words<Untimed> = std::to_array<Word<Untimed>>({{"error", Untimed::error},
                                                                      {"drop", Untimed::drop},
                                                                      {"every", Untimed::every}});

@@ -56,6 +56,25 @@ struct Tie {
   double weight = 0;              ///< All its links. A relation's links sum to its factor in L² Q.
 };
 
+namespace detail {
+
+/// Adds the links that a node of `own` has to one community. The shares are sums until as_shares().
+inline void count_tie(Tie& tie, Community own, Community community, double sum) {
+  tie.weight += sum;
+  if (community == own) {
+    tie.share = sum;
+  } else if (sum > tie.second_share || (sum == tie.second_share && community < tie.second)) {
+    tie.second = community;
+    tie.second_share = sum;
+  }
+}
+
+inline Tie as_shares(const Tie& sums) {
+  return {sums.share / sums.weight, sums.second, sums.second_share / sums.weight, sums.weight};
+}
+
+}  // namespace detail
+
 /// A node in one of the communities that it belongs to.
 struct Affiliation {
   NodeId node = 0;          ///< Its id.

@@ -41,7 +41,7 @@ class Assembler {
     const Times times(timeline.calendar, lasting.spans(), moments, collection_.peers);
     const SnapshotRule rule = times.rule(scale.unit());
     const std::vector<Snapshot> snapshots = describe_snapshots(times, rule, scale.plain);
-    if (times.empty() && options_.snapshot != "auto")
+    if (times.empty() && options_.snapshot != "auto" && !options_.adds_to)
       collection_.warnings.emplace_back(
           "--snapshot has no effect, since no edge has a time; time= in --table names their "
           "column");

@@ -67,8 +67,10 @@ inline void take_times_from_names(const std::vector<const EdgeFile*>& files,
     if (!times[at].empty()) paths.push_back(all[at]);
   }
   std::erase(times, "");
-  const bool asked = options.snapshot != "auto" || !(options.since + options.until).empty();
   const bool dates = !times.empty() && std::all_of(times.begin(), times.end(), names_a_date);
+  const bool asked = options.adds_to
+                         ? dates
+                         : options.snapshot != "auto" || !(options.since + options.until).empty();
   if (any_timed || !(asked || options.needs_times)) {
     if (dates)
       collection.warnings.push_back(concat(paths[0], " and ", paths[1],

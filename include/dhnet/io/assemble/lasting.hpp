@@ -59,7 +59,7 @@ class LastingEdges {
     if (period.stop <= horizon_.begin) widen_horizon(Span::instant(period.end));
     std::size_t kept = 0;
     for (std::size_t at = 0; at < pieces_.size(); ++at) {
-      spans_[kept] = spans_[at].within(horizon_).within(period);
+      spans_[kept] = spans_[at].within(horizon_for(spans_[at])).within(period);
       if (!spans_[kept].empty()) pieces_[kept++] = pieces_[at];
     }
     spans_.resize(kept);
@@ -120,6 +120,19 @@ class LastingEdges {
       so_far += (value - so_far) * (own / length);
     }
   };
+
+  /// A span that is added to a network reaches as far as that does, or as its own times do.
+  [[nodiscard]] Span horizon_for(const Span& span) const {
+    if (!collection_.options.adds_to) return horizon_;
+    auto [first, last] = *collection_.options.adds_to;
+    for (const double time : {span.begin, span.end}) {
+      if (!std::isfinite(time)) continue;
+      first = std::min(first, time);
+      last = std::max(last, time);
+    }
+    if (first > last) return horizon_;
+    return {first, last, std::isfinite(span.stop) ? span.stop : just_after(last)};
+  }
 
   void widen_horizon(const Span& span) {
     horizon_ = {std::min(horizon_.begin, span.begin), std::max(horizon_.end, span.end),

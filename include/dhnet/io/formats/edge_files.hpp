@@ -52,13 +52,13 @@ inline void finish_files(const std::vector<FileTables>& files, Collection& colle
     }
   }
   take_times_from_names(by_table, collection);
-  for (std::size_t index = 0; index < options.directed.size(); ++index) {
+  for (std::size_t index = 0; index < options.directed.size() && !options.adds_to; ++index) {
     if (collection.directed_used[index] || options.directed[index] == "all") continue;
     fail("there is no relation ", quote(options.directed[index]), " to read as directed");
   }
   MixedRelations(collection).settle();
   warn_of_lists(collection);
-  warn_of_unjoined_tables(collection);
+  if (!options.adds_to) warn_of_unjoined_tables(collection);
 }
 
 }  // namespace dhnet::detail

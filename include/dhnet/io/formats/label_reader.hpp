@@ -7,6 +7,7 @@
 #include <string>
 
 #include "dhnet/io/collect/label_rows.hpp"
+#include "dhnet/io/formats/answer_format.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/read_labels.hpp"
 #include "dhnet/io/tables/node_reader.hpp"
@@ -157,6 +158,10 @@ inline void read_label_attribute(Document& document, const Network& network,
 inline void read_label_file(const std::string& path, const Network& network,
                             const TextOptions& text, const LabelOptions& options, LabelFile& file) {
   const Opening opening(path, text);
+  if (opening.start.starts_with(answer_mark)) {
+    file = detail::labels_for(read_answer(opening.source, input_name(path)), network);
+    return;
+  }
   const DocumentFormat* format = find_document_format(opening, Format::automatic);
   if (format == nullptr || !format->has_node_attributes) {
     TextTable table(opening.source, path, text, file.warnings);
@@ -180,20 +185,6 @@ inline TextOptions label_text_options(const std::string& path, TextOptions text)
   return text;
 }
 
-inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
-                           LabelOptions::Needed needed) {
-  if (needed == LabelOptions::Needed::none || network.node_count() == 0) return;
-  Labels any = file.labels;
-  any.resize(network.node_count(), unlabelled);
-  for (const Membership& entry : file.history) any[entry.node] = entry.community;
-  if (std::count(any.begin(), any.end(), unlabelled) == std::ssize(any))
-    fail(name, " labels no node of the network");
-  const auto gap = static_cast<NodeId>(std::find(any.begin(), any.end(), unlabelled) - any.begin());
-  if (needed == LabelOptions::Needed::all && gap < any.size())
-    fail(name, ": every node needs a label, but ", network.type_name(network.type_of(gap)), ' ',
-         quote(network.node_name(gap)), " has none");
-}
-
 }  // namespace detail
 
 DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& network,
@@ -206,7 +197,7 @@ DHNET_ENTRY LabelFile read_labels(const std::string& path, const Network& networ
     detail::read_label_file(path, network, detail::label_text_options(path, options), label_options,
                             file);
   }
-  detail::require_labels(file, detail::input_name(path), network, label_options.needed);
+  detail::require_labels(file, detail::input_name(path), network, label_options);
   return file;
 }
 

@@ -84,18 +84,21 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   for (const detail::FileTables& file : files) detail::read_edge_file(file, collection, data.names);
   detail::finish_files(files, collection);
   detail::warn_of_similar_names(collection.types, collection);
-  detail::warn_of_unrelated_tables(collection);
-  detail::warn_of_idle_zone(collection);
+  const bool whole = !options.adds_to;
+  if (whole) {
+    detail::warn_of_unrelated_tables(collection);
+    detail::warn_of_idle_zone(collection);
+  }
   detail::Assembler assembler(collection);
   data.network = assembler.run();
   data.timeline = std::move(assembler.timeline);
   data.edges = assembler.edges;
   data.warnings = std::move(collection.warnings);
-  if (options.signed_weights && !data.network.is_signed())
+  if (whole && options.signed_weights && !data.network.is_signed())
     data.warnings.emplace_back(
         "--signed has no effect, since no weight is negative; weight= in --table names their "
         "column");
-  detail::warn_of_thin_snapshots(data.network, data.warnings);
+  if (whole) detail::warn_of_thin_snapshots(data.network, data.warnings);
   for (const NodeFile& file : options.names) {
     detail::read_display_names(file, data.network, options.text, data.warnings, data.names);
   }
@@ -105,6 +108,8 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
     if (data.network.node_count() == 0) detail::fail("--min-degree leaves no nodes");
   }
   if (options.binary) data.network = binarize(data.network);
+  data.reading = {options.time_zone,    options.date_order, options.decimal,
+                  options.time_numbers, options.text.ids,   options.binary};
   data.seconds = watch.seconds();
   return data;
 }
