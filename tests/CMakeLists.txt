@@ -19,7 +19,7 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
     optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
     optimize/search/weights.cpp optimize/signed.cpp
     analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp analysis/overlap.cpp
-    place/assign.cpp
+    place/assign.cpp describe/over_time.cpp describe/traits.cpp
     simulate/dhsbm.cpp
     track/track.cpp track/assess.cpp track/numbers.cpp
     io/text/dialects.cpp io/text/encodings.cpp io/tables/layouts.cpp io/tables/memory.cpp
@@ -92,7 +92,7 @@ if(DHNET_EXAMPLES)
 
   # The system's Python is the one that sees the system's igraph.
   find_program(DHNET_PYTHON python3 HINTS /usr/bin REQUIRED)
-  foreach(part detect track output paper exports cases formats time signed overlap weights assign stored)
+  foreach(part detect track output paper exports cases formats time signed overlap weights assign reading stored)
     add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
     set_tests_properties(command.${part} PROPERTIES ENVIRONMENT DHNET_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 600)

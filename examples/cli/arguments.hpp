@@ -21,6 +21,7 @@ struct Arguments {
   std::vector<std::string> tables;
   std::vector<std::string> nodes;
   std::vector<std::string> names;
+  std::vector<std::string> describe;
   dhnet::Format format = dhnet::Format::automatic;
   std::string initial;
   std::string fixed;
@@ -33,6 +34,7 @@ struct Arguments {
   std::string output;
   std::string saved;
   std::string changes;
+  std::string activity;
   std::string overlap;
   std::string report;
   std::string graphml;
@@ -47,8 +49,9 @@ struct Arguments {
 
   /// What each output holds, and its path, which is empty if it was not asked for.
   [[nodiscard]] std::vector<std::pair<const char*, std::string>> outputs() const {
-    return {{"labels", output},   {"answer", saved},    {"changes", changes},
-            {"overlap", overlap}, {"GraphML", graphml}, {"report", report}};
+    return {{"labels", output},     {"answer", saved},    {"changes", changes},
+            {"activity", activity}, {"overlap", overlap}, {"GraphML", graphml},
+            {"report", report}};
   }
 };
 

@@ -60,6 +60,7 @@ void write_findings(const Arguments& arguments, const dhnet::Findings& found) {
           {{arguments.output, labels},
            {arguments.saved, answer},
            {arguments.changes, changes},
+           activity_output(arguments, found),
            {arguments.overlap, overlap},
            {arguments.graphml, graphml},
            {arguments.report, report}},

@@ -42,6 +42,8 @@ inline dhnet::ReadOptions read_options(const Arguments& arguments) {
     read.nodes.push_back(parse_node_file("--nodes", text));
   for (const std::string& text : arguments.names)
     read.names.push_back(parse_node_file("--names", text));
+  for (const std::string& text : arguments.describe)
+    read.describe.push_back(parse_attribute_file(text));
   if (read.tables.empty()) fail("give at least one file of edges, or a --table");
   return read;
 }
@@ -54,6 +56,7 @@ inline void check_paths(const Arguments& arguments, const dhnet::ReadOptions& re
   for (const auto* files : {&read.nodes, &read.names}) {
     for (const dhnet::NodeFile& file : *files) inputs.push_back(file.path);
   }
+  for (const dhnet::AttributeFile& file : read.describe) inputs.push_back(file.path);
   const auto piped = std::count(inputs.begin(), inputs.end(), "-");
   for (const dhnet::EdgeFile& file : read.tables) inputs.push_back(file.path);
   if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
@@ -74,6 +77,7 @@ class Inputs {
     if (!arguments.initial.empty()) keep_unit_of(parse_label_file(arguments.initial).path);
     data = dhnet::read_network(read_);
     std::for_each(data.warnings.begin(), data.warnings.end(), print_warning);
+    check_activity(arguments, data.timeline);
   }
 
   /// Labels for a search to begin with. With `by_snapshot`, the file may hold a history.

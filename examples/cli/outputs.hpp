@@ -4,6 +4,7 @@
 
 #include <cerrno>
 #include <dhnet/io/write_file.hpp>
+#include <dhnet/job/findings.hpp>
 #include <filesystem>
 #include <functional>
 #include <iostream>
@@ -111,6 +112,17 @@ struct Output {
     }
   }
 };
+
+inline void check_activity(const Arguments& arguments, const dhnet::Timeline& timeline) {
+  if (!arguments.activity.empty() && timeline.snapshots.empty())
+    fail("--activity needs times, but no edge has one");
+}
+
+inline Output activity_output(const Arguments& arguments, const dhnet::Findings& found) {
+  return {arguments.activity, [&](std::ostream& out) {
+            dhnet::write_activity(out, found.activity, found.data.timeline, {!arguments.unguarded});
+          }};
+}
 
 /// Writes the outputs and prints the summary. No file is replaced until all of that has worked.
 inline void deliver(const Arguments& arguments, const std::vector<Output>& outputs,

@@ -129,6 +129,11 @@ inline void add_guard_flag(CLI::App& app, Arguments& arguments) {
 inline void add_result_flags(CLI::App& app, Arguments& arguments) {
   app.option_defaults()->group("Output");
   add_path(app, "--report", "FILE", arguments.report, "Write a self-contained HTML report");
+  add_repeatable(app, "--describe", "SPEC", arguments.describe,
+                 "FILE[,id=TYPE:COLUMN], then any of columns=, categories=, split=: say what the "
+                 "members are like; it does not shape the answer");
+  add_path(app, "--activity", "FILE", arguments.activity,
+           "Write each community's share of the edges in each snapshot");
   add_number<std::size_t>(app, "--top", arguments.top,
                           "How many communities the summary describes (default 10)");
 }

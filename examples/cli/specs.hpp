@@ -59,6 +59,20 @@ class Spec {
     return {value.substr(0, colon), value.substr(colon + 1)};
   }
 
+  /// Values with commas between them.
+  [[nodiscard]] std::vector<std::string> list(const std::string& key) const {
+    if (!values_.contains(key)) return {};
+    const auto parts = split(values_.at(key), ",");
+    return {parts.begin(), parts.end()};
+  }
+
+  /// The key id, with the type that the key type may give it.
+  [[nodiscard]] dhnet::NodeColumn id() const {
+    dhnet::NodeColumn column = node_column("id");
+    if (column.type.empty()) column.type = (*this)["type"];
+    return column;
+  }
+
   [[nodiscard]] std::optional<bool> header() const {
     const std::string value = (*this)["header"];
     if (value.empty()) return std::nullopt;
@@ -95,9 +109,13 @@ inline dhnet::EdgeFile parse_table(const std::string& text) {
 
 inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string& text) {
   const Spec spec(flag, text, "id type name header");
-  dhnet::NodeColumn id = spec.node_column("id");
-  if (id.type.empty()) id.type = spec["type"];
-  return {spec.path, id, spec["name"], spec.header()};
+  return {spec.path, spec.id(), spec["name"], spec.header()};
+}
+
+inline dhnet::AttributeFile parse_attribute_file(const std::string& text) {
+  const Spec spec("--describe", text, "id type columns categories split header");
+  return {spec.path,     spec.id(),    spec.list("columns"), spec.list("categories"),
+          spec["split"], spec.header()};
 }
 
 struct LabelSpec {

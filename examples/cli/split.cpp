@@ -13,6 +13,7 @@ void detect_split(const Arguments& arguments) {
     for (const auto& [path, flag] : {std::pair(arguments.initial, "--initial"),
                                      {arguments.fixed, "--fixed"},
                                      {arguments.saved, "--save"},
+
                                      {arguments.report, "--report"},
                                      {arguments.graphml, "--graphml"}}) {
       if (!path.empty())
@@ -31,11 +32,14 @@ void detect_split(const Arguments& arguments) {
     for (const std::string& warning : result.warnings) print_warning(warning);
     // All that could fail on another rank comes before the file is replaced.
     const dhnet::Findings found = network.findings(result, arguments.top);
+    check_activity(arguments, found.data.timeline);
     const auto write = [&](std::ostream& out) {
       network.write_labels(out, result.labels, !arguments.unguarded);
     };
     std::ostringstream unused;
-    if (rank == 0) deliver(arguments, {{arguments.output, write}}, describe(arguments, found));
+    if (rank == 0)
+      deliver(arguments, {{arguments.output, write}, activity_output(arguments, found)},
+              describe(arguments, found));
     if (rank > 0 && !arguments.output.empty()) write(unused);
   });
 }

@@ -51,7 +51,9 @@ inline nlohmann::ordered_json findings_json(const ProfileFindings& findings) {
     json["profile"].push_back({{"resolution", point.resolution},
                                {"communities", point.communities},
                                {"modularity", point.modularity},
-                               {"plain_modularity", point.plain_modularity}});
+                               {"plain_modularity", point.plain_modularity},
+                               {"sizeable", point.count.sizeable},
+                               {"least_size", point.count.least_size}});
   }
   return json;
 }

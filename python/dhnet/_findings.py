@@ -46,6 +46,15 @@ class Handle:
             self._models[roles] = Interests(model, places, ids[kinds == category.lower()])
         return self._models[roles]
 
+    def snapshots(self) -> Any:
+        """Their names in order of time, as integers if all are whole numbers."""
+        names = self.found.snapshot_names()
+        if self.network.snapshots:
+            # Such names would not sort in the order of time.
+            return pd.Categorical(names, self.network.snapshots, ordered=True)
+        whole = all(name.isascii() and name.removeprefix("-").isdigit() for name in names)
+        return pd.array(list(map(int, names)), "Int64") if whole else pd.array(names, object)
+
     def refuse_input(self, target: str) -> None:
         for source in filter(os.path.isfile, self.network.paths):
             if os.path.exists(target) and os.path.samefile(source, target):
@@ -90,16 +99,36 @@ class Findings:
         return members.groupby(["community", "type"]).size().unstack(fill_value=0)
 
     def leaders(self, count: int = 5) -> pd.DataFrame:
-        """Of each community and type, the members that add most to Q, with their display names."""
+        """Of each community and type, the members that add most to Q, with their display names.
+
+        Where communities change, these are of all who were ever in it, and `when` says when.
+        """
         found = finish(self._held.found.leaders(count))
-        nodes = [node for _, own in found.values() for node in own]
+        nodes = [node for _, own in found.values() for node, _ in own]
         table = self._held.network.nodes.iloc[nodes].reset_index(drop=True)
         table.insert(0, "community", [key for key, (_, own) in found.items() for _ in own])
-        return table.assign(name=self._held.network.display_names(nodes))
+        table = table.assign(name=self._held.network.display_names(nodes))
+        if "snapshot" in self.labels:
+            table["when"] = [when for _, own in found.values() for _, when in own]
+        return table
 
     def titles(self) -> dict[int, str]:
-        """A few words for each community, from its leaders, as in the report."""
+        """A few words for each community, from the members that say most, as in the report."""
         return {key: title for key, (title, _) in finish(self._held.found.leaders(0)).items()}
+
+    def activity(self) -> pd.DataFrame:
+        """Each `community`'s `edges` in each `snapshot` in which it has any, and their `share`."""
+        columns = {key: np.asarray(own) for key, own in self._held.found.activity_columns().items()}
+        columns["snapshot"] = self._held.snapshots().take(columns["snapshot"])
+        return pd.DataFrame(columns)
+
+    def trends(self) -> pd.DataFrame:
+        """The communities whose share of the edges changed beyond chance, from the clearest.
+
+        Each has its `trend`, such as "rose", and a row for each stage: `since`, `until`, `share`.
+        """
+        rows = [own | stage for own in self.to_dict(0).get("trends", []) for stage in own["stages"]]
+        return pd.DataFrame(rows, columns=["community", "trend", "since", "until", "share"])
 
     def oppositions(self) -> pd.DataFrame:
         """Who opposes whom, in a signed network: up to 100 pairs of communities.

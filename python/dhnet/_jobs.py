@@ -24,6 +24,7 @@ def detect(
     communities: int | None = None, min_size: int = 1, initial: Any = None,
     fixed: Any = None, significance: bool = False, stability: bool = False, depth: int = 0,
     ties: bool = False, overlap: bool = False, baseline: Baseline | None = None,
+    describe: Any = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
     storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
@@ -41,7 +42,10 @@ def detect(
     >>> detect(edges, snapshot="year", seed=5, relation_weight={"user-shop": 2}).membership
 
     `initial` and `fixed` are labels. `names` gives display names, as a dict, a `Nodes`, a DataFrame
-    or a path. `progress` is True, False, or a function of the stage, the tasks done and all tasks;
+    or a path. `describe` takes tables of attributes in the last three forms, for the result's
+    `description`; they do not shape the answer.
+
+    `progress` is True, False, or a function of the stage, the tasks done and all tasks;
     unset, long work shows a bar in a terminal or a notebook. Ctrl-C stops the work.
     """
     return cast(Result, find("detect", detect, normalized(locals())))
@@ -53,7 +57,7 @@ def track(
     communities: int | None = None, min_size: int = 1, initial: Any = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
     instructions: Instructions = "auto", time_limit: float | None = None,
-    equal_weights: bool = False,
+    equal_weights: bool = False, describe: Any = None,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
@@ -79,7 +83,7 @@ def score(
     edges: Any, labels: Any, truth: Any = None, *,
     resolution: float | None = None, relation_weight: Weights | None = None,
     coupling: float | None = None, significance: bool = False, ties: bool = False,
-    overlap: bool = False,
+    overlap: bool = False, describe: Any = None,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
     undirected: bool = False, binary: bool = False, min_degree: MinDegree | None = None,
@@ -151,7 +155,8 @@ def profile(
 ) -> pd.DataFrame:
     """The number of `communities` and Q at `steps` resolutions from `lowest` to `highest`.
 
-    A number that holds over a wide range is a scale at which the network has structure.
+    `sizeable` counts those that have `least_size` nodes or more. Such a number that holds over a
+    wide range is a scale at which the network has structure.
     `plain_modularity` is Q at resolution 1, which compares across the rows. The table's
     `attrs["turned_down"]` has the rows of `Result.turned_down`.
     """

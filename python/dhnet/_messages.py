@@ -56,7 +56,7 @@ class Messages:
 
         message = re.sub(r"(\w+(?: \d+)?), row (\d+)", row, message)
         pairs = r"'[^']*?,((?:from|id|time|at|header|community|network)=[^']*)'"
-        message = re.sub(r"(--table |--names |(?<=as in ))" + pairs, spec, message)
+        message = re.sub(r"(--table |--names |--describe |(?<=as in ))" + pairs, spec, message)
         message = re.sub(r"from=(\S+),to=(\S+)", r"source='\1', target='\2'", message)
         message = re.sub(r"--encoding (\w+-\d+)", r"encoding='\1'", message)
         message = message.replace("--signed", "signed=True")

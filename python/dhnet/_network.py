@@ -125,7 +125,9 @@ class Network:
                 for source, given in zip(sources, tables)
             ],
             "nodes": [self._node_spec(own, "nodes") for own in lists],
-            "names": [self._node_spec(own, "names") for own in as_list(options.get("names"))],
+        } | {
+            noun: [self._node_spec(own, noun) for own in as_list(options.get(noun))]
+            for noun in ("names", "describe")
         }
 
     def _source(self, table: Table, directed: Directed | None) -> Source:
@@ -165,12 +167,17 @@ class Network:
         if noun == "names" and isinstance(data, (Mapping, pd.Series)):
             data = name_table(data, self._names)
         if isinstance(data, pd.DataFrame):
-            data = Frame(data, literal=bool(self._names))
+            # A table of attributes often has its ids as the index.
+            indexed = noun == "describe" and not set(data.index.names) <= {None, *data}
+            data = Frame(data.reset_index() if indexed else data, literal=bool(self._names))
         if not (is_path(data) or isinstance(data, Frame)):
             raise TypeError(f"cannot read {noun} from {type(data).__name__}")
         id_type, column = split_type(own.id)
+        spec: dict[str, Any]
         spec = {"id_type": id_type, "id": column, "name": own.name, "header": own.header}
-        return spec | {"path": self._add(data, noun)}
+        for key in ("columns", "categories"):
+            spec[key] = [text_of(label) for label in as_list(getattr(own, key))]
+        return spec | {"split": own.split, "path": self._add(data, noun)}
 
     def _read(self, keywords: dict[str, Any]) -> _native.Input:
         with self.messages.errors():

@@ -31,7 +31,9 @@ def caption(community: int, titles: Mapping[int, str]) -> str:
     return as_text(f"{short}  {community}") if community >= 0 else "others"
 
 
-def plot_sizes(sizes: pd.DataFrame, titles: Mapping[int, str], top: int, ax: Any) -> Any:
+def plot_sizes(
+    sizes: pd.DataFrame, count: str, titles: Mapping[int, str], top: int, ax: Any
+) -> Any:
     shown = sizes.loc[sizes.sum(axis=1).sort_values(ascending=False, kind="stable").index[:top]]
     ax = axes_for(ax, len(shown))
     left = np.zeros(len(shown))
@@ -42,7 +44,7 @@ def plot_sizes(sizes: pd.DataFrame, titles: Mapping[int, str], top: int, ax: Any
         left = left + shown[kind].to_numpy()
     ax.set_yticks(range(len(shown)), [caption(community, titles) for community in shown.index])
     ax.set_ylim(len(shown) - 0.4, -0.6)
-    part = f", in the {top} largest of {len(sizes):,} communities" if len(sizes) > top else ""
+    part = f", in the {top} largest of {count}" if len(sizes) > top else ""
     ax.set_xlabel(f"nodes{part}")
     if len(bars) > 1:
         ax.legend(bars, map(as_text, shown), loc="lower right", frameon=False)

@@ -1,6 +1,7 @@
 """What the functions return."""
 
 import html
+import json
 import math
 import os
 from dataclasses import dataclass, field
@@ -22,6 +23,19 @@ TEST = ["p", "observed", "expected", "too_few_edges", "cannot_tell"]
 def turned_down_table(rows: Any = ()) -> pd.DataFrame:
     table = pd.DataFrame(list(rows), columns=["relation", "say", "explained", "why"])
     return table.astype({"say": float, "explained": float})
+
+
+def description_table(text: str | None) -> pd.DataFrame | None:
+    if text is None:
+        return None
+    columns = "community type column value nodes share mean overall p sure".split()
+    return pd.DataFrame(json.loads(text), columns=columns).astype({"sure": "boolean"})
+
+
+def counted(found: "Result | Tracking", communities: int) -> str:
+    if found.sizeable in (None, communities):
+        return f"{communities:,} communities"
+    return f"{communities:,} communities ({found.sizeable:,} of {found.least_size} or more nodes)"
 
 
 def as_html(headline: str, table: pd.DataFrame, found: Findings) -> str:
@@ -60,6 +74,11 @@ class Result(Findings):
     and `agreement` a `truth`. `instructions` names the vector instructions that the search ran on.
     `overlap` needs `overlap=True`. It has a row for each membership, with the node's own first.
     `turned_down` has each `relation` that had less `say` in the search than in Q, and `why`.
+
+    `sizeable` counts the communities that have `least_size` nodes or more. `description` needs
+    `describe`. For each `community`, `type` and `column` it has up to five rows with a `value`,
+    its `share` and the evidence `p` and `sure`, or else one row with a `mean`. `overall` is the
+    same over all nodes.
     """
 
     labels: pd.DataFrame
@@ -75,6 +94,9 @@ class Result(Findings):
     agreement: Agreement | None = None
     overlap: pd.DataFrame | None = None
     turned_down: pd.DataFrame = field(default_factory=turned_down_table)
+    sizeable: int | None = None
+    least_size: int = 1
+    description: pd.DataFrame | None = None
 
     @property
     def communities(self) -> int:
@@ -117,7 +139,8 @@ class Result(Findings):
     def plot(self, ax: Any = None, top: int = 20) -> Any:
         """Draws the largest communities by type, named by their leaders, and returns the axes."""
         sizes = self.sizes()[self.labels["type"].unique()]
-        return plot_sizes(sizes, self.titles() if self._handle else {}, top, ax)
+        count = counted(self, len(sizes))
+        return plot_sizes(sizes, count, self.titles() if self._handle else {}, top, ax)
 
     def __repr__(self) -> str:
         tested = ""
@@ -127,7 +150,7 @@ class Result(Findings):
             tested = ", too few edges to tell them from chance"
         if self.significance and self.significance.cannot_tell:
             tested = f", which the test cannot tell from chance: {self.significance.cannot_tell}"
-        found = f"{self.communities:,} communities of {len(self.labels):,} nodes"
+        found = f"{counted(self, self.communities)} of {len(self.labels):,} nodes"
         return f"{found}, Q = {self.modularity:.6f}{tested}"
 
     def _repr_html_(self) -> str:
@@ -142,7 +165,7 @@ class Tracking(Findings):
     of the last, then the evidence `p`, the `group` unless the move is a lone one, and whether it is
     `sure`. `lives` has each community's `birth`, `end`, `split_from` and `merged_into`, and
     `pauses` each time that one merged and came back. `verdict` says whether anyone moves.
-    `turned_down` is as in `Result`.
+    `turned_down`, `sizeable` and `description` are as in `Result`, for all who were ever members.
     """
 
     labels: pd.DataFrame
@@ -158,6 +181,9 @@ class Tracking(Findings):
     verdict: str = ""
     agreement: Agreement | None = None
     turned_down: pd.DataFrame = field(default_factory=turned_down_table)
+    sizeable: int | None = None
+    least_size: int = 1
+    description: pd.DataFrame | None = None
 
     def at(self, snapshot: Any) -> dict[Any, int]:
         """As `membership`, in one snapshot: the nodes active in it, and those without times."""
@@ -180,7 +206,7 @@ class Tracking(Findings):
         return homes(self._held)
 
     def __repr__(self) -> str:
-        found = f"{len(self.lives):,} communities with {len(self.changes):,} changes"
+        found = f"{counted(self, len(self.lives))} with {len(self.changes):,} changes"
         sure = f" ({self.changes['sure'].sum():,} sure)" if "sure" in self.changes else ""
         verdict = f". {self.verdict}" if self.changes.empty and self.verdict else ""
         return f"{found}{sure} at a coupling of {self.coupling:g}, score {self.score:.6f}{verdict}"
@@ -223,6 +249,9 @@ def to_result(handle: Handle, facts: dict[str, Any]) -> Result | Tracking:
         "instructions": facts.get("instructions", "auto"),
         "agreement": Agreement(**agreement) if agreement else None,
         "turned_down": turned_down_table(facts.get("turned_down", ())),
+        "sizeable": facts["sizeable"],
+        "least_size": facts["least_size"],
+        "description": description_table(handle.found.traits()),
     }
     arguments = handle, facts, shared
     result: Result | Tracking
@@ -279,12 +308,7 @@ def to_partition(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) 
 
 def to_tracking(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) -> Tracking:
     found = handle.found.history_tables()
-    names = found["snapshots"]
-    whole = all(name.isascii() and name.removeprefix("-").isdigit() for name in names)
-    snapshots = pd.array(list(map(int, names)), "Int64") if whole else pd.array(names, object)
-    if handle.network.snapshots:
-        # Such names would not sort in the order of time.
-        snapshots = pd.Categorical(names, handle.network.snapshots, ordered=True)
+    snapshots = handle.snapshots()
 
     def table(rows: Any, columns: str, times: str, dtype: Any = None) -> pd.DataFrame:
         own = pd.DataFrame(rows, columns=columns.split()).astype(dtype or np.int64)

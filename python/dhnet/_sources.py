@@ -1,7 +1,7 @@
 """The forms that a network can be given in."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -67,12 +67,15 @@ class Block:
 
 @dataclass(frozen=True)
 class Nodes:
-    """A DataFrame or a file with a row for each node, for `nodes`, `names` or any labels.
+    """A DataFrame or a file with a row for each node, for `nodes`, `names`, `describe` or labels.
 
     >>> Nodes(movies, id="movie:movieId", name="title")
 
     `id` is "TYPE:COLUMN", and `name` the column of display names. For labels, `community` is their
     column. `header` is for files, and `network` for a Pajek project.
+
+    For `describe`, `columns` are the attributes, if not all others are. `categories` are those
+    whose numbers are codes, and `split` separates several values in one cell.
     """
 
     data: Any
@@ -81,6 +84,9 @@ class Nodes:
     community: Column = None
     header: bool | None = None
     network: str | int | None = None
+    columns: Column | Sequence[Column] = None
+    categories: Column | Sequence[Column] = None
+    split: str | None = None
 
 
 class Source(NamedTuple):

@@ -4,7 +4,6 @@
 
 #include <dhnet/analysis/strengths.hpp>
 #include <dhnet/report/html/flows.hpp>
-#include <dhnet/report/html/members.hpp>
 
 #include "input.hpp"
 
@@ -67,9 +66,6 @@ inline py::list community_tests(const dhnet::Findings& found) {
 /// A snapshot is given by its place, and by -1 where there is none.
 inline py::dict history_tables(const dhnet::Findings& found) {
   const std::vector<dhnet::Snapshot> snapshots = found.data.network.snapshots();
-  std::vector<std::string> names;
-  for (const dhnet::Snapshot snapshot : snapshots)
-    names.push_back(found.data.timeline.label(snapshot));
   const auto place = [&](std::optional<dhnet::Snapshot> snapshot) -> std::int64_t {
     const auto at = std::lower_bound(snapshots.begin(), snapshots.end(), snapshot.value_or(0));
     return snapshot && at != snapshots.end() && *at == *snapshot ? at - snapshots.begin() : -1;
@@ -92,22 +88,56 @@ inline py::dict history_tables(const dhnet::Findings& found) {
       "nodes"_a = to_array(history, [](const auto& entry) { return entry.node; }),
       "places"_a = to_array(history, [&](const auto& entry) { return place(entry.snapshot); }),
       "communities"_a = to_array(history, [](const auto& entry) { return entry.community; }),
-      "snapshots"_a = names, "lives"_a = lives, "pauses"_a = pauses, "changes"_a = changes,
+      "lives"_a = lives, "pauses"_a = pauses, "changes"_a = changes,
       "verdict"_a = dhnet::detail::report::HistoryFacts(found).verdict());
 }
 
-/// Each community's title, and its first members of each type.
+/// A snapshot is given by its place.
+inline py::dict activity_columns(const dhnet::Findings& found) {
+  using dhnet::Activity;
+  const std::vector<dhnet::Snapshot> snapshots = found.data.network.snapshots();
+  const auto place = [&](const Activity& row) {
+    return std::lower_bound(snapshots.begin(), snapshots.end(), row.snapshot) - snapshots.begin();
+  };
+  return py::dict("community"_a = to_array(found.activity, std::mem_fn(&Activity::community)),
+                  "snapshot"_a = to_array(found.activity, place),
+                  "edges"_a = to_array(found.activity, std::mem_fn(&Activity::edges)),
+                  "share"_a = to_array(found.activity, std::mem_fn(&Activity::share)));
+}
+
+inline std::vector<std::string> snapshot_names(const dhnet::Findings& found) {
+  std::vector<std::string> names;
+  for (const dhnet::Snapshot snapshot : found.data.network.snapshots())
+    names.push_back(found.data.timeline.label(snapshot));
+  return names;
+}
+
+/// The JSON of all traits, each with its community. Nothing if nothing was to be described.
+inline std::optional<std::string> traits(const dhnet::Findings& found) {
+  if (found.data.attributes.empty()) return std::nullopt;
+  auto rows = dhnet::detail::report::traits_json(found.traits, found.data.network);
+  for (std::size_t at = 0; at < rows.size(); ++at)
+    rows[at]["community"] = found.traits[at].community;
+  return rows.dump();
+}
+
+/// Each community's title, its first members of each type, and for a history when each was in it.
 inline Task leaders(const Found& found, std::size_t count) {
   return Task([=](Channel&) {
     const dhnet::detail::report::Account account(*found);
-    const dhnet::detail::report::Members members(account);
-    std::map<dhnet::Community, std::pair<std::string, std::vector<dhnet::NodeId>>> all;
+    const dhnet::detail::report::Members& members = account.members();
+    std::map<dhnet::Community,
+             std::pair<std::string, std::vector<std::pair<dhnet::NodeId, std::string>>>>
+        all;
     for (const dhnet::Community community : found->result.labels) all[community];
     for (const dhnet::Life& life : found->lives) all[life.community];
     for (auto& [community, own] : all) {
-      own.first = members.title(community);
-      for (const auto& [type, nodes] : members.leaders(members.of(community), count))
-        own.second.insert(own.second.end(), nodes.begin(), nodes.end());
+      own.first = account.title(community);
+      for (const auto& [type, nodes] : members.leaders(members.of(community), count)) {
+        for (const dhnet::NodeId node : nodes)
+          own.second.emplace_back(node,
+                                  account.history ? account.history->when(node, community) : "");
+      }
     }
     return all;
   });
@@ -120,7 +150,9 @@ inline Task flows(const Found& found) {
     const dhnet::detail::report::Flows all(account);
     std::vector<std::pair<std::int64_t, std::vector<std::size_t>>> lanes;
     for (const auto& lane : all.lanes) lanes.emplace_back(code_of(lane.community), lane.sizes);
-    return std::tuple(all.columns, lanes, all.ribbons, all.order);
+    std::map<dhnet::detail::report::Flows::Ribbon, std::size_t> ribbons;
+    for (const auto& [ribbon, load] : all.ribbons) ribbons[ribbon] = load.moves;
+    return std::tuple(all.columns, lanes, ribbons, all.order);
   });
 }
 

@@ -80,6 +80,16 @@ inline dhnet::NodeFile node_file(const Keywords& given) {
   return file;
 }
 
+inline dhnet::AttributeFile attribute_file(const Keywords& given) {
+  const dhnet::NodeFile nodes = node_file(given);
+  return {nodes.path,
+          nodes.id,
+          given.get<std::vector<std::string>>("columns"),
+          given.get<std::vector<std::string>>("categories"),
+          given.text("split"),
+          nodes.header};
+}
+
 inline std::vector<dhnet::MinDegree> min_degrees(const Keywords& given) {
   std::vector<dhnet::MinDegree> rules;
   for (const Keywords& rule : given.each("min_degree"))
@@ -92,6 +102,8 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   for (const Keywords& table : given.each("tables")) options.tables.push_back(edge_file(table));
   for (const Keywords& list : given.each("nodes")) options.nodes.push_back(node_file(list));
   for (const Keywords& list : given.each("names")) options.names.push_back(node_file(list));
+  for (const Keywords& list : given.each("describe"))
+    options.describe.push_back(attribute_file(list));
   options.min_degree = min_degrees(given);
   given.set("signed", options.signed_weights);
   given.set("binary", options.binary);

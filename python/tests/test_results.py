@@ -23,6 +23,7 @@ ELSEWHERE = {
     "--no-formula-guard": dhnet.Result.write_labels,
     "--report": dhnet.Result.report,
     "--save": dhnet.Result.save,
+    "--activity": dhnet.Result.activity,
     "--graphml": dhnet.Result.write_graphml,
     "--changes": dhnet.Tracking.write_changes,
     "--split": "mpirun, which the package has no part in",

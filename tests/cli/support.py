@@ -1,8 +1,11 @@
 """Runs the built programs in a scratch directory."""
 
+import html
 import importlib.util
 import json
 import os
+import re
+import shutil
 import stat
 import subprocess
 import tempfile
@@ -28,6 +31,32 @@ def papers_with_regions(regions=5):
         rows.append(f"paper,{paper},paper,{cited},{2000 + slot // 800},1\n")
     for paper in range(240 if regions else 0):
         rows.append(f"paper,{paper},region,{random.randrange(regions)},,1\n")
+    return "".join(rows)
+
+
+FIELDS = ["flow", "graphs", "maps", "text"]
+BIBLIOGRAPHY = [
+    "--snapshot", 5,
+    "--table", "papers.csv,from=paper:title,to=author:authors,time=year,split=;",
+    "--table", "papers.csv,from=paper:title,to=keyword:keywords,time=year,split=;",
+]
+
+
+def papers():
+    """Four fields from 1990 to 2018, and dust. Flow rises, graphs fall, maps and text mingle."""
+    random = Random(1)
+    rows = ["title,year,authors,keywords,venue,pages\n"]
+    for paper in range(870):
+        year = 1990 + paper // 30
+        [field] = random.choices(range(4), [year - 1989, 2019 - year, 15, 15])
+        authors = [f"{FIELDS[field].title()} Author{own}" for own in random.sample(range(30), 3)]
+        other = 5 - field if field > 1 and paper % 4 == 0 else field
+        words = [FIELDS[field], f"{FIELDS[other]} topic {random.randrange(300)}"]
+        if paper % 29 == 0:
+            authors, words = [f"Loner{paper}"], [f"whim {paper}"]
+        title = f"A Very Long Study of Everything That Can Be Seen in Case {paper}"
+        venue = f"{FIELDS[field]} days" if paper % 2 else "big meeting"
+        rows.append(f"{title},{year},{';'.join(authors)},{';'.join(words)},{venue},{4 + field}\n")
     return "".join(rows)
 
 
@@ -89,6 +118,24 @@ class CommandTest(unittest.TestCase):
             self.fail(f"{what} is missing")
         if not found:
             self.skipTest(f"{what} is missing")
+
+    def in_browser(self, page, script, width=1200):
+        """What the body of a function returns within a report."""
+        self.need(shutil.which("chromium"), "chromium")
+        driver = f"<script>parent.postMessage(JSON.stringify((() => {{{script}}})()), '*')</script>"
+        self.write("driven.html", self.read(page).replace("</body>", driver + "</body>"))
+        # A window cannot be as narrow as a phone, but a frame can.
+        self.write("frame.html", "<script>onmessage = ({data}) => (document.title = data)</script>"
+                   f'<iframe src="driven.html" style="width:{width}px;height:640px"></iframe>')
+        flags = (
+            "--headless --disable-gpu --disable-quic --no-first-run --disable-sync --dump-dom "
+            "--disable-background-networking --disable-component-update --virtual-time-budget=5000"
+        ).split()
+        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+        profile = f"--user-data-dir={self.dir / 'profile'}"
+        command = ["chromium", *flags, profile, (self.dir / "frame.html").as_uri()]
+        dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
+        return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom, re.S)[1]))
 
     def module(self, name):
         self.need(importlib.util.find_spec(name), f"python3-{name}")

@@ -99,6 +99,7 @@ class Assign(CommandTest):
         found = self.json(*words, *self.sales("other.csv", ["1,2,2024-01-01\n"]))
         self.assertIn("knows none of these nodes", found["warnings"][0])
         self.refused("will not overwrite the input", *words, plain, "-o", "a.dhnet")
+        self.refused("in a run of their own", *words, plain, "--untimed", "every")
         self.refused("is not a saved answer", "assign", "old-labels.csv", plain)
         self.write("cut.dhnet", self.read("a.dhnet")[:-40])
         self.refused("cut.dhnet is truncated", "assign", "cut.dhnet", plain)

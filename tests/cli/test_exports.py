@@ -1,18 +1,12 @@
 import csv
-import html
 import importlib.util
-import json
-import os
-import re
-import shutil
-import subprocess
 
 from support import DEMO, HEADER, CommandTest
 
 HOSTILE = "</script><img src=x onerror=alert(1)>&\"é'"
 
 # Types into the search box as a user would, and records what the page then shows.
-DRIVER = """<script>
+DRIVER = """
 const search = (text) => {
   const box = document.getElementById("search");
   box.value = text;
@@ -29,13 +23,13 @@ const members = (button) => {
   dialog.close();
   return lists.join("\\n").split("\\n");
 };
-document.title = JSON.stringify({
+return {
   members: [...document.querySelectorAll(".card button")].map(members),
   hawaii: (search("Hawaii"), document.querySelector(".hit").textContent),
   plover: search("GOLDEN-plover"), hostile: search("<img"), nothing: search("no such node"),
   images: document.images.length,
-});
-</script>"""
+};
+"""
 
 
 class Exports(CommandTest):
@@ -44,21 +38,11 @@ class Exports(CommandTest):
         return self.write("more.csv", f'{HEADER}airport,LIHUE ARPT,<b>,"{quoted}",,1\n')
 
     def test_the_report_searches_in_a_browser_and_names_stay_text(self):
-        self.need(shutil.which("chromium"), "chromium")
         flags = "--report r.html --stability --ties -o l.csv".split()
         self.json("detect", DEMO, self.hostile_table(), *flags)
         page = self.read("r.html")
         self.assertNotRegex(page, r"https?://|<b>&|<img")
-        self.write("driven.html", page.replace("</body>", DRIVER + "</body>"))
-        flags = (
-            "--headless --disable-gpu --disable-quic --no-first-run --disable-sync --dump-dom "
-            "--disable-background-networking --disable-component-update"
-        ).split()
-        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-        profile = f"--user-data-dir={self.dir / 'profile'}"
-        command = ["chromium", *flags, profile, (self.dir / "driven.html").as_uri()]
-        dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
-        seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom, re.S)[1]))
+        seen = self.in_browser("r.html", DRIVER)
         [(name, card)] = seen["plover"]
         self.assertEqual(name, "Pacific golden-plover")
         self.assertIn("Hawaii", card)

@@ -9,7 +9,8 @@ import subprocess
 import time
 from pathlib import Path
 
-from support import BUILD, CASES, DEMO, CommandTest, is_writing, papers_with_regions
+from support import BIBLIOGRAPHY, BUILD, CASES, DEMO, CommandTest
+from support import is_writing, papers, papers_with_regions
 
 LAUNCHER = os.environ["DHNET_MPIEXEC"]
 SPLIT = [BUILD / "dhnet", "detect", "--split"]
@@ -75,6 +76,15 @@ class Split(CommandTest):
         self.assertEqual([line for line in lines if not line.startswith("Split over 3")], alone)
         self.assertEqual(self.json("detect", "--split", DEMO)["split"]["ranks"], 1)
 
+    def test_rises_and_falls_are_those_of_one_process(self):
+        words = [*BIBLIOGRAPHY, "--top", 1, "--activity", "a.csv"]
+        self.write("papers.csv", papers())
+        alone, table = self.run_dhnet("detect", *words).stdout.decode(), self.read("a.csv")
+        self.assertIn(") rose from ", alone)
+        split = self.on_ranks(2, *words).stdout.decode()
+        self.assertEqual(split.partition("\nCommunity 0")[2], alone.partition("\nCommunity 0")[2])
+        self.assertEqual(self.read("a.csv"), table)
+
     def test_relations_are_turned_down_as_by_one_process_or_it_says_what_to_pass(self):
         text = papers_with_regions()
         self.write("e.csv", text)
@@ -103,7 +113,7 @@ class Split(CommandTest):
                       ["--report", "r"], ["--graphml", "g"], ["--initial", "i"], ["--fixed", "f"],
                       ["--baseline", "untyped"], ["--algorithm", "ensemble"], ["--binary"],
                       ["--storage", "dense"], ["--signed"], ["--nodes", "n"], ["--names", "n"],
-                      ["--min-degree", "a:b=1"], ["--save", "s"]):
+                      ["--min-degree", "a:b=1"], ["--save", "s"], ["--describe", "d"]):
             self.refused(f"combined with {flags[0]}", "detect", "--split", "none.csv", *flags)
         self.refused("standard input", "detect", "--split", "-")
         self.assertIn("format gexf", self.failing(DEMO, CASES / "spans.gexf"))

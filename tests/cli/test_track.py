@@ -125,5 +125,5 @@ class Track(CommandTest):
         flags = "--snapshot each --coupling 1 --restarts 1 --report r.html"
         self.json("track", "e.csv", *flags.split())
         self.assertLess((self.dir / "r.html").stat().st_size, 5_000_000)
-        for text in ('class="ribbon"', "Who moved", "stands for 32 snapshots", ", then "):
+        for text in ('class="ribbon"', "Who moved", "stands for 32 snapshots"):
             self.assertIn(text, self.read("r.html"))

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "dhnet/model/modularity.hpp"
+#include "dhnet/network/community_count.hpp"
 #include "dhnet/optimize/detect.hpp"
 
 namespace dhnet {
@@ -18,6 +19,7 @@ struct ProfilePoint {
   bool timed_out = false;  ///< Whether the time limit ended this search.
   /// As in Result. It is the same at every resolution.
   std::vector<TurnedDown> turned_down{};
+  CommunityCount count{};  ///< How many of the communities are of some size.
 };
 
 /// Runs detect() at `steps` resolutions from `lowest` to `highest`, in equal ratios. A K that holds
@@ -41,7 +43,8 @@ inline std::vector<ProfilePoint> resolution_profile(const Network& network, doub
     if (step == 0) plain.relation_weights = result.objective.relation_weights;
     points.push_back({result.objective.resolution, result.communities, result.modularity,
                       modularity(network, result.labels, plain), result.timed_out,
-                      result.turned_down});
+                      result.turned_down,
+                      detail::count_communities(detail::Partition(result.labels).sizes())});
   }
   return points;
 }

@@ -86,29 +86,32 @@ struct SummaryOptions {
 
 namespace detail {
 
-/// `worth` is as from node_modularity().
+/// `worth` is as from node_modularity(). Where a node may be in several communities, the partition
+/// is of members, and `nodes` has the node of each.
 inline std::vector<CommunitySummary> summarize_by(const Network& network,
-                                                  const Partition& partition,
+                                                  const Partition& partition, const Groups& groups,
                                                   std::span<const double> worth,
-                                                  const SummaryOptions& options) {
-  const Groups groups(partition.labels, partition.size());
+                                                  const SummaryOptions& options,
+                                                  std::span<const NodeId> nodes = {}) {
+  const auto node_of = [&](NodeId member) { return nodes.empty() ? member : nodes[member]; };
   std::vector<CommunitySummary> summaries;
   for (const Community community : partition.by_size()) {
     if (summaries.size() == options.communities) break;
     CommunitySummary summary{
         partition.numbers[community], static_cast<NodeId>(groups[community].size()), 0, {}};
-    for (const NodeId node : groups[community]) {
-      const TypeId type = network.type_of(node);
+    for (const NodeId member : groups[community]) {
+      const TypeId type = network.type_of(node_of(member));
       if (summary.parts.empty() || summary.parts.back().type != type)
         summary.parts.push_back({type, 0, {}});
-      summary.parts.back().leaders.push_back(node);
-      summary.modularity += worth[node];
+      summary.parts.back().leaders.push_back(member);
+      summary.modularity += worth[member];
     }
     for (CommunitySummary::Part& part : summary.parts) {
       part.count = static_cast<NodeId>(part.leaders.size());
       keep_least(part.leaders, options.leaders, [&](NodeId a, NodeId b) {
         return worth[a] != worth[b] ? worth[a] > worth[b] : a < b;
       });
+      for (NodeId& leader : part.leaders) leader = node_of(leader);
     }
     summaries.push_back(std::move(summary));
   }
@@ -123,7 +126,7 @@ inline std::vector<CommunitySummary> summarize(const Network& network,
                                                const SummaryOptions& options = {}) {
   detail::require_complete(network, labels);
   const detail::Partition partition(labels);
-  return detail::summarize_by(network, partition,
+  return detail::summarize_by(network, partition, {partition.labels, partition.size()},
                               detail::node_parts(network, partition, options.objective), options);
 }
 

@@ -145,6 +145,17 @@ struct NodeFile {
   std::optional<bool> header{};  ///< Whether the first row is a header. Unset: detected.
 };
 
+/// A table that says something about nodes, such as each customer's country and age. A node may
+/// have several rows.
+struct AttributeFile {
+  std::string path;                       ///< "-" is standard input.
+  NodeColumn id{};                        ///< As in NodeFile.
+  std::vector<std::string> columns{};     ///< The attributes. Empty: all other columns.
+  std::vector<std::string> categories{};  ///< Those whose numbers are codes, and have no mean.
+  std::string split{};                    ///< Separates several values in one cell, such as "|".
+  std::optional<bool> header{};           ///< As in NodeFile.
+};
+
 /// What read_network() reads, and how.
 struct ReadOptions {
   /// Files of edges. One file may stand here several times, and is still read once.
@@ -185,6 +196,8 @@ struct ReadOptions {
   /// Lets a negative weight mean opposition. Otherwise it is an Error, since −1 often stands for a
   /// missing value.
   bool signed_weights = false;
+  /// Tables for Dataset::attributes. They add no nodes and no edges.
+  std::vector<AttributeFile> describe{};
 
   /// @cond
   /// Where the first and the last snapshot of a network start, if it has any.

@@ -7,6 +7,7 @@
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/timeline.hpp"
+#include "dhnet/network/attributes.hpp"
 
 namespace dhnet {
 
@@ -29,6 +30,7 @@ struct Dataset {
   std::vector<std::string> warnings{};  ///< Each guess and each skipped row. Show them to the user.
   double seconds = 0;                   ///< The time that reading took.
   Reading reading{};                    ///< See Reading.
+  std::vector<NodeAttribute> attributes{};  ///< From ReadOptions::describe. No search sees them.
 };
 
 /// Reads a network from tables as people and programs write them; docs/formats.md lists the forms.

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/describe/activity.hpp"
 #include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/text/cell.hpp"
@@ -186,6 +187,12 @@ inline bool any_name_needs_guard_within(const Network& network) {
   return any;
 }
 
+inline std::string snapshot_cell(Snapshot snapshot, const Timeline& timeline,
+                                 const WriteOptions& options) {
+  const std::string label = timeline.label(snapshot);
+  return parse<double>(label) ? label : csv_cell(label, options.guard_formulas);
+}
+
 /// Writes a table whose rows begin with a node and a snapshot. Then come `columns` from rest(row),
 /// a name if there are names, and `extras`, each after a comma, from extra(row).
 template <class Rows, class Rest>
@@ -198,10 +205,8 @@ void write_by_snapshot(
   out << "type,node,snapshot," << columns << cells.name_header() << extras << '\n';
   for (const auto& row : rows) {
     const std::optional<Snapshot> snapshot = row.snapshot;
-    const std::string time = snapshot ? timeline.label(*snapshot) : "";
-    out << concat(cells.key(row.node),
-                  parse<double>(time) ? time : csv_cell(time, options.guard_formulas), ',',
-                  rest(row), cells.name(row.node), extra ? extra(row) : "", '\n');
+    out << concat(cells.key(row.node), snapshot ? snapshot_cell(*snapshot, timeline, options) : "",
+                  ',', rest(row), cells.name(row.node), extra ? extra(row) : "", '\n');
   }
 }
 
@@ -234,6 +239,17 @@ inline void write_assessed_changes(std::ostream& out, const Network& network,
         return detail::concat(',', detail::rounded(row.p, 3), ',',
                               row.group ? detail::concat(*row.group) : "", row.sure ? ",1" : ",0");
       });
+}
+
+/// Writes `community,snapshot,edges,share`, as from Findings::activity.
+inline void write_activity(std::ostream& out, std::span<const Activity> rows,
+                           const Timeline& timeline = {}, const WriteOptions& options = {}) {
+  out << "community,snapshot,edges,share\n";
+  for (const Activity& row : rows) {
+    out << detail::concat(row.community, ',',
+                          detail::snapshot_cell(row.snapshot, timeline, options), ',',
+                          detail::rounded(row.edges, 12), ',', detail::rounded(row.share, 6), '\n');
+  }
 }
 
 /// Writes the edge table, with snapshots as times. It holds neither direction nor isolated nodes.

@@ -71,6 +71,10 @@ inline SavedAnswer answer_of(const Findings& findings) {
 /// Has new edges read as the answer's were: with its snapshots, directions, signs and `binary`, and
 /// with its time zone and spellings where `options` leave those open.
 inline ReadOptions reading_for(const SavedAnswer& answer, ReadOptions options) {
+  if (options.untimed == Untimed::every)
+    detail::fail(
+        "--untimed every would make a newcomer depend on the times of the others; give the "
+        "rows without a time in a run of their own, or drop them");
   const detail::Known& known = answer.known();
   const auto saved = [&](const char* flag, const char* otherwise) -> std::string {
     return known.reading.contains(flag) ? known.reading.at(flag) : otherwise;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -10,6 +11,9 @@
 #include "dhnet/analysis/prediction.hpp"
 #include "dhnet/analysis/resolution_profile.hpp"
 #include "dhnet/analysis/summary.hpp"
+#include "dhnet/describe/activity.hpp"
+#include "dhnet/describe/detail/leaders.hpp"
+#include "dhnet/describe/trait.hpp"
 #include "dhnet/io/read_network.hpp"
 #include "dhnet/io/write_tables.hpp"
 #include "dhnet/job/options.hpp"
@@ -32,6 +36,9 @@ struct Findings {
     std::size_t rounds = 0;  ///< How often they have all met to exchange something.
     std::size_t bytes = 0;   ///< What has gone from one to another, in all.
     std::vector<CommunitySummary> largest{};  ///< As from summarize().
+    /// @cond
+    std::map<Community, detail::Namesakes> namesakes{};
+    /// @endcond
   };
 
   Dataset data{};                          ///< The input, with the warnings of the whole job.
@@ -55,6 +62,13 @@ struct Findings {
   Affiliations overlap{};
   /// From mpi::SplitNetwork::findings(), which serve write_summary() and findings_json() alone.
   std::optional<Split> split{};
+  // Where communities change, the rest goes by those who were ever in each.
+  CommunityCount count{};  ///< How many are of some size.
+  /// In order of community and snapshot, where there are any edges.
+  std::vector<Activity> activity{};
+  std::vector<Trend> trends{};  ///< Of the communities of some size, from the clearest.
+  /// From Dataset::attributes, in order of community. Each column has up to five values.
+  std::vector<Trait> traits{};
 
   /// Has the writers add the display names and all that was found about each node. It points into
   /// these findings.
@@ -67,6 +81,15 @@ struct Findings {
             job.search.threads};
   }
 };
+
+namespace detail {
+
+inline Roster roster_of(const Findings& found) {
+  return found.tracking ? Roster(found.data.network, found.tracking->history)
+                        : Roster(found.data.network, found.result.labels);
+}
+
+}  // namespace detail
 
 /// What run_assign() found.
 struct AssignFindings {

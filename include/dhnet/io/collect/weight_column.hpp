@@ -16,7 +16,7 @@ class WeightColumn {
                bool semicolons = false)
       : table_(&table),
         column_(column),
-        values_(table, {{"a decimal point", "a decimal comma"}, "--decimal"}, chosen_way(mark)),
+        values_(table, decimal_marks, chosen_way(mark)),
         any_sign_(any_sign),
         semicolons_(semicolons) {}
 

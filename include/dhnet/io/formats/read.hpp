@@ -14,6 +14,7 @@
 #include "dhnet/io/formats/edge_files.hpp"
 #include "dhnet/io/formats/formats.hpp"
 #include "dhnet/io/read_network.hpp"
+#include "dhnet/io/tables/attribute_reader.hpp"
 #include "dhnet/io/tables/matrix_market.hpp"
 #include "dhnet/io/tables/node_reader.hpp"
 #include "dhnet/io/tables/table_reader.hpp"
@@ -108,6 +109,8 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
     if (data.network.node_count() == 0) detail::fail("--min-degree leaves no nodes");
   }
   if (options.binary) data.network = binarize(data.network);
+  for (const AttributeFile& file : options.describe)
+    detail::read_attributes(file, data.network, options, data.warnings, data.attributes);
   data.reading = {options.time_zone,    options.date_order, options.decimal,
                   options.time_numbers, options.text.ids,   options.binary};
   data.seconds = watch.seconds();

@@ -24,10 +24,12 @@ struct NodeLayout {
   std::size_t type_column;
   std::size_t name;
   std::string type;
+  bool type_given;
   IdColumn ids;
 
   /// Starts the table.
-  NodeLayout(Table& table, const NodeFile& file, Ids spelling) : type(file.id.type) {
+  NodeLayout(Table& table, const NodeFile& file, Ids spelling)
+      : type(file.id.type), type_given(!type.empty()) {
     const Sample& sample = table.sample();
     if (sample.separator == blanks && sample.usual_rows < sample.rows.size())
       table.use_one_column();
@@ -58,6 +60,27 @@ struct NodeLayout {
     if (row[id].empty()) table.refuse(row.line, id, "the node id is empty");
     ids.forget();
     return ids.spelled(row[id], row.line);
+  }
+
+  /// For a table about the nodes of a network. The texts are for the message that asks for a type.
+  void settle_type(const Table& table, const Network& network, std::string_view what,
+                   std::string_view flag, std::string_view more_keys = {}) {
+    if (type_column != no_column) return;
+    if (!type_given && !network.find_type(type)) {
+      if (network.type_count() != 1)
+        table.refuse_layout("say whose ", what, " these are, as in ", flag, " '", table.name(),
+                            ",id=TYPE:COLUMN", more_keys, '\'');
+      type = network.type_name(0);
+    }
+    type = network.type_name(network.type(type));
+  }
+
+  [[nodiscard]] std::optional<NodeId> node_in(const Table& table, Row row, const Network& network) {
+    const std::string_view plain = id_in(table, row);
+    const auto own = network.find_type(type_column == no_column ? type : row[type_column]);
+    if (!own) return std::nullopt;
+    const std::optional<NodeId> node = network.find_node(*own, row[id]);
+    return node ? node : network.find_node(*own, plain);
   }
 };
 
@@ -111,21 +134,13 @@ inline void read_display_names(const NodeFile& file, const Network& network,
     if (column != layout.id && column != layout.type_column) layout.name = column;
   }
   if (layout.name == no_column) table.refuse_layout("there is no column for the names");
-  if (layout.type_column == no_column && file.id.type.empty() && !network.find_type(layout.type)) {
-    if (network.type_count() != 1)
-      table.refuse_layout("say whose names these are, as in --names '", table.name(),
-                          ",id=TYPE:COLUMN,name=COLUMN'");
-    layout.type = network.type_name(0);
-  }
-  if (layout.type_column == no_column) layout.type = network.type_name(network.type(layout.type));
+  layout.settle_type(table, network, "names", "--names", ",name=COLUMN");
   std::size_t named = 0;
   table.for_each_row({layout.id, layout.type_column, layout.name}, [&](Row row) {
-    std::string_view id = layout.id_in(table, row);
-    const auto type =
-        network.find_type(layout.type_column == no_column ? layout.type : row[layout.type_column]);
-    if (type && network.find_node(*type, row[layout.id])) id = row[layout.id];
-    if (!type || !network.find_node(*type, id) || row[layout.name].empty()) return;
-    names.set(network.type_name(*type), id, row[layout.name]);
+    const std::optional<NodeId> node = layout.node_in(table, row, network);
+    if (!node || row[layout.name].empty()) return;
+    names.set(network.type_name(network.type_of(*node)), network.node_name(*node),
+              row[layout.name]);
     ++named;
   });
   if (named == 0) table.warn("none of its ids is in the network, so it names nothing");

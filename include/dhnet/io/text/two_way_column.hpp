@@ -103,4 +103,7 @@ class TwoWayColumn {
   std::vector<Doubt> doubts_;
 };
 
+inline constexpr TwoWayColumn::Wording decimal_marks{{"a decimal point", "a decimal comma"},
+                                                     "--decimal"};
+
 }  // namespace dhnet::detail

@@ -12,6 +12,8 @@
 #include "dhnet/analysis/significance.hpp"
 #include "dhnet/analysis/subdivide.hpp"
 #include "dhnet/analysis/ties.hpp"
+#include "dhnet/describe/detail/traits.hpp"
+#include "dhnet/describe/detail/trends.hpp"
 #include "dhnet/detail/stopwatch.hpp"
 #include "dhnet/job/detail/agreements.hpp"
 #include "dhnet/job/detail/periods.hpp"
@@ -69,8 +71,19 @@ inline Findings findings_of(Dataset data, const Job& job, Result result) {
         {weights[index], one ? own.modularity : terms[index] / type_pairs(network)});
   if (job.ties) found.ties = ties(network, own.labels, own.search_objective);
   if (job.overlap) found.overlap = overlap(network, own.labels, own.search_objective);
-  found.oppositions = oppositions(network, own.labels);
   return found;
+}
+
+/// Call it once the findings have their history, if they get one.
+inline void add_description(Findings& found) {
+  const CrewScope crew(found.job.search.threads);
+  const Roster roster = roster_of(found);
+  found.count = count_communities(roster.of_members().sizes());
+  found.activity = activity_of(roster);
+  found.trends = trends_of(roster, found.activity, found.count);
+  found.traits = traits_of(roster, found.data.attributes);
+  if (found.data.network.is_signed())
+    found.oppositions = oppositions(roster.units, roster.labels_of_units());
 }
 
 /// The partition that stands for a history where each node has one place: at its home.
@@ -89,10 +102,6 @@ inline Result at_home(const Network& network, const Tracking& tracking) {
 inline void add_history(Findings& found, Tracking tracking) {
   found.changes = assess_changes(found.data.network, tracking.history, tracking.search_objective);
   found.lives = lives(tracking.history);
-  if (const Network& network = found.data.network; network.is_signed()) {
-    const States states(network);
-    found.oppositions = oppositions(states.units, unit_labels(network, states, tracking.history));
-  }
   found.tracking = std::move(tracking);
 }
 
@@ -119,6 +128,7 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
                                 "are real"));
   }
   Findings found = detail::findings_of(std::move(data), job, std::move(result));
+  detail::add_description(found);
   if (baseline) found.baseline_modularity = maximised;
   if (job.depth == 0) return found;
   if (const auto matrices = detail::full_matrices(found.data.network);
@@ -145,6 +155,7 @@ DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
   result.optimize_seconds = seconds;
   Findings found = detail::findings_of(std::move(data), job, std::move(result));
   detail::add_history(found, std::move(tracking));
+  detail::add_description(found);
   return found;
 }
 
@@ -184,6 +195,7 @@ DHNET_ENTRY Findings run_score(Dataset data, const LabelFile& labels, const Labe
     given.score = history_score(network, given.history, given.coupling, given.objective);
     detail::add_history(found, std::move(given));
   }
+  detail::add_description(found);
   if (!truth.labels.empty() || !truth.history.empty()) detail::add_agreements(found, truth);
   return found;
 }

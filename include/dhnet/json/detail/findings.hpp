@@ -5,12 +5,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "dhnet/json/detail/description.hpp"
 #include "dhnet/report/text/account.hpp"
 #include "dhnet/report/text/significance.hpp"
 
 namespace dhnet::detail::report {
-
-using Json = nlohmann::ordered_json;
 
 inline Json test_json(const Significance::Test& test) {
   Json json{{"p", test.p},
@@ -172,8 +171,20 @@ inline Json communities_json(const Account& account, std::size_t top) {
     }
     for (const auto& part : community.parts) {
       Json& entry = json["types"][account.network.type_name(part.type)] = {{"nodes", part.count}};
-      for (const NodeId node : part.leaders) entry["leaders"].push_back(account.name_of(node));
+      for (const NodeId node : part.leaders) {
+        entry["leaders"].push_back(account.name_of(node));
+        if (account.history)
+          entry["when"].push_back(account.history->when(node, community.community));
+      }
     }
+    const Findings& found = account.found;
+    json["title"] = account.title(community.community);
+    if (!found.data.attributes.empty())
+      json["description"] =
+          traits_json(rows_of(found.traits, community.community), account.network);
+    if (!found.activity.empty())
+      json["activity"] =
+          activity_json(rows_of(found.activity, community.community), found.data.timeline);
     list.push_back(json);
   }
   return list;
@@ -196,6 +207,8 @@ inline Json account_json(const Account& account, std::size_t top) {
   const Result& result = account.result;
   Json json{{"modularity", result.modularity},
             {"communities", result.communities},
+            {"sizeable", account.found.count.sizeable},
+            {"least_size", account.found.count.least_size},
             {"resolution", result.objective.resolution}};
   json.update(input_json(account.data));
   json["relations"] = Json::array();
@@ -234,6 +247,8 @@ inline Json account_json(const Account& account, std::size_t top) {
     json["overlap"] = {{"nodes", account.shared_nodes},
                        {"memberships", account.found.overlap.size()}};
   if (account.is_signed) json["oppositions"] = oppositions_json(account.found);
+  if (!account.found.activity.empty())
+    json["trends"] = trends_json(account.found.trends, account.data.timeline);
   json["top"] = communities_json(account, top);
   json["seconds"] = {{"read", account.data.seconds},
                      {"build", result.build_seconds},

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/describe/detail/trends.hpp"
 #include "dhnet/job/findings.hpp"
 #include "dhnet/mpi/share/share.hpp"
 #include "dhnet/mpi/share/share_degrees.hpp"
@@ -71,20 +72,22 @@ inline std::vector<double> share_worth(const Network& share, const Partition& pa
   return worth;
 }
 
-/// The names of the leaders, as display names of their indexes.
-inline DisplayNames leader_names(const Share& share, std::span<const CommunitySummary> communities,
-                                 Peers& peers) {
+/// The names of the leaders and namesakes, as display names of their indexes.
+inline DisplayNames leader_names(const Share& share, const Findings::Split& split, Peers& peers) {
   const Network& network = share.data.network;
   std::string message;
-  for (const CommunitySummary& community : communities) {
-    for (const CommunitySummary::Part& part : community.parts) {
-      for (const NodeId node : part.leaders) {
-        const NodeId index = node - network.first_node(part.type);
-        share.names[part.type].for_each_name(
-            index, index + 1, peers,
-            [&](NodeId, std::string_view name) { pack(message, node, name); });
-      }
-    }
+  const auto add = [&](NodeId node) {
+    const TypeId type = network.type_of(node);
+    const NodeId index = node - network.first_node(type);
+    share.names[type].for_each_name(
+        index, index + 1, peers, [&](NodeId, std::string_view name) { pack(message, node, name); });
+  };
+  for (const CommunitySummary& community : split.largest) {
+    for (const auto& part : community.parts)
+      std::for_each(part.leaders.begin(), part.leaders.end(), add);
+  }
+  for (const auto& [community, own] : split.namesakes) {
+    for (const auto& [worth, node] : own) add(node);
   }
   const Parcels<char> all = peers.gather(message);
   DisplayNames names;
@@ -95,6 +98,28 @@ inline DisplayNames leader_names(const Share& share, std::span<const CommunitySu
     names.set(network.type_name(network.type_of(node)), network.node_name(node), name);
   }
   return names;
+}
+
+/// For the `top` largest communities, and the `top` clearest trends.
+inline void add_leaders(const Share& share, const Roster& roster, std::size_t top, Peers& peers,
+                        Findings& found) {
+  const Network& network = share.data.network;
+  const Partition& partition = roster.of_units;
+  const Groups groups(partition.labels, partition.size());
+  Findings::Split& split = found.split.value();
+  std::vector<double> worth = share_worth(network, partition, found.result.objective, peers);
+  split.largest = summarize_by(network, partition, groups, worth, {top});
+  if (!found.result.turned_down.empty())
+    worth = share_worth(network, partition, found.result.search_objective, peers);
+  for (const CommunitySummary& community : split.largest) split.namesakes[community.community];
+  for (std::size_t at = 0; at < std::min(top, found.trends.size()); ++at)
+    split.namesakes[found.trends[at].community];
+  for (Community label = 0; label < partition.size(); ++label) {
+    if (const auto own = split.namesakes.find(partition.numbers[label]);
+        own != split.namesakes.end())
+      own->second = namesakes(network, roster, groups[label], worth);
+  }
+  found.data.names = leader_names(share, split, peers);
 }
 
 /// They have neither edges nor labels, so nothing can take them for those of a whole network.
@@ -116,11 +141,11 @@ inline Findings share_findings(const Share& share, Result result, std::size_t to
   found.data.network = network.with_relations(std::move(relations));
   const std::vector<std::string>& warnings = found.result.warnings;
   found.data.warnings.insert(found.data.warnings.end(), warnings.begin(), warnings.end());
-  if (top == 0) return found;
-  const Partition partition(labels);
-  found.split->largest =
-      summarize_by(network, partition, share_worth(network, partition, objective, peers), {top});
-  found.data.names = leader_names(share, found.split->largest, peers);
+  const Roster roster(network, labels);
+  found.count = count_communities(roster.of_units.sizes());
+  found.activity = activity_of<ShareDegrees>(roster, peers);
+  found.trends = trends_of<ShareDegrees>(roster, found.activity, found.count, peers);
+  if (top > 0) add_leaders(share, roster, top, peers, found);
   return found;
 }
 

@@ -21,6 +21,7 @@ inline void refuse_if_split(std::initializer_list<std::pair<bool, const char*>> 
 inline void require_splittable(const ReadOptions& options) {
   refuse_if_split({{!options.nodes.empty(), "--nodes"},
                    {!options.names.empty(), "--names"},
+                   {!options.describe.empty(), "--describe"},
                    {!options.min_degree.empty(), "--min-degree"},
                    {options.binary, "--binary"},
                    {options.signed_weights, "--signed"}});

@@ -9,8 +9,8 @@
 
 #include "dhnet/detail/grid.hpp"
 #include "dhnet/report/html/markup.hpp"
-#include "dhnet/report/html/statistics.hpp"
 #include "dhnet/report/text/account.hpp"
+#include "dhnet/report/text/over_time.hpp"
 
 namespace dhnet::detail::report {
 
@@ -42,31 +42,30 @@ inline Markup make_up_bar(const Network& network, const CommunitySummary& commun
   return chart(320, 8, "Make-up by type", boxes);
 }
 
-inline Markup activity_chart(const Activity& activity, std::size_t place,
-                             const Timeline& timeline) {
-  const std::vector<std::size_t>& edges = activity.edges[place];
-  const std::size_t peak = *std::max_element(edges.begin(), edges.end());
-  if (peak == 0) return {};
-  const auto label = [&](std::size_t bar) {
-    return timeline.label(activity.snapshots[bar * activity.snapshots_per_bar]);
-  };
-  const double step = 320.0 / static_cast<double>(edges.size());
+/// A community's share in each bar, from its edges and those of all. Nothing for one bar.
+inline Markup activity_chart(const std::vector<double>& edges, const std::vector<double>& totals,
+                             const Bins& bars, const Timeline& timeline) {
+  std::vector<double> shares;
+  for (std::size_t bar = 0; bar < edges.size(); ++bar)
+    shares.push_back(edges[bar] > 0 ? edges[bar] / totals[bar] : 0);
+  const auto peak = std::max_element(shares.begin(), shares.end());
+  if (shares.size() < 2 || *peak == 0) return {};
+  const double step = 320.0 / static_cast<double>(shares.size());
   Markup content =
       svg_text(0, 10, "start",
-               concat("Activity: peak of ", counted(peak, "edge"),
-                      activity.snapshots_per_bar > 1 ? " from " : " in ",
-                      label(static_cast<std::size_t>(std::find(edges.begin(), edges.end(), peak) -
-                                                     edges.begin()))));
-  for (std::size_t bar = 0; bar < edges.size(); ++bar) {
-    const double height = 36.0 * static_cast<double>(edges[bar]) / static_cast<double>(peak);
-    if (edges[bar] > 0)
-      content += box((static_cast<double>(bar) + 0.08) * step, 52 - height, 0.84 * step, height,
-                     "#8da2b5", concat(label(bar), ": ", counted(edges[bar], "edge")));
+               concat("Peak: ", percent(*peak, 1), " of the edges in ",
+                      period_of(bars, static_cast<std::size_t>(peak - shares.begin()), timeline)));
+  for (std::size_t bar = 0; bar < shares.size(); ++bar) {
+    const double height = 36 * shares[bar] / *peak;
+    if (shares[bar] > 0)
+      content +=
+          box((static_cast<double>(bar) + 0.08) * step, 52 - height, 0.84 * step, height, "#8da2b5",
+              concat(period_of(bars, bar, timeline), ": ", percent(shares[bar], 1)));
   }
   content += svg_line(0, 52.5, 320, 52.5, "#b9c2cb");
-  content += svg_text(0, 65, "start", label(0));
-  content += svg_text(320, 65, "end", timeline.label(activity.snapshots.back()));
-  return chart(320, 68, "Edges per snapshot", content);
+  content += svg_text(0, 65, "start", timeline.label(bars.snapshots.front()));
+  content += svg_text(320, 65, "end", timeline.until(bars.snapshots.back()));
+  return chart(320, 68, "Share of the edges over time", content);
 }
 
 /// White at 1, and full colour from a factor of 8 either way.

@@ -10,7 +10,6 @@
 
 #include "dhnet/report/html/charts.hpp"
 #include "dhnet/report/html/flows.hpp"
-#include "dhnet/report/html/members.hpp"
 
 namespace dhnet::detail::report {
 
@@ -18,8 +17,8 @@ class FlowPicture {
  public:
   static constexpr std::size_t most_ribbons = 1200;
 
-  FlowPicture(const Flows& flows, const Members& members)
-      : flows_(flows), members_(members), middles_(flows.lanes.size()) {}
+  FlowPicture(const Flows& flows, const Account& account)
+      : flows_(flows), account_(account), middles_(flows.lanes.size()) {}
 
   Markup draw() {
     std::size_t total = 1;
@@ -33,12 +32,12 @@ class FlowPicture {
     }
     Markup content = axis(bottom);
     for (std::size_t index = 0; index < flows_.lanes.size(); ++index) content += band(index);
-    std::vector<std::pair<Flows::Ribbon, std::size_t>> ribbons(flows_.ribbons.begin(),
+    std::vector<std::pair<Flows::Ribbon, Flows::Load>> ribbons(flows_.ribbons.begin(),
                                                                flows_.ribbons.end());
     std::stable_sort(ribbons.begin(), ribbons.end(),
-                     [](const auto& a, const auto& b) { return a.second > b.second; });
-    ribbons.resize(std::min(ribbons.size(), most_ribbons));
-    for (const auto& [ribbon, nodes] : ribbons) content += curve(ribbon, nodes);
+                     [](const auto& a, const auto& b) { return a.second.moves > b.second.moves; });
+    for (const auto& [ribbon, load] : at_most(ribbons, most_ribbons))
+      content += curve(ribbon, load);
     return chart(width, bottom + 20, "Members flowing between communities", content);
   }
 
@@ -47,7 +46,7 @@ class FlowPicture {
   static constexpr double left = 210;
 
   [[nodiscard]] double step() const {
-    return (width - left - 10) / static_cast<double>(flows_.columns.size());
+    return (width - left - 30) / static_cast<double>(flows_.columns.size());
   }
   [[nodiscard]] double x(std::size_t column) const {
     return left + (static_cast<double>(column) + 0.5) * step();
@@ -59,7 +58,7 @@ class FlowPicture {
   [[nodiscard]] std::string title(std::size_t lane) const {
     return flows_.lanes[lane].community == unlabelled
                ? "others"
-               : members_.mention(flows_.lanes[lane].community);
+               : account_.mention(flows_.lanes[lane].community);
   }
 
   /// Hues a golden angle apart, so that neighbouring lanes differ.
@@ -72,10 +71,10 @@ class FlowPicture {
   [[nodiscard]] Markup axis(double bottom) const {
     Markup content;
     if (flows_.columns.empty()) return content;
-    const auto every = static_cast<std::size_t>(std::ceil(
-        (7.0 * static_cast<double>(flows_.columns[flows_.columns.size() - 1].size()) + 4) /
-        step()));
-    for (std::size_t column = 0; column < flows_.columns.size(); column += every) {
+    const double label = 7.0 * static_cast<double>(flows_.columns.front().size()) + 4;
+    const auto every = static_cast<std::size_t>(std::ceil(label / step()));
+    for (std::size_t column = 0;
+         column < flows_.columns.size() && x(column) + label / 2 < width + 8; column += every) {
       content += svg_line(x(column), 20, x(column), bottom, "#eef1f4");
       content += svg_text(x(column), 14, "middle", flows_.columns[column]);
       content += svg_text(x(column), bottom + 14, "middle", flows_.columns[column]);
@@ -88,7 +87,7 @@ class FlowPicture {
     const std::string name =
         lane.community == unlabelled
             ? "others"
-            : concat(shortened(members_.title(lane.community), 26), "  ", lane.community);
+            : concat(shortened(account_.title(lane.community), 26), "  ", lane.community);
     Markup content = svg_text(left - 6, middles_[index] + 4, "end", name);
     for (std::size_t column = 0; column < flows_.columns.size(); ++column) {
       if (lane.sizes[column] == 0) continue;
@@ -98,30 +97,45 @@ class FlowPicture {
               concat(title(index), " in ", flows_.columns[column], ": ",
                      counted(lane.sizes[column], "node")));
     }
-    return element("g", {{"class", "band"}}, content);
+    if (lane.community == unlabelled) return element("g", {{"class", "band"}}, content);
+    return element("g", {{"class", "band"}, {"data-community", concat(lane.community)}}, content);
   }
 
-  [[nodiscard]] Markup curve(const Flows::Ribbon& ribbon, std::size_t nodes) const {
+  /// "9 nodes in 1957", or "12 moves in 1955 to 1957 (3 in 1955, 9 in 1957)".
+  [[nodiscard]] std::string describe(const Flows::Load& load) const {
+    constexpr std::size_t most_listed = 4;
+    const Timeline& timeline = flows_.timeline;
+    const auto& counts = load.by_snapshot;
+    std::string text = concat(counted(load.moves, counts.size() > 1 ? "move" : "node"), " in ",
+                              timeline.period(counts.begin()->first, counts.rbegin()->first));
+    if (counts.size() == 1 || counts.size() > most_listed) return text;
+    for (const auto& [snapshot, nodes] : counts)
+      text += concat(snapshot == counts.begin()->first ? " (" : ", ", grouped(nodes), " in ",
+                     timeline.period(snapshot, snapshot));
+    return text + ')';
+  }
+
+  [[nodiscard]] Markup curve(const Flows::Ribbon& ribbon, const Flows::Load& load) const {
     const auto [column, from, to] = ribbon;
     const auto point = [](double across, double down) {
       return concat(fixed(across, 1), ' ', fixed(down, 1), ' ');
     };
-    const double half = x(column) - step() / 2;
+    const double start = std::max(x(column) - step(), left);
+    const double half = (start + x(column)) / 2;
     const std::string path =
-        concat('M', point(x(column) - step(), middles_[from]), 'C', point(half, middles_[from]),
+        concat('M', point(start, middles_[from]), 'C', point(half, middles_[from]),
                point(half, middles_[to]), point(x(column), middles_[to]));
-    return element("path",
-                   {{"class", "ribbon"},
-                    {"d", path},
-                    {"stroke", colour(from)},
-                    {"stroke-width", std::min(thickness(nodes), step() / 2)}},
-                   element("title", {},
-                           concat(counted(nodes, "node"), " from ", title(from), " to ", title(to),
-                                  " in ", flows_.columns[column])));
+    return element(
+        "path",
+        {{"class", "ribbon"},
+         {"d", path},
+         {"stroke", colour(from)},
+         {"stroke-width", std::min(thickness(load.moves), step() / 2)}},
+        element("title", {}, concat(describe(load), " from ", title(from), " to ", title(to))));
   }
 
   const Flows& flows_;
-  const Members& members_;
+  const Account& account_;
   std::vector<double> middles_;
   double scale_ = 1;
 };

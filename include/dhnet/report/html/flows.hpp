@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dhnet/report/text/account.hpp"
+#include "dhnet/report/text/over_time.hpp"
 
 namespace dhnet::detail::report {
 
@@ -24,20 +25,28 @@ class Flows {
   /// The column in which it arrives, and the lanes that it leaves and joins.
   using Ribbon = std::tuple<std::size_t, std::size_t, std::size_t>;
 
-  /// How many snapshots a column stands for.
-  std::size_t per_column;
-  /// The label of each column's first snapshot.
+  /// The changes that a ribbon carries.
+  struct Load {
+    std::size_t moves = 0;
+    std::map<Snapshot, std::size_t> by_snapshot{};
+  };
+
+  const Timeline& timeline;
+  /// One for each column.
+  const Bins bins;
+  /// The period of each column.
   std::vector<std::string> columns;
   std::vector<Lane> lanes;
-  std::map<Ribbon, std::size_t> ribbons;
+  std::map<Ribbon, Load> ribbons;
   /// The lanes from top to bottom.
   std::vector<std::size_t> order;
 
   explicit Flows(const Account& account)
-      : facts_(account.history.value()), snapshots_(account.network.snapshots()) {
-    per_column = std::max<std::size_t>((snapshots_.size() + most_columns - 1) / most_columns, 1);
-    for (std::size_t at = 0; at < snapshots_.size(); at += per_column)
-      columns.push_back(facts_.timeline.label(snapshots_[at]));
+      : timeline(account.data.timeline),
+        bins(account.network.snapshots(), most_columns),
+        facts_(account.history.value()) {
+    for (std::size_t bin = 0; bin < bins.size(); ++bin)
+      columns.push_back(period_of(bins, bin, timeline));
     if (columns.empty()) return;
     choose_lanes();
     count();
@@ -62,35 +71,33 @@ class Flows {
     }
   }
 
-  /// In a column of several snapshots, a node counts where it was last.
+  /// A node counts in each lane that it is in during a column.
   void count() {
-    const auto column_of = [&](const Membership& entry) {
-      const auto place =
-          std::lower_bound(snapshots_.begin(), snapshots_.end(), entry.snapshot.value_or(0)) -
-          snapshots_.begin();
-      return std::min(static_cast<std::size_t>(place) / per_column, columns.size() - 1);
-    };
     const History& history = facts_.tracking.history;
-    const Membership* before = nullptr;
-    for (std::size_t at = 0; at < history.size(); ++at) {
-      const Membership& now = history[at];
-      const std::size_t column = column_of(now);
-      if (!now.snapshot || (at + 1 < history.size() && history[at + 1].node == now.node &&
-                            column_of(history[at + 1]) == column))
-        continue;
+    std::vector<std::vector<NodeId>> last_nodes(lanes.size(),
+                                                std::vector(columns.size(), unlabelled));
+    for (const Membership& now : history) {
+      if (!now.snapshot) continue;
       const std::size_t lane = lane_of_.at(now.community);
-      ++lanes[lane].sizes[column];
-      if (before != nullptr && before->node == now.node && lane_of_.at(before->community) != lane)
-        ++ribbons[{column, lane_of_.at(before->community), lane}];
-      before = &now;
+      const std::size_t column = bins.of(*now.snapshot);
+      if (std::exchange(last_nodes[lane][column], now.node) != now.node)
+        ++lanes[lane].sizes[column];
+    }
+    for (const Change& change : facts_.moves.all) {
+      const std::size_t from = lane_of_.at(change.from);
+      const std::size_t to = lane_of_.at(change.to);
+      if (from == to) continue;
+      Load& load = ribbons[{bins.of(change.snapshot), from, to}];
+      ++load.moves;
+      ++load.by_snapshot[change.snapshot];
     }
   }
 
   /// Each lane in turn goes where its ribbons, and those of the lanes before it, are shortest.
   void order_lanes() {
     std::vector<std::vector<double>> traffic(lanes.size(), std::vector<double>(lanes.size()));
-    for (const auto& [ribbon, nodes] : ribbons)
-      traffic[std::get<1>(ribbon)][std::get<2>(ribbon)] += static_cast<double>(nodes);
+    for (const auto& [ribbon, load] : ribbons)
+      traffic[std::get<1>(ribbon)][std::get<2>(ribbon)] += static_cast<double>(load.moves);
     const auto length = [&](const std::vector<std::size_t>& trial) {
       double sum = 0;
       for (std::size_t a = 0; a < trial.size(); ++a) {
@@ -112,7 +119,6 @@ class Flows {
   }
 
   const HistoryFacts& facts_;
-  std::vector<Snapshot> snapshots_;
   std::map<Community, std::size_t> lane_of_;
 };
 

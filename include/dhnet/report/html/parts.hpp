@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "dhnet/report/html/markup.hpp"
-#include "dhnet/report/html/members.hpp"
+#include "dhnet/report/text/account.hpp"
 
 namespace dhnet::detail::report {
 
@@ -33,7 +33,7 @@ inline Markup part_list(const Account& account, const Members& members,
       if (++types > most_types) break;
       std::string names;
       for (const NodeId node : leaders)
-        names += (names.empty() ? "" : " · ") + members.called(node, 32);
+        names += (names.empty() ? "" : " · ") + called(account.data, node, 32);
       item += element("div", {}, type_dot(type), names);
     }
     items += element("li", {}, item, part_list(account, members, own, own_path, level + 1));
@@ -42,8 +42,9 @@ inline Markup part_list(const Account& account, const Members& members,
                  element("ul", {}, items));
 }
 
-inline Markup parts_of(const Account& account, const Members& members, Community community) {
+inline Markup parts_of(const Account& account, Community community) {
   if (!account.found.hierarchy) return {};
+  const Members& members = account.members();
   const Markup parts = part_list(account, members, members.of(community), concat(community), 1);
   return parts.source().empty()
              ? element("p", {{"class", "muted"}}, "No structure inside was found.")

@@ -7,9 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "dhnet/analysis/summary.hpp"
 #include "dhnet/job/words.hpp"
 #include "dhnet/report/text/history.hpp"
+#include "dhnet/report/text/members.hpp"
+#include "dhnet/report/text/titles.hpp"
 
 namespace dhnet::detail::report {
 
@@ -84,11 +85,30 @@ struct Account {
   /// False for labels that were given rather than searched for.
   [[nodiscard]] bool searched() const { return !result.restart_modularity.empty(); }
 
+  /// They cost a pass over the edges, which not every output needs. A split network has none.
+  [[nodiscard]] const Members& members() const {
+    const CrewScope crew(found.job.search.threads);
+    return members_ ? *members_ : members_.emplace(found);
+  }
+
+  [[nodiscard]] const std::string& title(Community community) const {
+    const auto [entry, added] = titles_.try_emplace(community);
+    if (added && !found.split) entry->second = title_of(data, members().namesakes_of(community));
+    if (added && found.split && found.split->namesakes.contains(community))
+      entry->second = title_of(data, found.split->namesakes.at(community));
+    return entry->second;
+  }
+
+  /// "4 (Drama · Crime)".
+  [[nodiscard]] std::string mention(Community community) const {
+    const std::string& name = title(community);
+    return name.empty() ? concat(community) : concat(community, " (", shortened(name, 48), ')');
+  }
+
   [[nodiscard]] std::vector<CommunitySummary> largest(std::size_t count,
                                                       std::size_t leaders) const {
     if (count == 0) return {};
-    const CrewScope crew(found.job.search.threads);
-    if (!found.split) return summarize(network, result.labels, {count, leaders, result.objective});
+    if (!found.split) return members().largest(count, leaders);
     std::vector<CommunitySummary> list = found.split->largest;
     list.resize(std::min(list.size(), count));
     for (CommunitySummary& community : list) {
@@ -99,6 +119,13 @@ struct Account {
   }
 
   [[nodiscard]] std::string name_of(NodeId node) const { return data.names.of(network, node); }
+
+  /// The name, and where communities change, when it was in this one.
+  [[nodiscard]] std::string describe_member(NodeId node, Community community,
+                                            std::size_t most) const {
+    const std::string when = history ? history->when(node, community) : "";
+    return shortened(name_of(node), most) + (when.empty() ? "" : " (" + when + ')');
+  }
 
   /// The members with most weight on both sides, of those that send a fifth of it to one other
   /// community. Empty without --ties.
@@ -181,7 +208,7 @@ struct Account {
     if (!history)
       return concat(counted(community.size, "node"), separator, shares.text(community.modularity),
                     " of Q");
-    return concat("home to ", counted(community.size, "node"), separator,
+    return concat(counted(community.size, "node"), separator,
                   history->describe(history->life_of(community.community), mention));
   }
 
@@ -201,7 +228,22 @@ struct Account {
 
  private:
   std::map<Community, Affiliations> guests_;
+  mutable std::optional<Members> members_;
+  mutable std::map<Community, std::string> titles_;
 };
+
+/// "of 20 or more nodes".
+inline std::string describe_least_size(const CommunityCount& count) {
+  return concat("of ", count.least_size, " or more nodes");
+}
+
+/// "412 communities (54 of 20 or more nodes)", or "8 communities" if all are of some size.
+inline std::string describe_count(const CommunityCount& count) {
+  const std::string all = counted(count.all, "community", "communities");
+  return count.sizeable == count.all
+             ? all
+             : concat(all, " (", grouped(count.sizeable), ' ', describe_least_size(count), ')');
+}
 
 /// "13 snapshots by year, 1990 to 2002".
 inline std::string describe_time(const Dataset& data) {

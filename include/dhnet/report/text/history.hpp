@@ -48,22 +48,23 @@ struct HistoryFacts {
     return text + (life.merged_into ? concat(", merged into ", mention(*life.merged_into)) : "");
   }
 
-  /// "3 (1998 to 2003), then 5 (2004 to 2023)", or nothing for a node without timed edges.
-  [[nodiscard]] std::string describe(NodeId node) const {
-    constexpr std::size_t most_stays = 12;
+  /// When a node was in a community: "1946 to 1956, 1968 to 1985". Nothing without timed edges.
+  [[nodiscard]] std::string when(NodeId node, Community community) const {
+    constexpr std::size_t most_stays = 3;
     const History& all = tracking.history;
     auto at = std::partition_point(all.begin(), all.end(),
                                    [&](const auto& entry) { return entry.node < node; });
-    std::string text;
-    for (std::size_t stays = 0; at != all.end() && at->node == node && at->snapshot; ++stays) {
-      if (stays == most_stays) return text + ", ...";
-      const auto first = at;
-      at = std::find_if(at, all.end(), [&](const auto& entry) {
-        return entry.node != node || entry.community != first->community;
-      });
-      text += concat(stays > 0 ? ", then " : "", first->community, " (",
-                     timeline.period(*first->snapshot, at[-1].snapshot.value_or(0)), ')');
+    std::vector<std::pair<Snapshot, Snapshot>> stays;
+    for (bool inside = false; at != all.end() && at->node == node && at->snapshot; ++at) {
+      const bool was_inside = std::exchange(inside, at->community == community);
+      if (inside && !was_inside) stays.emplace_back(*at->snapshot, 0);
+      if (inside) stays.back().second = *at->snapshot;
     }
+    if (stays.size() > most_stays)
+      return concat(stays.size(), " times, ", timeline.period(stays[0].first, stays.back().second));
+    std::string text;
+    for (const auto& [first, last] : stays)
+      text += (text.empty() ? "" : ", ") + timeline.period(first, last);
     return text;
   }
 

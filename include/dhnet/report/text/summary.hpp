@@ -8,7 +8,9 @@
 #include "dhnet/job/detail/periods.hpp"
 #include "dhnet/report.hpp"
 #include "dhnet/report/text/account.hpp"
+#include "dhnet/report/text/over_time.hpp"
 #include "dhnet/report/text/significance.hpp"
+#include "dhnet/report/text/traits.hpp"
 #include "dhnet/report/text/turned_down.hpp"
 
 namespace dhnet::detail::report {
@@ -39,6 +41,29 @@ inline void print_guests(std::ostream& out, const Account& account, Community co
   out << (guests.size() > 4 ? "; ...\n" : "\n");
 }
 
+inline void print_traits(std::ostream& out, const Findings& found, Community community) {
+  const auto lines = describe_traits(found, community);
+  for (const auto& [heading, text] : at_most(lines, most_traits))
+    out << "  " << heading << ": " << text << '\n';
+  if (lines.size() > most_traits)
+    out << "  ... and " << counted(lines.size() - most_traits, "more column") << '\n';
+}
+
+inline void print_shares(std::ostream& out, const Account& account,
+                         const std::vector<CommunitySummary>& communities, std::size_t top) {
+  constexpr std::size_t width = 90;
+  const std::vector<Trend>& trends = account.found.trends;
+  if (communities.empty() || account.found.activity.empty() ||
+      account.network.snapshots().size() < 2)
+    return;
+  print_table(out << "\nShare of the edges:\n", share_rows(account.found, communities, width));
+  out << '\n' << (trends.empty() ? no_trend : "Rose or fell beyond chance:") << '\n';
+  for (const Trend& trend : at_most(trends, top))
+    out << "  " << account.mention(trend.community) << ' '
+        << describe_trend(trend, account.data.timeline) << '\n';
+  if (trends.size() > top) out << "  ... and " << grouped(trends.size() - top) << " more\n";
+}
+
 inline void print_communities(std::ostream& out, const Account& account, std::size_t top) {
   const Result& result = account.result;
   const auto communities = account.largest(top, 4);
@@ -56,12 +81,14 @@ inline void print_communities(std::ostream& out, const Account& account, std::si
     for (const auto& part : at_most(community.parts, most_listed)) {
       out << "  " << grouped(part.count) << ' ' << shortened(account.network.type_name(part.type));
       for (const NodeId& node : part.leaders)
-        out << (&node == part.leaders.data() ? ": " : "; ") << shortened(account.name_of(node), 40);
+        out << (&node == part.leaders.data() ? ": " : "; ")
+            << account.describe_member(node, community.community, 40);
       out << (part.count > part.leaders.size() ? "; ...\n" : "\n");
     }
     if (community.parts.size() > most_listed)
       out << "  ... and " << counted(community.parts.size() - most_listed, "more type") << '\n';
     print_guests(out, account, community.community);
+    print_traits(out, account.found, community.community);
     if (const auto sizes = account.part_sizes(community.community); !sizes.empty()) {
       out << "  " << sizes.size() << " parts, of " << grouped(sizes.front()) << " to "
           << counted(sizes.back(), "node") << '\n';
@@ -75,10 +102,15 @@ inline void print_communities(std::ostream& out, const Account& account, std::si
           << (node == bridges.back() ? ")\n" : ")");
     }
   }
-  if (!communities.empty() && communities.size() < result.communities) {
-    out << "\n... and " << grouped(result.communities - communities.size())
-        << " more; --top shows more.\n";
+  const CommunityCount& count = account.found.count;
+  if (!communities.empty() && communities.size() < count.all) {
+    out << "\n... and " << grouped(count.all - communities.size()) << " more";
+    if (count.sizeable < count.all)
+      out << ", " << grouped(count.sizeable - std::min(count.sizeable, communities.size())) << ' '
+          << describe_least_size(count);
+    out << "; --top shows more.\n";
   }
+  print_shares(out, account, communities, top);
 }
 
 inline void print_oppositions(std::ostream& out, const Account& account, std::size_t top) {
@@ -130,8 +162,8 @@ inline void print_history(std::ostream& out, const Account& account, const Histo
                           std::size_t top) {
   const Tracking& tracking = history.tracking;
   out << '\n'
-      << counted(history.lives.size(), "community", "communities") << resolution_note(account)
-      << ", score " << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
+      << describe_count(account.found.count) << resolution_note(account) << ", score "
+      << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
       << " before the cost of the changes.\n";
   print_uncounted(out, account.result);
   out << history.verdict() << '\n';
@@ -156,8 +188,8 @@ inline void print_account(std::ostream& out, const Account& account, std::size_t
   print_turned_down(out, account.network, result.turned_down);
   if (account.history) return print_history(out, account, *account.history, top);
   out << '\n'
-      << counted(result.communities, "community", "communities")
-      << ", Q = " << fixed(result.modularity, 6) << resolution_note(account);
+      << describe_count(account.found.count) << ", Q = " << fixed(result.modularity, 6)
+      << resolution_note(account);
   out << (account.searched() ? concat(" (", account.method(), ").\n") : ".\n");
   print_uncounted(out, result);
   if (const auto& split = account.found.split)
@@ -213,9 +245,12 @@ DHNET_ENTRY void write_summary(std::ostream& out, const Findings& findings, std:
 
 DHNET_ENTRY void write_summary(std::ostream& out, const ProfileFindings& findings) {
   using detail::fixed;
-  detail::report::Rows rows{{"resolution", "communities", "Q", "Q at resolution 1"}};
+  detail::report::Rows rows{
+      {"resolution", "communities", "of some size", "Q", "Q at resolution 1"}};
   for (const ProfilePoint& point : findings.points) {
     rows.push_back({fixed(point.resolution, 4), detail::grouped(point.communities),
+                    detail::concat(detail::grouped(point.count.sizeable), " of ",
+                                   point.count.least_size, "+ nodes"),
                     fixed(point.modularity, 6), fixed(point.plain_modularity, 6)});
   }
   detail::report::print_input(out, findings.data);
