@@ -93,10 +93,13 @@ TEST_CASE("a table of attributes means the same however it was saved") {
   for (const std::string& text :
        {clean, replaced(replaced(clean, ",", ";"), ".", ","), replaced(clean, ",\n", ",NA\n"),
         "Members\n\n" + replaced(clean, "\n", "\r\n") + "\n,,\n",
-        clean + "a,Oslo,20.5\n,Rome,1\n"}) {
+        clean + "a,OSLO,20.5\n,Rome,1\n"}) {
     CAPTURE(text);
     CHECK(lines_of(described(text)) == expected);
   }
+  CHECK_THAT(warnings(described(clean).data),
+             says("line 7: the network has no such node, while 1"));
+  CHECK(described(clean + "f,Rome,1\n").data.warnings.empty());
   CHECK_THROWS_WITH(described("id;pay\na;1,200\nb;2,500\n"), says("--decimal"));
   CHECK_THROWS_WITH(described("id\na\n"), says("no column of attributes"));
   CHECK_THAT(warnings(described("id,town\nx,Oslo\n").data), says("describes nothing"));

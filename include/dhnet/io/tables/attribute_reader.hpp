@@ -34,9 +34,15 @@ class AttributeCells {
     return numbers * 10 > cells_.size() * 9;
   }
 
-  void take_values(NodeAttribute& attribute) {
-    for (std::uint32_t value = 0; value < texts_.size(); ++value)
-      attribute.values.emplace_back(texts_[value]);
+  /// Unless they are `literal`, texts that differ only as by case are one value.
+  void take_values(bool literal, NodeAttribute& attribute) {
+    Vocabulary words;
+    std::vector<std::uint32_t> places;
+    for (std::uint32_t value = 0; value < texts_.size(); ++value) {
+      places.push_back(literal ? value : words.intern(texts_[value]));
+      if (places.back() == attribute.values.size()) attribute.values.emplace_back(texts_[value]);
+    }
+    for (auto& [node, value] : cells_) value = places[value];
     std::sort(cells_.begin(), cells_.end());
     cells_.erase(std::unique(cells_.begin(), cells_.end()), cells_.end());
     attribute.holders = std::move(cells_);
@@ -119,10 +125,13 @@ inline void read_attributes(const AttributeFile& file, const Network& network,
   std::vector<std::size_t> used = columns;
   used.insert(used.end(), {layout.id, layout.type_column});
   std::map<TypeId, std::vector<AttributeCells>> by_type;
+  std::vector<bool> has_row(network.node_count());
+  Incidents unknown;
   const bool literal = options.text.ids == Ids::literal;
   table.for_each_row(used, [&](Row row) {
     const auto node = row[layout.id].empty() ? std::nullopt : layout.node_in(table, row, network);
-    if (!node) return;
+    if (!node) return unknown.note(row.line);
+    has_row[*node] = true;
     std::vector<AttributeCells>& cells = by_type[network.type_of(*node)];
     cells.resize(columns.size());
     for (std::size_t at = 0; at < columns.size(); ++at) {
@@ -138,6 +147,12 @@ inline void read_attributes(const AttributeFile& file, const Network& network,
   });
   if (by_type.empty()) table.warn("none of its ids is in the network, so it describes nothing");
   for (auto& [type, cells] : by_type) {
+    // Either alone is common. Both together suggest ids that are spelt in two ways.
+    const auto first = has_row.begin() + network.first_node(type);
+    const auto lacking = std::count(first, first + network.node_count(type), false);
+    if (lacking > 0)
+      table.warn(unknown, concat("the network has no such node, while ", lacking, " of its ",
+                                 network.type_name(type), " nodes have no row"));
     for (std::size_t at = 0; at < columns.size(); ++at) {
       const std::size_t column = columns[at];
       const bool named = column < table.header().size() && !table.header()[column].empty();
@@ -147,7 +162,7 @@ inline void read_attributes(const AttributeFile& file, const Network& network,
           cells[at].holds_numbers()) {
         cells[at].take_numbers(table, column, options.decimal, attribute);
       } else {
-        cells[at].take_values(attribute);
+        cells[at].take_values(literal, attribute);
       }
     }
   }
