@@ -49,8 +49,11 @@ std::vector<Activity> activity_of(const Roster& roster, Context&... context) {
   const auto add = [&](std::size_t at, const Tally& edges) {
     double total = 0;
     for (const Community label : edges.keys()) total += edges[label];
-    for (const Community label : edges.keys())
-      rows.push_back({partition.numbers[label], snapshots[at], edges[label], edges[label] / total});
+    for (const Community label : edges.keys()) {
+      if (edges[label] > 0)
+        rows.push_back(
+            {partition.numbers[label], snapshots[at], edges[label], edges[label] / total});
+    }
   };
   for_each_bin<Degrees>(
       roster.units, Bins(snapshots, snapshots.size()), partition.size(),

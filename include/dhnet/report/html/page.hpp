@@ -207,6 +207,9 @@ class Page {
     if (index_.nodes < network_.node_count())
       sheet_.left_out.push_back(
           concat("The search knows the ", grouped(index_.nodes), " nodes that add most to Q."));
+    if (index_.fills_gaps)
+      sheet_.left_out.emplace_back(
+          "The members of a snapshot include those that have edges only before and after it.");
     if (index_.times.length > 1)
       sheet_.left_out.push_back(
           concat("The lists of members take ", index_.times.length, " snapshots together."));

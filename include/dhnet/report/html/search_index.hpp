@@ -16,6 +16,8 @@ class SearchIndex {
   std::size_t nodes = 0;
   /// Those that a reader can choose from.
   const Bins times;
+  /// Whether a node counts as present between two of its snapshots, since the gaps are too many.
+  bool fills_gaps = false;
 
   explicit SearchIndex(const Sheet& sheet)
       : times(sheet.account.history ? sheet.account.network.snapshots() : std::vector<Snapshot>(),
@@ -23,6 +25,7 @@ class SearchIndex {
         account_(sheet.account) {
     const Network& network = account_.network;
     const std::vector<NodeId> order = sheet.members.order();
+    fills_gaps = times.size() > 0 && gap_count() > most_gaps;
     for (const Life& life : at_most(account_.found.lives, 1000)) list(life.community);
     std::string entries;
     for (; nodes < order.size() && entries.size() + communities_.size() < most_bytes; ++nodes) {
@@ -51,9 +54,20 @@ class SearchIndex {
  private:
   static constexpr std::size_t most_bytes = 3'000'000;
   static constexpr std::size_t most_times = 2000;
+  static constexpr std::size_t most_gaps = 50'000;
 
   static void append_item(std::string& items, std::string_view item) {
     (items += items.empty() ? "" : ",") += item;
+  }
+
+  [[nodiscard]] std::size_t gap_count() const {
+    const History& history = account_.history->tracking.history;
+    const auto bin = [&](std::size_t at) { return times.of(history[at].snapshot.value_or(0)); };
+    std::size_t gaps = 0;
+    for (std::size_t at = 1; at < history.size() && gaps <= most_gaps; ++at)
+      gaps += static_cast<std::size_t>(history[at - 1].node == history[at].node &&
+                                       bin(at - 1) + 1 < bin(at));
+    return gaps;
   }
 
   void list(Community community) {
@@ -99,7 +113,8 @@ class SearchIndex {
     for (auto at = of_node(history); at != history.end() && at->node == node; ++at) {
       if (!at->snapshot || times.size() == 0) continue;
       const std::size_t bin = times.of(*at->snapshot);
-      if (runs.empty() || runs.back()[0] != at->community || runs.back()[2] + 1 < bin)
+      if (runs.empty() || runs.back()[0] != at->community ||
+          (runs.back()[2] + 1 < bin && !fills_gaps))
         runs.push_back({at->community, bin, bin});
       runs.back()[2] = bin;
       list(at->community);
