@@ -103,12 +103,12 @@ class FlowPicture {
 
   /// "9 nodes in 1957", or "12 moves in 1955 to 1957 (3 in 1955, 9 in 1957)".
   [[nodiscard]] std::string describe(const Flows::Load& load) const {
-    constexpr std::size_t most_listed = 4;
+    constexpr std::size_t most_snapshots_named = 4;
     const Timeline& timeline = flows_.timeline;
     const auto& counts = load.by_snapshot;
     std::string text = concat(counted(load.moves, counts.size() > 1 ? "move" : "node"), " in ",
                               timeline.period(counts.begin()->first, counts.rbegin()->first));
-    if (counts.size() == 1 || counts.size() > most_listed) return text;
+    if (counts.size() == 1 || counts.size() > most_snapshots_named) return text;
     for (const auto& [snapshot, nodes] : counts)
       text += concat(snapshot == counts.begin()->first ? " (" : ", ", grouped(nodes), " in ",
                      timeline.period(snapshot, snapshot));
