@@ -42,7 +42,7 @@ class Bibliography(CommandTest):
             first = [(row["snapshot"], row["edges"]) for row in found["top"][0]["activity"]]
             self.assertEqual([(row["snapshot"], float(row["edges"])) for row in rows[:6]], first)
             summary = self.run_dhnet(command, *BIBLIOGRAPHY).stdout.decode()
-            self.assertIn("34 communities (4 of 20 or more nodes)", summary)
+            self.assertRegex(summary, "34 communities.*\nThat is 4 of 20 or more nodes, and 30 sm")
             for text in (summary, self.read("r.html")):
                 self.assertIn("2015 to 2018", text)
                 self.assertNotIn("to 2015", text)
@@ -172,4 +172,4 @@ class Votes(CommandTest):
                          [sorted(COUNTRIES[:9]), sorted(COUNTRIES[:10])])
         self.assertEqual([[hit.split(" country")[0] for hit in own] for own in seen["hits"]],
                          [[name] for name in COUNTRIES[:3]] + [[]])
-        self.assertRegex(seen["hits"][0][0], "1950 to 1967 in 1 .*, then 1968 to 1985 in 2 ")
+        self.assertRegex(seen["hits"][0][0], "1950 to 1967 in 1 .*,\nthen 1968 to 1985 in 2 ")

@@ -145,7 +145,7 @@ function showHit(parent, node) {
   else link.dataset.community = node.community;
   if (node.path?.includes(".")) add(hit, "span", ", part " + node.path);
   if (node.runs.length)
-    add(hit, "div", stays(node).map(([community, first, last]) => `${period(first, last)} in ${mention(community)}`).join(", then "));
+    add(hit, "div", stays(node).map(([community, first, last]) => `${period(first, last)} in ${mention(community)}`).join(",\nthen "));
   if (!node.ties) return;
   const [share, second, secondShare] = node.ties;
   add(hit, "div", `${share}% of its links stay inside` + (second == null ? "" : `; ${secondShare}% lead to ${mention(second)}`));

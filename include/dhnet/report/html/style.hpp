@@ -45,7 +45,7 @@ details ul{margin:4px 0;padding-left:14px;list-style:none}
 .movers+.movers{margin-top:12px}
 .key{font-size:13px}
 .hit{padding:6px 0;border-top:1px solid #e8ecf0}
-.hit div{font-size:13px}
+.hit div{font-size:13px;white-space:pre-line}
 button{padding:0;border:0;background:none;color:#00609a;font:inherit;font-size:13px;text-align:left;cursor:pointer}
 button:hover{text-decoration:underline}
 select{max-width:100%;margin-top:12px;padding:8px;font:inherit}

@@ -237,14 +237,6 @@ inline std::string describe_least_size(const CommunityCount& count) {
   return concat("of ", count.least_size, " or more nodes");
 }
 
-/// "412 communities (54 of 20 or more nodes)", or "8 communities" if all are of some size.
-inline std::string describe_count(const CommunityCount& count) {
-  const std::string all = counted(count.all, "community", "communities");
-  return count.sizeable == count.all
-             ? all
-             : concat(all, " (", grouped(count.sizeable), ' ', describe_least_size(count), ')');
-}
-
 /// "13 snapshots by year, 1990 to 2002".
 inline std::string describe_time(const Dataset& data) {
   const std::vector<Snapshot> snapshots = data.network.snapshots();

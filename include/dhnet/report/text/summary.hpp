@@ -152,9 +152,13 @@ inline std::string resolution_note(const Account& account) {
   return notable ? concat(" at resolution ", resolution) : "";
 }
 
-inline void print_uncounted(std::ostream& out, const Result& result) {
-  if (result.uncounted == 0) return;
-  out << grouped(result.uncounted)
+inline void print_small(std::ostream& out, const Findings& found) {
+  const CommunityCount& count = found.count;
+  if (count.sizeable < count.all)
+    out << "That is " << grouped(count.sizeable) << ' ' << describe_least_size(count) << ", and "
+        << grouped(count.all - count.sizeable) << " smaller.\n";
+  if (found.result.uncounted == 0) return;
+  out << grouped(found.result.uncounted)
       << " of them are too small to count, and have no link to a group that they could join.\n";
 }
 
@@ -162,10 +166,10 @@ inline void print_history(std::ostream& out, const Account& account, const Histo
                           std::size_t top) {
   const Tracking& tracking = history.tracking;
   out << '\n'
-      << describe_count(account.found.count) << resolution_note(account) << ", score "
-      << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
+      << counted(account.found.count.all, "community", "communities") << resolution_note(account)
+      << ", score " << fixed(tracking.score, 6) << ", or " << fixed(tracking.modularity, 6)
       << " before the cost of the changes.\n";
-  print_uncounted(out, account.result);
+  print_small(out, account.found);
   out << history.verdict() << '\n';
   for (const Rows& rows : {history.moves.lone_rows(top), history.moves.group_rows(top)}) {
     if (rows.size() > 1) print_table(out << '\n', rows);
@@ -188,10 +192,10 @@ inline void print_account(std::ostream& out, const Account& account, std::size_t
   print_turned_down(out, account.network, result.turned_down);
   if (account.history) return print_history(out, account, *account.history, top);
   out << '\n'
-      << describe_count(account.found.count) << ", Q = " << fixed(result.modularity, 6)
-      << resolution_note(account);
+      << counted(account.found.count.all, "community", "communities")
+      << ", Q = " << fixed(result.modularity, 6) << resolution_note(account);
   out << (account.searched() ? concat(" (", account.method(), ").\n") : ".\n");
-  print_uncounted(out, result);
+  print_small(out, account.found);
   if (const auto& split = account.found.split)
     out << "Split over " << counted(split->ranks, "rank") << ", which exchanged "
         << fixed(static_cast<double>(split->bytes) / 1e6, 1) << " MB in "
