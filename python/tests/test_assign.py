@@ -48,7 +48,7 @@ class Assign(PackageTest):
 
     def test_misuse_is_refused(self):
         result = dhnet.detect(STRIKES)
-        with self.refuses("and use assign"):
+        with self.refuses("with Result.save, and use assign"):
             dhnet.detect(STRIKES.head(3), fixed=result)
         with self.refuses("no relation 'node-node'"):
             result.assign(TRIANGLES)
