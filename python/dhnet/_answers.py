@@ -54,7 +54,8 @@ class SavedAnswer:
         directed = self._native.directed()
         network = Network(edges, options | {"directed": directed, "undirected": not directed})
         with network.messages.errors():
-            found, warnings = self._native.assign(network.input)
+            task = self._native.assign(network.input)
+            found, warnings = finish(task, progress, "placing").parts()
         network.messages.warn(*warnings)
         columns: dict[str, Any] = {key: np.asarray(own) for key, own in found.items()}
         new = columns.pop("node")

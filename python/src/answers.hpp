@@ -42,16 +42,17 @@ inline Input known_nodes(const dhnet::SavedAnswer& answer) {
   return {std::make_shared<dhnet::Dataset>(dhnet::Dataset{answer.nodes()}), {}, {}, {}};
 }
 
-/// The columns of the table of newcomers, and the new warnings. It is quicker than their reading.
-inline py::tuple assign(const dhnet::SavedAnswer& answer, const Input& input) {
-  using dhnet::Placement;
-  dhnet::AssignFindings found;
-  {
-    const py::gil_scoped_release released;
-    dhnet::Dataset data = *input.data;
+inline Task assign(const dhnet::SavedAnswer& answer, const Input& input) {
+  return Task([answer, read = input.data](Channel&) {
+    dhnet::Dataset data = *read;
     data.warnings.clear();
-    found = dhnet::run_assign(answer, std::move(data));
-  }
+    return dhnet::run_assign(answer, std::move(data));
+  });
+}
+
+/// The columns of the table of newcomers, and the new warnings.
+inline py::tuple placement_parts(const dhnet::AssignFindings& found) {
+  using dhnet::Placement;
   const auto column = [&](const auto& get) { return to_array(found.placements, get); };
   const auto share = [&](double dhnet::Tie::*part) {
     return column([&](const Placement& own) {

@@ -132,6 +132,7 @@ void bind_answers(py::module_& module) {
         const auto& reading = answer.known().reading;
         return reading.contains("snapshot") ? reading.at("snapshot") : "";
       });
+  py::class_<dhnet::AssignFindings>(module, "Placements").def("parts", placement_parts);
   module.def("saved_unit", saved_unit);
 }
 

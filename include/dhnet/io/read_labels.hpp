@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -8,7 +7,7 @@
 #include "dhnet/io/options.hpp"
 #include "dhnet/io/timeline.hpp"
 #include "dhnet/network/history.hpp"
-#include "dhnet/place/saved_answer.hpp"
+#include "dhnet/network/labels.hpp"
 
 namespace dhnet {
 
@@ -55,41 +54,6 @@ struct LabelOptions {
   /// network as that has. Such a piece is too small to tell what chance would do.
   bool fixed = false;
 };
-
-namespace detail {
-
-inline LabelFile labels_for(const SavedAnswer& answer, const Network& network) {
-  LabelFile file{carry_labels(answer.nodes(), answer.labels(), network), answer.labels().size()};
-  for (const Community label : file.labels)
-    file.unknown -= static_cast<std::size_t>(label != unlabelled && file.unknown > 0);
-  if (file.unknown > 0)
-    file.warnings.push_back(
-        concat("the network lacks ", count_of(file.unknown, "node"), " of the saved answer"));
-  return file;
-}
-
-inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
-                           const LabelOptions& options) {
-  using Needed = LabelOptions::Needed;
-  if (network.node_count() == 0) return;
-  Labels any = file.labels;
-  any.resize(network.node_count(), unlabelled);
-  for (const Membership& entry : file.history) any[entry.node] = entry.community;
-  if (options.needed != Needed::none &&
-      std::count(any.begin(), any.end(), unlabelled) == std::ssize(any))
-    fail(name, " labels no node of the network");
-  if (options.fixed && file.unknown > 2 * any.size())
-    fail(name, " labels ", file.unknown, " nodes beyond the ", any.size(),
-         " of this network, which is too small a piece to tell what chance would do. To place "
-         "newcomers, save the answer with detect --save, and use assign; otherwise give all the "
-         "edges, or only the labels of these nodes");
-  const auto gap = static_cast<NodeId>(std::find(any.begin(), any.end(), unlabelled) - any.begin());
-  if (options.needed == Needed::all && gap < any.size())
-    fail(name, ": every node needs a label, but ", network.type_name(network.type_of(gap)), ' ',
-         quote(network.node_name(gap)), " has none");
-}
-
-}  // namespace detail
 
 /// Reads `type,node,community` in any of the forms that read_network() takes, a saved answer,
 /// or a node attribute of GraphML, GEXF, GML or Pajek. Names that write_labels() guarded come back

@@ -155,11 +155,21 @@ inline void read_label_attribute(Document& document, const Network& network,
   file.labels = rows.labels();
 }
 
+inline LabelFile labels_for(const SavedAnswer& answer, const Network& network) {
+  LabelFile file{carry_labels(answer.nodes(), answer.labels(), network), answer.labels().size()};
+  for (const Community label : file.labels)
+    file.unknown -= static_cast<std::size_t>(label != unlabelled && file.unknown > 0);
+  if (file.unknown > 0)
+    file.warnings.push_back(
+        concat("the network lacks ", count_of(file.unknown, "node"), " of the saved answer"));
+  return file;
+}
+
 inline void read_label_file(const std::string& path, const Network& network,
                             const TextOptions& text, const LabelOptions& options, LabelFile& file) {
   const Opening opening(path, text);
   if (opening.start.starts_with(answer_mark)) {
-    file = detail::labels_for(read_answer(opening.source, input_name(path)), network);
+    file = labels_for(read_answer(opening.source, input_name(path)), network);
     return;
   }
   const DocumentFormat* format = find_document_format(opening, Format::automatic);
@@ -183,6 +193,27 @@ inline TextOptions label_text_options(const std::string& path, TextOptions text)
     text.encoding = "utf-8";
   text.open = [bytes = std::move(bytes)](const std::string&) { return open_text(bytes); };
   return text;
+}
+
+inline void require_labels(const LabelFile& file, const std::string& name, const Network& network,
+                           const LabelOptions& options) {
+  using Needed = LabelOptions::Needed;
+  if (network.node_count() == 0) return;
+  Labels any = file.labels;
+  any.resize(network.node_count(), unlabelled);
+  for (const Membership& entry : file.history) any[entry.node] = entry.community;
+  if (options.needed != Needed::none &&
+      std::count(any.begin(), any.end(), unlabelled) == std::ssize(any))
+    fail(name, " labels no node of the network");
+  if (options.fixed && file.unknown > 2 * any.size())
+    fail(name, " labels ", file.unknown, " nodes beyond the ", any.size(),
+         " of this network, which is too small a piece to tell what chance would do. To place "
+         "newcomers, save the answer with detect --save, and use assign; otherwise give all the "
+         "edges, or only the labels of these nodes");
+  const auto gap = static_cast<NodeId>(std::find(any.begin(), any.end(), unlabelled) - any.begin());
+  if (options.needed == Needed::all && gap < any.size())
+    fail(name, ": every node needs a label, but ", network.type_name(network.type_of(gap)), ' ',
+         quote(network.node_name(gap)), " has none");
 }
 
 }  // namespace detail

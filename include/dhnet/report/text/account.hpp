@@ -87,8 +87,9 @@ struct Account {
 
   /// They cost a pass over the edges, which not every output needs. A split network has none.
   [[nodiscard]] const Members& members() const {
+    if (members_) return *members_;
     const CrewScope crew(found.job.search.threads);
-    return members_ ? *members_ : members_.emplace(found);
+    return members_.emplace(found);
   }
 
   [[nodiscard]] const std::string& title(Community community) const {
