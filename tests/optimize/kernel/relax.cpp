@@ -33,7 +33,7 @@ void literal_sweep(const Eigen::MatrixXd& matrix, NodeId free, bool soft, Eigen:
     u /= u.matrix().norm();
     if (soft) u += momentum * (u - old);
     const double p = soft ? 1 : 3;
-    u = clipped(u, Relaxation::least_lane).pow(p);
+    u = clipped(u, detail::least_lane).pow(p);
     v.row(i) = u / std::pow(u.pow(1 + 1 / p).sum(), p / (p + 1));
   }
 }

@@ -19,6 +19,8 @@ namespace dhnet::detail {
 inline constexpr std::size_t shared_links = 100'000;
 /// From this many links on, a level outgrows the cache, and memory counts.
 inline constexpr std::size_t large_links = 1'000'000;
+/// Up to this many units fit in the cache, so they can be visited in any order at no cost.
+inline constexpr std::uint32_t cached_units = 1 << 16;
 
 // Moving.
 
@@ -39,6 +41,10 @@ inline constexpr double rough = 0.2;
 inline constexpr double gathered = 0.5;
 inline constexpr double one_lap = 1;
 }  // namespace calm
+
+/// After the first laps every lap raises Q, so moving ends by itself. This bounds how long it may
+/// creep.
+inline constexpr int most_laps = 200;
 
 /// The rules of one pass.
 struct Pass {
@@ -73,6 +79,14 @@ inline constexpr Pass mending_pass{Order::light_first, calm::few, true, 0.05};
 /// So many communities are relaxed together. Their floats fill one cache line.
 inline constexpr std::size_t lane_count = 16;
 
+/// Smaller lanes are dropped, since their powers would be slow denormal numbers.
+inline constexpr float least_lane = 0.01F;
+
+/// Of a block that is taken as a network of its own. Finer parts than Q wants are worth having,
+/// since one may belong to another community. At this resolution a community without structure
+/// still stays nearly whole.
+inline constexpr double least_own_resolution = 0.4;
+
 /// The share of a level's units that may slide together. A relaxation copies their links, which on
 /// a huge level would be the peak of a search's memory.
 inline double block_share(std::size_t links) {
@@ -89,6 +103,18 @@ struct Schedule {
   int hard_sweeps = 3;
   /// Whether each block is taken as a network of its own.
   bool apart = false;
+};
+
+/// One sweep over the units of a block.
+struct Sweep {
+  bool soft;
+  float null_share;
+  float momentum;
+
+  static Sweep of(Schedule schedule, int turn) {
+    const bool soft = turn < schedule.soft_sweeps;
+    return {soft, soft ? schedule.soft_null : 1, schedule.momentum};
+  }
 };
 
 /// The lanes of a soft unit sum to more than 1, so the full null term would push too hard. That of

@@ -99,13 +99,8 @@ class Agenda {
   }
 
  private:
-  /// Up to this many units fit in the cache, so they can be visited in any order at no cost.
-  static constexpr NodeId cached_units = 1 << 16;
   /// With fewer blocks than this, the order would hardly be random any more.
   static constexpr NodeId least_blocks = 4096;
-  /// After the first laps every move raises Q, so moving ends by itself. This bounds how long it
-  /// may creep.
-  static constexpr int most_laps = 200;
 
   bool begin_lap() {
     if (std::exchange(moves_, 0) <= calm_moves_ || ++laps_done_ == most_laps) return false;

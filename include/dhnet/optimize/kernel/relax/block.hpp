@@ -97,14 +97,11 @@ class Block {
   /// Takes the null term that it would have as a plain network of its own. The resolution makes
   /// that sum to what the whole graph's does there, so the block parts where Q gains.
   void make_own_null(const Signatures<float>& of_level, std::span<const NodeId> members) {
-    // Finer parts than Q wants are worth having, since one may belong to another community. At this
-    // resolution a community without structure still stays nearly whole.
-    constexpr double least_resolution = 0.4;
     static constexpr std::array<std::uint32_t, 1> one_channel{0};
     const double mass = std::accumulate(self_nulls.begin(), self_nulls.end(), 0.0);
     const double resolution = null_among(of_level, members, channel_sums_) / mass;
     const double scale =
-        mass > 0 ? std::sqrt(std::clamp(resolution, least_resolution, 1.0) / mass) : 0;
+        mass > 0 ? std::sqrt(std::clamp(resolution, least_own_resolution, 1.0) / mass) : 0;
     partners = one_channel;
     make_room(own_null_, size());
     for_each_index(size(), [&](std::size_t at) {

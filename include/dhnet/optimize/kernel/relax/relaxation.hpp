@@ -23,25 +23,10 @@
 
 namespace dhnet::detail {
 
-/// One sweep over the units of a block.
-struct Sweep {
-  bool soft;
-  float null_share;
-  float momentum;
-
-  static Sweep of(Schedule schedule, int turn) {
-    const bool soft = turn < schedule.soft_sweeps;
-    return {soft, soft ? schedule.soft_null : 1, schedule.momentum};
-  }
-};
-
 /// The vectors of one block's units. Some units at a time propose their next vectors, against those
 /// that all have, and then commit them.
 class alignas(worker_alignment) Relaxation {
  public:
-  /// Smaller lanes are dropped, since their powers would be slow denormal numbers.
-  static constexpr float least_lane = 0.01F;
-
   Block block;
   /// Where the units begin, and then where they end.
   std::span<std::uint8_t> lanes;
