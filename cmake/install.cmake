@@ -7,6 +7,11 @@ if(DHNET_COMPILED)
   install(TARGETS dhnet_compiled EXPORT dhnetTargets)
 endif()
 install(EXPORT dhnetTargets NAMESPACE dhnet:: DESTINATION ${dhnet_config_dir})
+# Apart from the others, so that only those who ask for it need CUDA.
+if(DHNET_GPU)
+  install(TARGETS dhnet_gpu EXPORT dhnetGpuTargets)
+  install(EXPORT dhnetGpuTargets NAMESPACE dhnet:: DESTINATION ${dhnet_config_dir})
+endif()
 configure_package_config_file(cmake/dhnetConfig.cmake.in dhnetConfig.cmake
   INSTALL_DESTINATION ${dhnet_config_dir})
 # Later releases keep programs working, so any of them serves a request for an earlier one.

@@ -50,3 +50,11 @@ function(dhnet_add_program name)
   target_link_libraries(${name} PRIVATE ${dhnet_library})
   dhnet_set_warnings(${name})
 endfunction()
+
+# In a build that has the GPU's steps, lets a program use them.
+function(dhnet_offer_gpu name)
+  if(DHNET_GPU)
+    target_sources(${name} PRIVATE ${PROJECT_SOURCE_DIR}/gpu/offer.cpp)
+    target_link_libraries(${name} PRIVATE dhnet::gpu)
+  endif()
+endfunction()

@@ -15,6 +15,7 @@ endif()
 add_executable(dhnet_command)
 target_link_libraries(dhnet_command PRIVATE dhnet_cli)
 set_target_properties(dhnet_command PROPERTIES OUTPUT_NAME dhnet)
+dhnet_offer_gpu(dhnet_command)
 
 dhnet_add_program(dhnet-study study/main.cpp)
 target_link_libraries(dhnet-study PRIVATE CLI11::CLI11 Threads::Threads)

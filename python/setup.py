@@ -8,6 +8,7 @@ In a checkout they lie one directory up. A source archive has a copy of them in 
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -25,7 +26,7 @@ ROOT = HERE / "cpp" if (HERE / "cpp").is_dir() else HERE.parent
 class ArchiveWithCpp(sdist):
     def make_release_tree(self, base_dir: str, files: list[str]) -> None:
         super().make_release_tree(base_dir, files)
-        for name in ("include", "cmake", "python/src"):
+        for name in ("include", "cmake", "gpu", "python/src"):
             shutil.copytree(ROOT / name, Path(base_dir, "cpp", name))
         for name in ("CMakeLists.txt", "python/CMakeLists.txt"):
             shutil.copy(ROOT / name, Path(base_dir, "cpp", name))
@@ -40,11 +41,13 @@ class BuildWithCMake(build_ext):
             "DHNET_EXAMPLES": "OFF",
             "DHNET_INSTALL": "OFF",
             "DHNET_COMPILED": "ON",
+            "DHNET_GPU": "OFF",
             "DHNET_PYTHON_MODULE": "ON",
             "Python_EXECUTABLE": sys.executable,
             "pybind11_ROOT": pybind11.get_cmake_dir(),
         }
         flags = [f"-D{name}={value}" for name, value in options.items()]
+        flags += shlex.split(os.environ.get("CMAKE_ARGS", ""))
         subprocess.run(["cmake", "-S", ROOT, "-B", build, *flags], check=True)
         subprocess.run(["cmake", "--build", build, "-j", str(os.cpu_count() or 1)], check=True)
         target = Path(self.get_ext_fullpath(extension.name))

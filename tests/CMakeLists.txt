@@ -17,7 +17,7 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
     model/modularity.cpp
     optimize/kernel/gains.cpp optimize/kernel/relax.cpp optimize/detect.cpp
     optimize/search/rounds.cpp optimize/search/steps.cpp optimize/search/significance.cpp
-    optimize/search/weights.cpp optimize/signed.cpp
+    optimize/search/weights.cpp optimize/signed.cpp gpu/steps.cpp gpu/search.cpp
     analysis/measures.cpp analysis/prediction.cpp analysis/questions.cpp analysis/overlap.cpp
     place/assign.cpp describe/over_time.cpp describe/traits.cpp
     simulate/dhsbm.cpp
@@ -29,7 +29,7 @@ endif()
 dhnet_add_program(dhnet-tests ${sources})
 dhnet_link_library_first(dhnet-tests)
 target_include_directories(dhnet-tests PRIVATE .)
-target_link_libraries(dhnet-tests PRIVATE Threads::Threads dhnet::formats)
+target_link_libraries(dhnet-tests PRIVATE Threads::Threads dhnet::formats dhnet_loops)
 # One reading of the headers serves all the files.
 set_target_properties(dhnet-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
@@ -68,6 +68,16 @@ if(dhnet_threads AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   endforeach()
   set_tests_properties(host.variables PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=1,4;OMP_THREAD_LIMIT=3")
   set_tests_properties(host.pinned PROPERTIES ENVIRONMENT OMP_NUM_THREADS=4)
+endif()
+
+if(DHNET_GPU)
+  dhnet_add_program(dhnet-gpu-test gpu/card.cpp)
+  dhnet_link_library_first(dhnet-gpu-test)
+  target_include_directories(dhnet-gpu-test PRIVATE .)
+  target_link_libraries(dhnet-gpu-test PRIVATE dhnet::gpu dhnet_loops)
+  target_compile_options(dhnet-gpu-test PRIVATE -O0)
+  add_test(NAME gpu.card COMMAND dhnet-gpu-test)
+  set_tests_properties(gpu.card PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 endif()
 
 # It can be built and run only where the processor has AVX2.

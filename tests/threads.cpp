@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "catch.hpp"
+#include "gpu/machines.hpp"
 #include "io/files.hpp"
 #include "optimize/methods.hpp"
 
@@ -219,4 +220,25 @@ TEST_CASE("significance is the same on any number of threads") {
     return detect(network, {.threads = threads, .significance = true}).significance->pooled.z;
   };
   CHECK(z(3) == z(1));
+}
+
+TEST_CASE("a GPU's turns give the same labels on any number of threads") {
+  const UsingGpu gpu(all_in_loops);
+  // The first has turns side by side, and the second restarts.
+  for (const auto& [network, restarts] :
+       {std::pair(scattered_ring(400, 500), 1), {planted(200, 4, 10).network, 3}}) {
+    const Labels alone = detect_on_gpu(network, {.restarts = restarts, .threads = 1}).labels;
+    CHECK(detect_on_gpu(network, {.restarts = restarts, .threads = 3}).labels == alone);
+  }
+  const detail::UnitGraph graph = detail::sparse_graph(planted(5000, 4, 6).network, {});
+  const auto level = in_bulk(graph);
+  const auto parted = [&](int threads) {
+    const detail::CrewScope crew(threads);
+    detail::Workspace space;
+    detail::Assignment units{Labels(5000, 0)};
+    level->relax(units, detail::seat_apart(1), {.soft_sweeps = 1, .hard_sweeps = 1}, 1, space);
+    level->connect(units);
+    return units.labels;
+  };
+  CHECK(parted(3) == parted(1));
 }

@@ -74,6 +74,7 @@ class Inputs {
       : read_(read_options(arguments)) {
     read_.needs_times = needs_times;
     check_paths(arguments, read_);
+    dhnet::require_device(arguments.job.search.device);
     if (!arguments.initial.empty()) keep_unit_of(parse_label_file(arguments.initial).path);
     data = dhnet::read_network(read_);
     std::for_each(data.warnings.begin(), data.warnings.end(), print_warning);

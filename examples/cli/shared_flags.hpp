@@ -102,6 +102,7 @@ inline void add_search_flags(CLI::App& app, dhnet::Options& search) {
 /// For the commands that run detect.
 inline void add_detect_flags(CLI::App& app, dhnet::Options& search) {
   add_search_flags(app, search);
+  add_choice(app, "--device", search.device, "Where to search; gpu needs a build with CUDA");
   add_choice(app, "--storage", search.storage, "How to hold the modularity matrix");
   app.add_flag("--learn-weights", search.learn_weights,
                "Turn down the relations in which held-out edges show no structure");

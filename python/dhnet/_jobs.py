@@ -11,7 +11,7 @@ import pandas as pd
 from ._answers import unit_of
 from ._findings import Handle
 from ._network import Network
-from ._options import Algorithm, Baseline, DateOrder, Decimal, Directed, Format
+from ._options import Algorithm, Baseline, DateOrder, Decimal, Device, Directed, Format
 from ._options import Instructions, MinDegree, Separator, Storage, TimeNumbers, Untimed, Weights
 from ._options import degree_rules, normalized, period
 from ._results import Prediction, Result, Significance, Tracking, to_result
@@ -26,7 +26,7 @@ def detect(
     ties: bool = False, overlap: bool = False, baseline: Baseline | None = None,
     describe: Any = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
-    instructions: Instructions = "auto", time_limit: float | None = None,
+    instructions: Instructions = "auto", time_limit: float | None = None, device: Device = "cpu",
     storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
@@ -142,7 +142,7 @@ def profile(
     edges: Any, *, lowest: float = 0.25, highest: float = 4, steps: int = 9,
     relation_weight: Weights | None = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
-    instructions: Instructions = "auto", time_limit: float | None = None,
+    instructions: Instructions = "auto", time_limit: float | None = None, device: Device = "cpu",
     storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,
@@ -174,7 +174,7 @@ def predict(
     user: str = "user", item: str = "item", category: str = "category",
     resolution: float | None = None, relation_weight: Weights | None = None,
     algorithm: Algorithm = "auto", restarts: int | None = None, iterations: int = 2, seed: int = 1,
-    instructions: Instructions = "auto", time_limit: float | None = None,
+    instructions: Instructions = "auto", time_limit: float | None = None, device: Device = "cpu",
     storage: Storage = "auto", learn_weights: bool = False, equal_weights: bool = False,
     snapshot: str | float = "auto", since: Any = None, until: Any = None, nodes: Any = None,
     names: Any = None, untimed: Untimed = "error", directed: Directed = False,

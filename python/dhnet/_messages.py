@@ -59,6 +59,7 @@ class Messages:
         message = re.sub(r"(--table |--names |--describe |(?<=as in ))" + pairs, spec, message)
         message = re.sub(r"from=(\S+),to=(\S+)", r"source='\1', target='\2'", message)
         message = re.sub(r"--encoding (\w+-\d+)", r"encoding='\1'", message)
+        message = re.sub(r"--(device|storage) (\w+)", r"\1='\2'", message)
         message = re.sub("(dhnet )?detect --save", "Result.save", message)
         message = message.replace("--signed", "signed=True")
         message = message.replace("--table", "dhnet.Table")

@@ -10,6 +10,7 @@ Algorithm = Literal["auto", "louvain", "leiden", "ensemble"]
 Baseline = Literal["untyped", "aggregated", "snapshot", "per-type"]
 DateOrder = Literal["day-first", "month-first"]
 Decimal = Literal["point", "comma"]
+Device = Literal["cpu", "gpu"]
 Directed = bool | str | Sequence[str]
 Format = Literal[
     "auto", "table", "mtx", "pajek", "gml", "graphml", "gexf", "metis", "sif", "adjlist",

@@ -71,7 +71,7 @@ class Result(Findings):
 
     `labels` has `type`, `node` and `community`, and the columns that the options add. `p`,
     `community_p` and `significance` need `significance=True`, `stability` needs `stability=True`,
-    and `agreement` a `truth`. `instructions` names the vector instructions that the search ran on.
+    and `agreement` a `truth`. `device` and `instructions` say what the search ran on.
     `overlap` needs `overlap=True`. It has a row for each membership, with the node's own first.
     `turned_down` has each `relation` that had less `say` in the search than in Q, and `why`.
 
@@ -97,6 +97,7 @@ class Result(Findings):
     sizeable: int | None = None
     least_size: int = 1
     description: pd.DataFrame | None = None
+    device: str = "cpu"
 
     @property
     def communities(self) -> int:
@@ -302,6 +303,7 @@ def to_partition(handle: Handle, facts: dict[str, Any], shared: dict[str, Any]) 
         community_p=tested.communities["p"].to_dict() if tested else None,
         significance=tested,
         overlap=overlap_of(handle),
+        device=facts.get("device", "cpu"),
         **shared,
     )
 

@@ -36,7 +36,10 @@ struct Input {
     dhnet::ReadOptions asked = read_options(Keywords(keywords));
     if (const auto answer = Keywords(keywords).get<std::optional<dhnet::SavedAnswer>>("answer"))
       asked = dhnet::reading_for(*answer, std::move(asked));
-    return Task([options = std::move(asked), frames](Channel& channel) mutable {
+    dhnet::Device device = dhnet::Device::cpu;
+    Keywords(keywords).choose("device", device);
+    return Task([options = std::move(asked), frames, device](Channel& channel) mutable {
+      dhnet::require_device(device);
       Input input{{}, options.text, {}, {}};
       Sightings seen;
       connect(options.text, frames, channel, seen);

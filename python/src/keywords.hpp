@@ -132,6 +132,7 @@ inline dhnet::Job job_of(const Keywords& given) {
   dhnet::Job job;
   dhnet::Options& options = job.search;
   given.choose("algorithm", options.algorithm);
+  given.choose("device", options.device);
   given.choose("storage", options.storage);
   given.choose("instructions", options.instructions);
   given.set("restarts", options.restarts);

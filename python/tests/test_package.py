@@ -83,6 +83,18 @@ class Package(PackageTest):
         with self.assertRaisesRegex(ValueError, "'sse' is not one of auto"):
             dhnet.detect(TRIANGLES, instructions="sse")
 
+    def test_a_gpu_searches_or_is_missed_before_the_reading(self):
+        self.assertEqual(dhnet.detect(TRIANGLES).device, "cpu")
+        with self.assertRaisesRegex(ValueError, "'tpu' is not one of cpu"):
+            dhnet.detect(TRIANGLES, device="tpu")
+        try:
+            result = dhnet.detect(TRIANGLES, device="gpu")
+        except ValueError:
+            with self.assertRaisesRegex(ValueError, "^device='gpu' (needs a build|found no)"):
+                dhnet.detect("none.csv", device="gpu")
+        else:
+            self.assertEqual((result.device, result.communities), ("gpu", 2))
+
     def test_simulate_compare_and_the_further_options(self):
         edges, truth = dhnet.simulate(scenario=2, r3=0.15, snapshots=6)
         result = dhnet.detect(edges, significance=True, ties=True, depth=1, initial=truth)

@@ -36,6 +36,20 @@ class Detect(CommandTest):
                 self.assertEqual(self.json(*words)["instructions"], path)
                 self.assertEqual(self.read("given.csv"), self.read("auto.csv"))
 
+    def test_a_gpu_searches_or_is_missed_before_the_reading(self):
+        on_processor = self.json("detect", DEMO)
+        self.assertEqual(on_processor["device"], "cpu")
+        self.refused("--device", "track", DEMO, "--device", "gpu")
+        message = self.run_dhnet("detect", "none.csv", "--device", "gpu", status=2).stderr.decode()
+        if "none.csv" not in message:
+            return self.assertRegex(message, "DHNET_GPU=ON|no NVIDIA GPU")
+        found = self.json("detect", DEMO, "--device", "gpu", "-o", "labels.csv")
+        self.assertEqual(found["device"], "gpu")
+        self.assertGreater(found["modularity"], 0.99 * on_processor["modularity"])
+        scored = self.json("score", DEMO, "--labels", "labels.csv")
+        self.assertAlmostEqual(scored["modularity"], found["modularity"], 12)
+        self.assertIn(b"on a GPU", self.run_dhnet("detect", DEMO, "--device", "gpu").stdout)
+
     def test_restarts_and_leiden_keep_their_meaning(self):
         for flags, count in ((["--restarts", 3], 3), (["--algorithm", "leiden"], 10)):
             found = self.json("detect", DEMO, *flags)

@@ -113,7 +113,8 @@ class Split(CommandTest):
                       ["--report", "r"], ["--graphml", "g"], ["--initial", "i"], ["--fixed", "f"],
                       ["--baseline", "untyped"], ["--algorithm", "ensemble"], ["--binary"],
                       ["--storage", "dense"], ["--signed"], ["--nodes", "n"], ["--names", "n"],
-                      ["--min-degree", "a:b=1"], ["--save", "s"], ["--describe", "d"]):
+                      ["--min-degree", "a:b=1"], ["--save", "s"], ["--describe", "d"],
+                      ["--device", "gpu"]):
             self.refused(f"combined with {flags[0]}", "detect", "--split", "none.csv", *flags)
         self.refused("standard input", "detect", "--split", "-")
         self.assertIn("format gexf", self.failing(DEMO, CASES / "spans.gexf"))

@@ -34,6 +34,9 @@ target_link_libraries(consumer PRIVATE dhnet::dhnet ${libraries})
 if("formats" IN_LIST COMPONENTS)
   target_compile_definitions(consumer PRIVATE WITH_FORMATS)
 endif()
+if("gpu" IN_LIST COMPONENTS)
+  target_compile_definitions(consumer PRIVATE WITH_GPU)
+endif()
 
 # A library that links dhnet's installed targets can be exported in its turn.
 if(NOT subproject)

@@ -7,6 +7,9 @@
 #include <dhnet/io/gzip.hpp>
 #include <dhnet/io/iconv.hpp>
 #endif
+#ifdef WITH_GPU
+#include <dhnet/gpu.hpp>
+#endif
 
 int main() {
 #ifdef WITH_FORMATS

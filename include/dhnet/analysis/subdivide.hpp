@@ -65,6 +65,7 @@ class Subdivider {
   static constexpr double alpha = 0.01;
   /// Fewer nodes cannot give that.
   static constexpr std::size_t least_nodes = 4;
+  static constexpr std::size_t gpu_edges = 100'000;
 
   static void add_parts(const std::vector<NodeId>& nodes, std::span<const Community> labels,
                         std::vector<std::vector<NodeId>>& lists) {
@@ -107,6 +108,8 @@ class Subdivider {
     if (cancelled()) return {};
     Options options = options_;
     options.threads = threads;
+    // A GPU would take longer to start its loops than the processor takes for all.
+    if (part.edge_count() < gpu_edges) options.device = Device::cpu;
     // A part may lack some relations, and a weight for one of these would be an error.
     options.relation_weights.clear();
     for (std::size_t index = 0; index < part.relations().size(); ++index) {

@@ -80,6 +80,9 @@ inline constexpr auto words<Instructions> =
                                        {"avx2", Instructions::avx2},
                                        {"avx512", Instructions::avx512}});
 template <>
+inline constexpr auto words<Device> = std::to_array<Word<Device>>({{"cpu", Device::cpu},
+                                                                   {"gpu", Device::gpu}});
+template <>
 inline constexpr auto words<Baseline> =
     std::to_array<Word<Baseline>>({{"untyped", Baseline::untyped},
                                    {"aggregated", Baseline::aggregated},

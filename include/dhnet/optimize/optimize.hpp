@@ -49,6 +49,7 @@ class MatrixProblem final : public Problem {
 template <Storage Policy>
 Result optimize(const ModularityMatrix<Policy>& matrix, const Options& options = {}) {
   detail::validate(options, matrix.network());
+  detail::refuse_gpu(options, "optimize(), whose matrix lies in the processor's memory");
   const detail::CrewScope crew(options.threads);
   const std::shared_ptr<const ModularityMatrix<Policy>> borrowed(std::shared_ptr<void>(), &matrix);
   detail::SharedProblem problem = std::make_shared<detail::MatrixProblem<Policy>>(borrowed);

@@ -8,6 +8,7 @@
 
 #include "dhnet/model/objective.hpp"
 #include "dhnet/network/detail/partition.hpp"
+#include "dhnet/optimize/device.hpp"
 #include "dhnet/optimize/instructions.hpp"
 
 namespace dhnet {
@@ -87,6 +88,8 @@ struct Options {
   /// Searches Q exactly as it is defined. Otherwise a column, such as each customer's region, has
   /// as much say as the other relations bear out, and rare relation names less than common ones.
   bool equal_weights = false;
+  /// A GPU that is missing, or has too little memory, is an Error before the search begins.
+  Device device = Device::cpu;
 };
 
 namespace detail {
@@ -102,6 +105,11 @@ inline Algorithm algorithm_of(const Options& options) {
   const bool steered = options.restarts || options.iterations != Options().iterations;
   return options.algorithm == Algorithm::automatic && steered ? Algorithm::leiden
                                                               : options.algorithm;
+}
+
+inline void refuse_gpu(const Options& options, std::string_view what) {
+  if (options.device == Device::gpu)
+    fail("--device gpu cannot be combined with ", what, "; use --device cpu");
 }
 
 inline void validate(const Options& options, const Network& network) {
@@ -125,6 +133,8 @@ inline void validate(const Options& options, const Network& network) {
          " groups of ", options.min_size, " need more than the ", network.node_count(), " nodes");
   }
   choose_instructions(options.instructions);
+  if (options.storage == StoragePolicy::dense) refuse_gpu(options, "--storage dense");
+  if (network.is_signed()) refuse_gpu(options, "negative weights (--signed)");
   require_weight(options.time_limit.value_or(0), "the time limit");
   if (!options.initial.empty()) require_length(network, options.initial, "initial");
   if (!options.fixed.empty()) require_length(network, options.fixed, "fixed");

@@ -101,6 +101,8 @@ struct Result {
   /// What the search maximised: `objective`, with says if any relation was turned down. Give this
   /// one to ties() and overlap(), so that a stray column does not decide those either.
   Objective search_objective{};
+  /// Where the search ran.
+  Device device = Device::cpu;
 };
 
 }  // namespace dhnet

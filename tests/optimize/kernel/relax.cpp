@@ -3,7 +3,7 @@
 #include <set>
 
 #include "catch.hpp"
-#include "networks.hpp"
+#include "gpu/machines.hpp"
 
 using namespace fixtures;
 
@@ -84,6 +84,39 @@ Network small_market(std::uint64_t seed) {
 }
 
 }  // namespace
+
+TEST_CASE("a relaxation in bulk follows the formula too") {
+  constexpr NodeId free = 3;
+  constexpr detail::Schedule schedule{.soft_sweeps = 1, .hard_sweeps = 0};
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    const Network network = small_market(seed);
+    const Eigen::MatrixXd matrix = ModularityMatrix<DenseStorage>(network).to_eigen();
+    Labels lanes = random_lanes(50, seed);
+    // Every lane keeps a pinned unit, and so its number.
+    std::iota(lanes.end() - lane_count, lanes.end(), 0);
+    detail::Assignment units{lanes, std::vector<std::uint8_t>(50, 1)};
+    std::fill_n(units.pinned.begin(), free, 0);
+    detail::Workspace space;
+    in_bulk(detail::sparse_graph(network, {}))
+        ->relax(units, detail::seat_together(std::vector(lane_count, true), false), schedule, seed,
+                space);
+    // So few units have a batch each, in any order.
+    std::set<Labels> possible;
+    Labels order = detail::singletons(free);
+    do {
+      Eigen::ArrayXXd v = Eigen::ArrayXXd::Zero(50, lane_count);
+      for (NodeId unit = 0; unit < 50; ++unit) v(unit, lanes[unit]) = 1;
+      Labels largest = lanes;
+      for (const NodeId unit : order) {
+        literal_sweep(matrix, unit + 1, true, v, unit);
+        v.row(unit).maxCoeff(&largest[unit]);
+      }
+      possible.insert(largest);
+    } while (std::next_permutation(order.begin(), order.end()));
+    CHECK(possible.contains(units.labels));
+  }
+}
 
 TEST_CASE("a relaxation follows its formula, and leaves pinned units alone") {
   for (std::uint64_t seed = 0; seed < 20; ++seed) {

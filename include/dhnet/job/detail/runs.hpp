@@ -145,6 +145,7 @@ DHNET_ENTRY Findings run_detect(Dataset data, const Job& job) {
 
 DHNET_ENTRY Findings run_track(Dataset data, const Job& job) {
   if (job.overlap) detail::fail("--overlap cannot be combined with communities that change");
+  detail::refuse_gpu(job.search, "track");
   detail::begin_job(data, job, "track");
   const detail::Stopwatch watch;
   Tracking tracking = detail::track_as(data.network, detail::for_tracking(job.search), job.coupling,

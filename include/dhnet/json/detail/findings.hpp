@@ -224,6 +224,7 @@ inline Json account_json(const Account& account, std::size_t top) {
   if (account.searched()) {
     json.update({{"algorithm", word_of(result.algorithm)},
                  {"instructions", word_of(result.instructions)},
+                 {"device", word_of(result.device)},
                  {"storage", word_of(result.storage)},
                  {"restart_modularity", result.restart_modularity},
                  {"uncounted", result.uncounted},

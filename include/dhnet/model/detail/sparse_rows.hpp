@@ -24,11 +24,13 @@ struct SparseRows {
     static constexpr int size_bits = 30;
     std::uint64_t bits;
 
-    static Extent of(std::uint64_t begin, std::uint64_t size) {
+    static constexpr Extent of(std::uint64_t begin, std::uint64_t size) {
       return {begin << size_bits | size};
     }
-    [[nodiscard]] std::uint64_t begin() const { return bits >> size_bits; }
-    [[nodiscard]] std::uint64_t size() const { return bits % (std::uint64_t{1} << size_bits); }
+    [[nodiscard]] constexpr std::uint64_t begin() const { return bits >> size_bits; }
+    [[nodiscard]] constexpr std::uint64_t size() const {
+      return bits % (std::uint64_t{1} << size_bits);
+    }
   };
 
   Buffer<Extent> extents;

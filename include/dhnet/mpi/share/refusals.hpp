@@ -43,6 +43,7 @@ inline void require_splittable(const Job& job) {
                    {job.depth != 0, "--depth"},
                    {job.ties, "--ties"},
                    {job.overlap, "--overlap"}});
+  if (options.device == Device::gpu) fail("--split cannot be combined with --device gpu");
   validate(options, {});
   require_weight(options.resolution.value_or(1), "the resolution");
   worker_count(options.threads);

@@ -1,7 +1,7 @@
 #pragma once
 
 // All that the search asks of a graph. A back end is these steps and nothing else: steps/ has them
-// on threads, and mpi/search/ spreads those over ranks.
+// on threads, mpi/search/ spreads those over ranks, and the project's gpu/ has them in bulk.
 
 #include <atomic>
 #include <cstdint>

@@ -21,6 +21,9 @@ struct Found {
   std::vector<double> restarts{};
 };
 
+/// Restarts that run side by side have at most so many links together.
+inline constexpr std::size_t side_by_side_links = 16'000'000;
+
 /// How many workers the steps on a graph of so many links keep busy.
 inline std::size_t busy_workers(std::size_t links) {
   return std::min(crew_size() * 2 / 3, links / shared_links);
@@ -118,8 +121,6 @@ class Search {
   }
 
  private:
-  static constexpr std::size_t side_by_side_links = 16'000'000;
-
   [[nodiscard]] Halt halt_now() const { return team_.agree ? team_.agree(own_halt()) : own_halt(); }
 
   [[nodiscard]] Halt own_halt() const {

@@ -10,6 +10,7 @@
 #include "dhnet/optimize/search/evidence/matrices.hpp"
 #include "dhnet/optimize/search/evidence/significance.hpp"
 #include "dhnet/optimize/search/evidence/stability.hpp"
+#include "dhnet/optimize/search/gpu_problem.hpp"
 #include "dhnet/optimize/search/numbering.hpp"
 #include "dhnet/optimize/search/weights/learn_weights.hpp"
 #include "dhnet/optimize/search/weights/untested.hpp"
@@ -226,14 +227,19 @@ inline StoragePolicy choose_storage(const Network& network) {
 /// As detect_in_team(), under an objective that may have been weighed already.
 inline Result detect_under(const Network& network, const Objective& given, const Options& options,
                            Team team, std::optional<double> alpha = std::nullopt) {
-  const StoragePolicy storage =
-      options.storage == StoragePolicy::automatic ? choose_storage(network) : options.storage;
-  const Access access{[&](const Network& part, const Objective& objective) {
+  const std::shared_ptr<const Gpu> gpu =
+      options.device == Device::gpu ? gpu_for(network, options) : nullptr;
+  const StoragePolicy storage = options.storage != StoragePolicy::automatic ? options.storage
+                                : gpu                                       ? StoragePolicy::sparse
+                                      : choose_storage(network);
+  const Access access{[&](const Network& part, const Objective& objective) -> SharedProblem {
+    if (gpu) return std::make_shared<GpuProblem>(part, objective, gpu);
     return storage == StoragePolicy::dense ? DenseProblem::of(part, objective)
                                            : Problem::sparse(part, objective);
   }};
   Result result = run_steps(network, given, access, options, std::move(team), alpha);
   result.storage = storage;
+  result.device = options.device;
   return result;
 }
 

@@ -220,11 +220,14 @@ struct Account {
   /// "leiden, best of 10 restarts", or "2 rounds, on avx2 instructions".
   [[nodiscard]] std::string method() const {
     const std::size_t count = result.restart_modularity.size();
-    const std::string path = concat(", on ", word_of(result.instructions), " instructions");
+    const bool on_gpu = result.device == Device::gpu;
+    const std::string path =
+        on_gpu ? ", on a GPU" : concat(", on ", word_of(result.instructions), " instructions");
     if (result.algorithm == Algorithm::automatic) return counted(count, "round") + path;
     if (result.algorithm == Algorithm::ensemble)
       return concat("ensemble of ", counted(count, "restart"), path);
-    return concat(word_of(result.algorithm), ", best of ", counted(count, "restart"));
+    return concat(word_of(result.algorithm), ", best of ", counted(count, "restart"),
+                  on_gpu ? path : "");
   }
 
  private:
