@@ -157,14 +157,15 @@ class EdgeReader {
   void finish() {
     const bool any_edge = table_->peers().any(!stretches_.empty());
     if (!any_edge) table_->warn("the table has no edges");
-    table_->warn(lacking_, concat("no edge, since column ", layout_.source.id + 1, " or ",
-                                  layout_.target.id + 1, " is empty"));
+    table_->warn(lacking_, concat("no edge, since ", table_->column_name(layout_.source.id), " or ",
+                                  table_->column_name(layout_.target.id), " is empty"));
     layout_.source.ids.finish();
     layout_.target.ids.finish();
     weights.finish();
     const std::vector<TimeList*> own = collection_->time_lists(index_);
     if (layout_.time_named && any_edge && table_->peers().all(own.empty()))
-      table_->warn(concat("column ", time_column() + 1, " has no times, so the edges are static"));
+      table_->warn(
+          concat(table_->column_name(time_column()), " has no times, so the edges are static"));
     times.finish(own);
   }
 

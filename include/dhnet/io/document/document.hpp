@@ -4,8 +4,8 @@
 // parsed into this, so that one piece of code chooses the attributes and reads their values.
 
 #include <array>
+#include <map>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -119,20 +119,22 @@ class Document : public Origin {
   }
 
   /// For formats in which two nodes have at most one edge of each relation, which must be the
-  /// first attribute.
+  /// first attribute. An edge keeps its first place, and its last attributes.
   void drop_repeated_edges() {
-    std::set<std::array<std::uint32_t, 3>> seen;
     const Items all{std::exchange(edges.list, {}), std::exchange(edges.attributes, {}), {}};
+    std::map<std::array<std::uint32_t, 3>, std::size_t> places;
+    std::vector<std::size_t> kept;
     for (std::size_t index = 0; index < all.list.size(); ++index) {
-      Item edge = all.list[index];
-      const bool swap = edge.direction == Direction::edge && edge.source > edge.target;
-      if (!seen.insert({all.of(index)[0].value, swap ? edge.target : edge.source,
-                        swap ? edge.source : edge.target})
-               .second)
-        continue;
+      std::array key{all.of(index)[0].value, all.list[index].source, all.list[index].target};
+      if (all.list[index].direction == Direction::edge) std::sort(key.begin() + 1, key.end());
+      const std::size_t place = places.try_emplace(key, kept.size()).first->second;
+      kept.resize(places.size());
+      kept[place] = index;
+    }
+    for (const std::size_t index : kept) {
       edges.attributes.insert(edges.attributes.end(), all.of(index).begin(), all.of(index).end());
-      edge.attributes_end = edges.attributes.size();
-      edges.list.push_back(edge);
+      edges.list.push_back(all.list[index]);
+      edges.list.back().attributes_end = edges.attributes.size();
     }
   }
 

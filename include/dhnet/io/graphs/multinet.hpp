@@ -1,7 +1,7 @@
 #pragma once
 
 // The .mpx files of multinet. Headings such as #LAYERS declare what the rows under #ACTORS and
-// #EDGES hold. A layer has no parallel edges, so a repeat is ignored, as multinet does.
+// #EDGES hold. A layer has no parallel edges, so a repeat only replaces the attributes.
 
 #include <algorithm>
 #include <map>
@@ -100,14 +100,15 @@ class MultinetParser {
 
   /// A second layer stands before the direction in a multilayer network.
   void read_layer(Words words) {
-    const auto is_direction = [](std::string_view word) {
-      return is_among(keyword(word), "directed undirected");
+    const auto is_property = [](std::string_view word) {
+      return is_among(keyword(word), "directed undirected loops noloops");
     };
-    const auto direction = std::find_if(words.begin() + 1, words.end(), is_direction);
-    if (direction == words.end())
+    const auto first = std::find_if(words.begin() + 1, words.end(), is_property);
+    if (first == words.end() && words.size() > (multilayer_ ? 2U : 1U))
       lines_.refuse("a layer needs DIRECTED or UNDIRECTED after its name");
-    if (direction[-1] == words[0])
-      directions_[std::string(words[0])] = direction_in(*direction, Direction::arc);
+    if (first[-1] != words[0]) return;
+    directions_[std::string(words[0])] = arc_if(std::any_of(
+        first, words.end(), [](std::string_view word) { return keyword(word) == "directed"; }));
   }
 
   Document::Attributes values(Document::Items& items, const Cells& names, Words words) {

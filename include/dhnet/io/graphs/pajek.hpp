@@ -59,6 +59,17 @@ class PajekParser {
     return line.starts_with('*') ? fold_case(line.substr(1, line.find_first_of(" \t") - 1)) : "";
   }
 
+  /// Without a comment at the end of the line. In Pajek, #1 may be a name and #FF0000 a colour.
+  Words words() {
+    const Words all = lines_.words();
+    const auto is_mark = [&](std::string_view word) {
+      return word.starts_with('#') && (word.size() == 1 || infomap_);
+    };
+    const bool named = part_ == Part::vertices && all.size() > 1 && is_digit(lines_.text()[0]);
+    const Words later = all.subspan(named ? 2 : 1);
+    return {all.begin(), std::find_if(later.begin(), later.end(), is_mark)};
+  }
+
   void run() {
     document_.declares_nodes = document_.labels_are_ids = true;
     while (lines_.next()) {
@@ -67,9 +78,9 @@ class PajekParser {
       if (text[0] == '*') {
         begin_section(section_in(text));
       } else if (part_ == Part::vertices) {
-        vertices_.read(lines_.words());
+        vertices_.read(words());
       } else if (part_ == Part::links) {
-        infomap_ ? infomap_->read(lines_.words()) : pajek_.read(lines_.words());
+        infomap_ ? infomap_->read(words()) : pajek_.read(words());
       } else if (part_ == Part::values) {
         for (const std::string_view cell : lines_.words()) values_.back().cells.emplace_back(cell);
       }
@@ -104,9 +115,12 @@ class PajekParser {
       }
     }
     part_ = section == "vertices" ? Part::vertices : Part::links;
-    if (part_ == Part::vertices) return vertices_.begin(lines_.words());
-    if (InfomapLinks::owns(section) && !infomap_) infomap_.emplace(document_, lines_, vertices_);
-    infomap_ ? infomap_->begin(section, lines_.words()) : pajek_.begin(section, lines_.words());
+    if (part_ == Part::vertices) return vertices_.begin(words());
+    // Only Infomap lets vertices go uncounted.
+    const bool uncounted = !vertices_.size && !vertices_.listed.empty();
+    if ((InfomapLinks::owns(section) || uncounted) && !infomap_)
+      infomap_.emplace(document_, lines_, vertices_);
+    infomap_ ? infomap_->begin(section, words()) : pajek_.begin(section, words());
   }
 
   void begin_network(std::string_view name) {

@@ -87,7 +87,7 @@ class AttributeCells {
       strays.count += rows_[value].count;
     }
     if (doubtful && !two_way.doubt().empty()) fail(two_way.doubt());
-    table.warn(strays, concat("column ", column + 1,
+    table.warn(strays, concat(table.column_name(column),
                               " holds numbers, so a cell that is none was left out of the means"));
     return numbers;
   }

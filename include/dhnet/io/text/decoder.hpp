@@ -12,6 +12,7 @@
 #include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/text/bytes.hpp"
 #include "dhnet/io/text/encoding.hpp"
+#include "dhnet/io/text/foreign.hpp"
 
 namespace dhnet::detail {
 
@@ -36,6 +37,10 @@ class Decoder {
 
   /// Appends the next lines to `text`, and returns false if there are none.
   bool append_lines(std::string& text) {
+    if (line_ == 1) {
+      read_ahead(1 << 17);
+      refuse_foreign(pending_, name_);
+    }
     std::size_t end = 0;
     while ((end = end_of_lines()) == 0) {
       refuse_zero();
@@ -60,7 +65,6 @@ class Decoder {
     const std::size_t start = text.size();
     append_valid(text, lines);
     pending_.erase(0, end);
-    if (line_ == 1) refuse_markup(std::string_view(text).substr(start));
     if (text.find('\r', start) != std::string::npos) unify_line_ends(text, start);
     line_ += count_line_ends(std::string_view(text).substr(start));
     return true;
@@ -90,12 +94,6 @@ class Decoder {
       refuse(zero,
              "a zero byte, so this is not UTF-8 text; save an Excel workbook or another binary "
              "file as CSV, unpack an archive, or read UTF-16 with --encoding utf-16");
-  }
-
-  /// These are text, and could pass for a table.
-  void refuse_markup(std::string_view start) const {
-    if (start.starts_with("<?xml") || start.starts_with("<!DOCTYPE") || start.starts_with("{\""))
-      fail(name_, " is JSON, a web page or XML that is neither GraphML nor GEXF; export it as CSV");
   }
 
   /// A CR at the very end may be half of a CRLF.

@@ -92,7 +92,7 @@ class IdColumn {
 
   void finish() const {
     if (origin_ == nullptr) return;
-    const std::string where = concat(" in column ", column_ + 1);
+    const std::string where = concat(" in ", origin_->column_name(column_));
     const char* cure = cleans_
                            ? "; --literal-ids keeps such ids as they stand"
                            : ", since the table has the form that dhnet writes; --clean-ids says "

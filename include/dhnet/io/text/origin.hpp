@@ -60,6 +60,12 @@ class Origin {
     return concat(in_memory_ ? "row " : "line ", line);
   }
 
+  /// By its header, or else by its number.
+  [[nodiscard]] std::string column_name(std::size_t column) const {
+    const bool named = column < header_.size() && !header_[column].empty();
+    return concat("column ", named ? quote(header_[column]) : concat(column + 1));
+  }
+
   [[nodiscard]] std::string place(std::size_t line, std::size_t column = no_column) const {
     std::string text = line == no_line ? name_ : concat(name_, ", ", line_name(line));
     if (column != no_column && numbered_) text += concat(", column ", column + 1);

@@ -62,7 +62,9 @@ class DateParser {
   ParsedDate run() {
     if (take_name("monday tuesday wednesday thursday friday saturday sunday") > 0) skip(",. ");
     ParsedDate date = take_date();
-    if (!date || rest_.empty()) return date;
+    // XML Schema lets a day have a zone, but a day is cut as it stands.
+    const bool zone_alone = rest_ == "Z" || (rest_.size() == 6 && parse_zone(rest_));
+    if (!date || rest_.empty() || zone_alone) return date;
     skip("Tt, ");
     const std::optional<double> clock = take_clock(date.seconds);
     const bool zoned = !trim(rest_).empty() && !trim(rest_).starts_with('[');

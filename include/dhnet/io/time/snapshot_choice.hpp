@@ -12,6 +12,7 @@
 #include "dhnet/detail/random.hpp"
 #include "dhnet/io/time/extremes.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"
+#include "dhnet/io/time/strays.hpp"
 
 namespace dhnet::detail {
 
@@ -94,7 +95,8 @@ class Times {
 
   [[nodiscard]] SnapshotRule rule(std::string_view unit) const {
     if (unit != "auto") return {unit, calendar_, whole_};
-    return {calendar_ ? calendar_unit() : plain_unit(), calendar_, whole_};
+    const MainRange main = without_strays({least_, most_}, lists_, count_, peers_);
+    return {calendar_ ? calendar_unit(main) : plain_unit(main), calendar_, whole_};
   }
 
   /// The snapshots that have edges. Past `limit` of them, some may be missing.
@@ -122,7 +124,7 @@ class Times {
     if (!calendar_) units.clear();
     // NOLINTNEXTLINE(bugprone-float-loop-counter): halving is exact.
     for (double parts = most_snapshots; !calendar_ && parts >= 1; parts /= 2)
-      units.push_back(round_width(parts));
+      units.push_back(round_width({least_, most_}, parts));
     units.erase(std::unique(units.begin(), units.end()), units.end());
     const double count = cover(refused, most_snapshots).count();
     for (const std::string& unit : units) {
@@ -169,41 +171,57 @@ class Times {
     return seen;
   }
 
+  /// The snapshots of a cover, without those that only strays fill.
+  [[nodiscard]] static double count_within(const Cover& cover, const SnapshotRule& rule,
+                                           MainRange main) {
+    if (main.strays == 0 || !cover.excess().empty()) return cover.count();
+    const std::vector<Snapshot> all = cover.snapshots();
+    return static_cast<double>(
+        std::upper_bound(all.begin(), all.end(), rule.snapshot_of(main.most)) -
+        std::lower_bound(all.begin(), all.end(), rule.snapshot_of(main.least)));
+  }
+
   /// The coarsest unit with five snapshots, unless that leaves them under 20 edges each. A unit
   /// that tells no more times apart would only repeat the spans.
-  [[nodiscard]] std::string calendar_unit() const {
+  [[nodiscard]] std::string calendar_unit(MainRange main) const {
     const std::size_t limit = lasting_ ? most_snapshots : std::max<std::size_t>(count_ / 20, 5);
     std::string chosen;
     double count = 0;
     std::size_t told_apart = 0;
     for (const char* unit : calendar_units) {
       if (count >= 5) break;
-      const Cover own = cover(rule(unit), chosen.empty() ? 5 : limit);
+      const Cover own = cover(rule(unit), main.strays + (chosen.empty() ? 5 : limit));
+      const double filled = count_within(own, rule(unit), main);
       const double edges = static_cast<double>(count_) + own.copies;
-      if (!chosen.empty() && (20 * own.count() > edges || !own.excess().empty())) break;
+      if (!chosen.empty() && (20 * filled > edges || !own.excess().empty())) break;
       const std::size_t names =
           any_span_ ? named(rule(unit), limit).size() : static_cast<std::size_t>(own.count());
       if (!chosen.empty() && names <= told_apart) continue;
       chosen = unit;
-      count = own.count();
+      count = filled;
       told_apart = names;
     }
     return chosen;
   }
 
   /// Few or well-filled values are periods already. Others get a round width that gives 5 to 12.
-  [[nodiscard]] std::string plain_unit() const {
+  [[nodiscard]] std::string plain_unit(MainRange main) const {
     const std::size_t limit = lasting_ ? 50 : std::clamp<std::size_t>(count_ / 100, 50, 10'000);
     if (whole_ || !lasting_) {
-      const Cover own = cover(rule("each"), limit);
-      if (own.count() <= static_cast<double>(limit) && own.excess().empty()) return "each";
+      const Cover own = cover(rule("each"), main.strays + limit);
+      if (count_within(own, rule("each"), main) <= static_cast<double>(limit) &&
+          own.excess().empty())
+        return "each";
     }
-    return round_width(12);
+    const std::string width = round_width(main, 12);
+    const bool fits = main.strays == 0 || cover(rule(width), most_snapshots).excess().empty();
+    return fits ? width : round_width({least_, most_}, 12);
   }
 
-  /// The least of 1, 2, 5, 10 and so on that cuts the times into at most so many parts.
-  [[nodiscard]] std::string round_width(double parts) const {
-    const double least_width = std::max(most_ / parts - least_ / parts, whole_ ? 1 : 1e-300);
+  /// The least of 1, 2, 5, 10 and so on that cuts a range into at most so many parts.
+  [[nodiscard]] std::string round_width(MainRange range, double parts) const {
+    const double least_width =
+        std::max(range.most / parts - range.least / parts, whole_ ? 1 : 1e-300);
     const double power = std::pow(10.0, std::floor(std::log10(least_width)));
     double width = 10 * power;
     for (const double factor : {5, 2, 1}) {
