@@ -23,7 +23,7 @@ inline void print_warning(const std::string& warning) {
 /// What the report calls the network.
 inline std::string input_title(const Arguments& arguments) {
   const std::filesystem::path first =
-      arguments.edges.empty() ? parse_table(arguments.tables[0]).path : arguments.edges[0];
+      arguments.edges.empty() ? parse_table(arguments.tables[0])[0].path : arguments.edges[0];
   return first == "-" ? "standard input" : first.filename().string();
 }
 
@@ -34,7 +34,9 @@ inline dhnet::ReadOptions read_options(const Arguments& arguments) {
   read.text.recode = dhnet::recode_with_iconv;
   read.threads = arguments.job.search.threads;
   for (const std::string& path : arguments.edges) read.tables.push_back({path});
-  for (const std::string& text : arguments.tables) read.tables.push_back(parse_table(text));
+  for (const std::string& text : arguments.tables) {
+    for (const dhnet::EdgeFile& file : parse_table(text)) read.tables.push_back(file);
+  }
   for (dhnet::EdgeFile& file : read.tables) {
     if (file.format == dhnet::Format::automatic) file.format = arguments.format;
   }

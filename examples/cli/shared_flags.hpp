@@ -39,10 +39,11 @@ inline void add_file_flags(CLI::App& app, Arguments& arguments) {
   app.option_defaults()->group("Input");
   add_repeatable(
       app, "--table", "SPEC", arguments.tables,
-      "FILE, then any of from=TYPE:COLUMN, to=TYPE:COLUMN, time=, start=, end=, at=, weight=, "
+      "FILE, FOLDER or PATTERN, then any of from=TYPE:COLUMN, to=TYPE:COLUMN (repeatable), time=, "
+      "start=, end=, at=, weight=, "
       "relation=, split=, header=, format=, network=, and for node attributes type= and name=");
   add_repeatable(app, "--nodes", "SPEC", arguments.nodes,
-                 "FILE[,id=TYPE:COLUMN]: nodes and their types; keeps isolated ones");
+                 "FILE[,id=TYPE:COLUMN][,type=COLUMN]: nodes and their types; keeps isolated ones");
   add_repeatable(app, "--names", "SPEC", arguments.names,
                  "FILE[,id=TYPE:COLUMN][,name=COLUMN]: display names");
   add_text(app, "--time-zone", "ZONE", read.time_zone,

@@ -33,8 +33,8 @@ class Spec {
       std::erase(key, ' ');
       if (!common::is_among(key, keys))
         fail(where_, "unknown key ", quote(key), "; the keys are ", keys);
-      if (values_.contains(key)) fail(where_, key, "= is given twice");
-      open = &(values_[key] = piece.substr(equals + 1));
+      if (values_.contains(key) && key != "to") fail(where_, key, "= is given twice");
+      open = &values_.emplace(key, piece.substr(equals + 1))->second;
     }
     for (const auto& [key, value] : values_) {
       if (value.empty()) fail(where_, key, "= needs a value");
@@ -44,16 +44,21 @@ class Spec {
   std::string path;
 
   std::string operator[](const std::string& key) const {
-    return values_.contains(key) ? values_.at(key) : "";
+    return values_.contains(key) ? values_.find(key)->second : "";
   }
 
+  [[nodiscard]] std::size_t count(const std::string& key) const { return values_.count(key); }
+
   /// TYPE:COLUMN, or COLUMN alone.
-  [[nodiscard]] dhnet::NodeColumn node_column(const std::string& key) const {
-    const std::string value = (*this)[key];
+  [[nodiscard]] dhnet::NodeColumn node_column(const std::string& key, std::size_t place = 0) const {
+    const std::string value =
+        place < count(key)
+            ? std::next(values_.lower_bound(key), static_cast<std::ptrdiff_t>(place))->second
+            : "";
     const std::size_t colon = value.find(':');
     // Neo4j's headers begin with a colon.
     if (colon == std::string::npos || value.starts_with(":START_ID") ||
-        value.starts_with(":END_ID"))
+        value.starts_with(":END_ID") || value.starts_with(":ID"))
       return {"", value};
     if (colon + 1 == value.size()) fail(where_, key, "= needs a column after the type");
     return {value.substr(0, colon), value.substr(colon + 1)};
@@ -62,15 +67,8 @@ class Spec {
   /// Values with commas between them.
   [[nodiscard]] std::vector<std::string> list(const std::string& key) const {
     if (!values_.contains(key)) return {};
-    const auto parts = split(values_.at(key), ",");
+    const auto parts = split(values_.find(key)->second, ",");
     return {parts.begin(), parts.end()};
-  }
-
-  /// The key id, with the type that the key type may give it.
-  [[nodiscard]] dhnet::NodeColumn id() const {
-    dhnet::NodeColumn column = node_column("id");
-    if (column.type.empty()) column.type = (*this)["type"];
-    return column;
   }
 
   [[nodiscard]] std::optional<bool> header() const {
@@ -82,14 +80,15 @@ class Spec {
 
  private:
   std::string where_;
-  std::map<std::string, std::string> values_;
+  std::multimap<std::string, std::string> values_;
 };
 
-inline dhnet::EdgeFile parse_table(const std::string& text) {
+/// One for each to=.
+inline std::vector<dhnet::EdgeFile> parse_table(const std::string& text) {
   const Spec spec(
       "--table", text,
       "from to time start end at weight relation split header format type name network");
-  return {
+  const dhnet::EdgeFile first{
       spec.path,
       spec.node_column("from"),
       spec.node_column("to"),
@@ -105,17 +104,21 @@ inline dhnet::EdgeFile parse_table(const std::string& text) {
       spec["start"],
       spec["end"],
       spec["network"]};
+  std::vector<dhnet::EdgeFile> files{first};
+  for (std::size_t place = 1; place < spec.count("to"); ++place)
+    files.emplace_back(first).to = spec.node_column("to", place);
+  return files;
 }
 
 inline dhnet::NodeFile parse_node_file(std::string_view flag, const std::string& text) {
   const Spec spec(flag, text, "id type name header");
-  return {spec.path, spec.id(), spec["name"], spec.header()};
+  return {spec.path, spec.node_column("id"), spec["name"], spec.header(), spec["type"]};
 }
 
 inline dhnet::AttributeFile parse_attribute_file(const std::string& text) {
   const Spec spec("--describe", text, "id type columns categories split header");
-  return {spec.path,     spec.id(),    spec.list("columns"), spec.list("categories"),
-          spec["split"], spec.header()};
+  return {spec.path,     spec.node_column("id"), spec.list("columns"), spec.list("categories"),
+          spec["split"], spec.header(),          spec["type"]};
 }
 
 struct LabelSpec {

@@ -42,6 +42,15 @@ struct MemoryTable {
     bool utc = true;
   };
 
+  /// @cond
+  /// Several ids in each cell.
+  struct Lists {
+    static constexpr std::string_view separator = "\x1F";
+
+    std::span<const std::string_view> joined;
+  };
+  /// @endcond
+
   /// One cell for each row. NaN is a missing number, and a view of nothing a missing text.
   using Cells = std::variant<std::span<const std::int64_t>, std::span<const std::int32_t>,
                              std::span<const double>, std::span<const std::string>,

@@ -113,7 +113,8 @@ struct TextOptions {
 
 /// A column by its header, or by its number from 1, and the type of the nodes in it.
 struct NodeColumn {
-  std::string type{};    ///< Empty: "node", or what a node list says.
+  /// Its name, or a column with each row's type. Empty: "node", or what a node list says.
+  std::string type{};
   std::string column{};  ///< Such as "userId" or "1".
 };
 
@@ -143,6 +144,7 @@ struct NodeFile {
   NodeColumn id{};               ///< Unset parts come from the header, or the first column.
   std::string name{};            ///< The column of display names. Empty: detected.
   std::optional<bool> header{};  ///< Whether the first row is a header. Unset: detected.
+  std::string type{};            ///< The column of types, or else a name. It goes before `id.type`.
 };
 
 /// A table that says something about nodes, such as each customer's country and age. A node may
@@ -154,6 +156,7 @@ struct AttributeFile {
   std::vector<std::string> categories{};  ///< Those whose numbers are codes, and have no mean.
   std::string split{};                    ///< Separates several values in one cell, such as "|".
   std::optional<bool> header{};           ///< As in NodeFile.
+  std::string type{};                     ///< As in NodeFile.
 };
 
 /// What read_network() reads, and how.
@@ -216,6 +219,7 @@ namespace detail {
 // Far above real use. Past them the input is most likely not what the user thinks it is.
 inline constexpr std::size_t most_field_bytes = std::size_t{1} << 20;
 inline constexpr std::size_t most_row_bytes = std::size_t{16} << 20;
+inline constexpr std::size_t most_row_edges = 1'000'000;
 inline constexpr std::size_t most_nesting = 100;
 inline constexpr std::size_t most_unlisted_nodes = 10'000'000;
 inline constexpr std::size_t most_types = 1000;

@@ -4,6 +4,7 @@
 // chosen only when all times are known.
 
 #include <deque>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -118,6 +119,8 @@ struct Collection {
   NameTable listed_ids{};
   NameTable missing_words_listed{};
   std::vector<TypeId> listed_type{};
+  /// The id spaces whose nodes have other types than the space's name.
+  std::set<std::string> typed_spaces{};
   std::vector<bool> directed_used = std::vector<bool>(options.directed.size());
   Vocabulary type_words{};
   Vocabulary relation_words{};
@@ -135,11 +138,26 @@ struct Collection {
     return id;
   }
 
+  /// What `listed_ids` calls an id within an id space.
+  static std::string key_in(std::string_view space, std::string_view id) {
+    return concat(space, '\0', id);
+  }
+
+  /// Notes the type that a node list gives, and returns whether the key is new.
+  bool list_type(std::string_view key, TypeId type) {
+    const std::uint32_t index = listed_ids.intern(key);
+    const bool is_new = index == listed_type.size();
+    listed_type.resize(listed_ids.size(), type);
+    if (listed_type[index] != type) listed_type[index] = several_types;
+    return is_new;
+  }
+
   /// The type of an id that its own file gives none.
   [[nodiscard]] std::string_view type_of_untyped(std::string_view id, const Origin& table,
-                                                 std::size_t line, std::size_t column) const {
+                                                 std::size_t line, std::size_t column,
+                                                 std::string_view space = {}) const {
     if (listed_type.empty()) return default_type;
-    const auto index = listed_ids.find(id);
+    const auto index = space.empty() ? listed_ids.find(id) : listed_ids.find(key_in(space, id));
     if (!index)
       table.refuse(line, column, quote(id), " is not in the node list, so it has no type");
     if (listed_type[*index] == several_types)

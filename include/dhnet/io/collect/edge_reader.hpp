@@ -50,6 +50,7 @@ class EdgeReader {
         index_(collection.table_names.size()),
         layout_(std::move(layout)) {
     collection.table_names.push_back(table.name());
+    times.imply_zone(layout_.time_zone);
   }
 
   void read(std::span<const Row> rows) {
@@ -68,13 +69,17 @@ class EdgeReader {
     layout_.source.ids.forget();
     layout_.target.ids.forget();
     for (const Row row : rows) {
-      if (layout_.target.split.empty()) {
+      if (!layout_.has_lists()) {
         stage(row, row[layout_.source.id], row[layout_.target.id]);
         continue;
       }
-      for (const std::string_view source : ids_in(row, layout_.source)) {
-        for (const std::string_view target : ids_in(row, layout_.target))
-          stage(row, source, target);
+      const std::vector<std::string_view> sources = ids_in(row, layout_.source);
+      const std::vector<std::string_view> targets = ids_in(row, layout_.target);
+      if (sources.size() * targets.size() > most_row_edges)
+        table_->refuse(row.line, no_column, "its lists make more than the limit of ",
+                       most_row_edges, " edges");
+      for (const std::string_view source : sources) {
+        for (const std::string_view target : targets) stage(row, source, target);
       }
     }
     return pending_;
@@ -236,7 +241,7 @@ class EdgeReader {
     id = end.ids.spelled(plain(id), row.line);
     std::string_view name = end.type_column == no_column ? end.type : plain(row[end.type_column]);
     if (name.empty() && end.type_column == no_column)
-      name = collection_->type_of_untyped(id, *table_, row.line, end.id);
+      name = collection_->type_of_untyped(id, *table_, row.line, end.id, end.space);
     if (name != last.name || name.empty()) {
       last.name = name;
       last.type = collection_->type(last.name, *table_, row.line, end.type_column);

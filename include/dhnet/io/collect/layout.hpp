@@ -2,6 +2,7 @@
 
 // Which field of a row holds which part of an edge.
 
+#include <array>
 #include <string>
 
 #include "dhnet/io/collect/direction.hpp"
@@ -17,6 +18,8 @@ struct EndLayout {
   std::string type{};
   std::string split{};
   IdColumn ids{};
+  /// In place of a type: Neo4j's id space, within which a list of nodes gives each id its type.
+  std::string space{};
 };
 
 struct EdgeLayout {
@@ -50,6 +53,16 @@ struct EdgeLayout {
   bool semicolons = false;
   /// Whether ReadOptions::decimal holds for the weights.
   bool follows_decimal = true;
+  /// The zone of the times of day that have none, where the header states one.
+  std::string time_zone{};
+
+  [[nodiscard]] bool has_lists() const { return !source.split.empty() || !target.split.empty(); }
+
+  /// Some are no_column.
+  [[nodiscard]] std::array<std::size_t, 10> columns() const {
+    return {source.id,  source.type_column, target.id, target.type_column, time,
+            span.start, span.end,           weight,    relation_column,    direction};
+  }
 };
 
 }  // namespace dhnet::detail

@@ -55,7 +55,8 @@ inline bool may_have_plain_rows(const EdgeLayout& layout, const Collection& coll
   const auto typed = [](const EndLayout& end) {
     return end.type_column != no_column || !end.type.empty();
   };
-  return layout.target.split.empty() && !layout.span && layout.guard != Guard::everywhere &&
+  return !layout.has_lists() && layout.time_zone.empty() && !layout.span &&
+         layout.guard != Guard::everywhere &&
          (collection.listed_type.empty() || (typed(layout.source) && typed(layout.target)));
 }
 

@@ -12,6 +12,7 @@
 
 #include "dhnet/detail/bulk.hpp"
 #include "dhnet/io/collect/collection.hpp"
+#include "dhnet/io/collect/lists.hpp"
 
 namespace dhnet::detail {
 
@@ -87,7 +88,6 @@ inline void warn_of_two_id_spaces(const Collection& collection, const Stretch* s
              table.name(), ",from=user:1,to=item:2' with your own types"));
 }
 
-/// Ids such as "Comedy|Drama", whose parts recur.
 inline void warn_of_lists(Collection& collection) {
   constexpr std::uint32_t most_looked_at = 5000;
   for (const NodeType& type : collection.types) {
@@ -95,27 +95,20 @@ inline void warn_of_lists(Collection& collection) {
     // One of the ranks that know most of the ids speaks for all.
     Peers& peers = collection.peers;
     if (peers.first(count == peers.most(count)) != peers.rank()) continue;
+    std::vector<std::string_view> ids;
+    for (std::uint32_t node = 0; node < count; ++node) ids.push_back(type.names[node]);
     for (const std::string_view separator : {"|", ";", ","}) {
-      std::set<std::string_view> parts;
-      std::size_t lists = 0;
-      std::string_view example;
-      for (std::uint32_t node = 0; node < count; ++node) {
-        if (type.names[node].find(separator) == std::string_view::npos) continue;
-        if (lists++ == 0) example = type.names[node];
-        for (const std::string_view part : split(type.names[node], separator))
-          parts.insert(trim(part));
-      }
-      const auto whole =
-          static_cast<std::size_t>(std::count_if(parts.begin(), parts.end(), [&](auto part) {
-            return type.names.find(part).has_value();
-          }));
-      // Names such as "Smith, Ann" have recurring parts too, but these are not ids themselves.
-      const bool recurring = separator == "|" && (parts.size() <= lists || lists * 2 > count);
-      if (lists * 10 < count || lists == 0 || (!recurring && whole * 4 < parts.size())) continue;
-      collection.warnings.push_back(
-          concat(type.name, " ids such as ", quote(example),
-                 " look like lists, but each was read as one node; add split=", separator,
-                 " to its --table"));
+      const auto example = std::find_if(ids.begin(), ids.end(), [&](std::string_view id) {
+        return id.find(separator) != std::string_view::npos;
+      });
+      if (example == ids.end() || listness(ids, separator) == Listness::none) continue;
+      const bool has_split =
+          std::any_of(collection.options.tables.begin(), collection.options.tables.end(),
+                      [&](const EdgeFile& file) { return file.split == separator; });
+      collection.warnings.push_back(concat(
+          type.name, " ids such as ", quote(*example),
+          " look like lists, but each was read as one node; add split=", separator,
+          " to its --table", has_split ? ", and write [] after each column that has lists" : ""));
       break;
     }
   }

@@ -46,7 +46,6 @@ class Importer {
     document_.name_fields(fields);
     const std::size_t first = collection_.stretches.size();
     EdgeReader reader(collection_, document_, layout());
-    if (times_.own) reader.times.implied_zone = implied_zone();
     for (const Document::Lifetime& own : document_.lifetimes) {
       if (times_.own)
         reader.add_lifetime(own.key ? node_of_[*own.key] : Lifetimes::whole_network, own.times,
@@ -75,18 +74,8 @@ class Importer {
                                : content_of_sets(document_, times_.time.name(), times_.time.cells(),
                                                  weights_.cells()),
             .always = times_.own,
-            .timeless = times_.timeless};
-  }
-
-  [[nodiscard]] std::optional<double> implied_zone() const {
-    const std::optional<double> zone = DateParser::parse_zone(document_.time_zone);
-    if (zone || document_.time_zone.empty()) return zone;
-    // Any offset gives the same clock.
-    if (Zone(collection_.options.time_zone).as_written) return 0;
-    document_.warn(concat("zones with names, such as ", quote(document_.time_zone),
-                          ", are not known, so times without an offset were cut as they stand; "
-                          "--time-zone written confirms it"));
-    return std::nullopt;
+            .timeless = times_.timeless,
+            .time_zone = times_.own ? document_.time_zone : ""};
   }
 
   void read_edge(std::size_t index, EdgeReader& reader) const {

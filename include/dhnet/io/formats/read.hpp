@@ -3,6 +3,7 @@
 // Reading a network, from the first file to the last check.
 
 #include <algorithm>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -94,7 +95,11 @@ DHNET_ENTRY Dataset read_network(const ReadOptions& options) {
   data.network = assembler.run();
   data.timeline = std::move(assembler.timeline);
   data.edges = assembler.edges;
-  data.warnings = std::move(collection.warnings);
+  // The tables that one file feeds may each say the same of it.
+  std::set<std::string_view> said;
+  std::copy_if(collection.warnings.begin(), collection.warnings.end(),
+               std::back_inserter(data.warnings),
+               [&](const std::string& warning) { return said.insert(warning).second; });
   if (whole && options.signed_weights && !data.network.is_signed())
     data.warnings.emplace_back(
         "--signed has no effect, since no weight is negative; weight= in --table names their "

@@ -113,7 +113,7 @@ inline void read_attributes(const AttributeFile& file, const Network& network,
                             std::vector<NodeAttribute>& attributes) {
   const auto opened = open_table(file.path, options.text, warnings);
   Table& table = *opened;
-  NodeLayout layout(table, {file.path, file.id, "", file.header}, options.text.ids);
+  NodeLayout layout(table, {file.path, file.id, "", file.header, file.type}, options.text.ids);
   layout.settle_type(table, network, "attributes", "--describe");
   std::vector<std::size_t> columns = referenced_columns(table, file.columns);
   const std::vector<std::size_t> categories = referenced_columns(table, file.categories);
@@ -122,13 +122,14 @@ inline void read_attributes(const AttributeFile& file, const Network& network,
     if (at != layout.id && at != layout.type_column) columns.push_back(at);
   }
   if (columns.empty()) table.refuse_layout("there is no column of attributes");
-  std::vector<std::size_t> used = columns;
-  used.insert(used.end(), {layout.id, layout.type_column});
+  std::vector<std::string_view> separators;
+  for (const std::size_t column : columns)
+    separators.push_back(table.holds_lists(column) ? MemoryTable::Lists::separator : file.split);
   std::map<TypeId, std::vector<AttributeCells>> by_type;
   std::vector<bool> has_row(network.node_count());
   Incidents unknown;
   const bool literal = options.text.ids == Ids::literal;
-  table.for_each_row(used, [&](Row row) {
+  table.for_each_row(layout.columns(columns), [&](Row row) {
     const auto node = row[layout.id].empty() ? std::nullopt : layout.node_in(table, row, network);
     if (!node) return unknown.note(row.line);
     has_row[*node] = true;
@@ -137,11 +138,11 @@ inline void read_attributes(const AttributeFile& file, const Network& network,
     for (std::size_t at = 0; at < columns.size(); ++at) {
       const std::string_view text = row[columns[at]];
       if (!literal && is_missing_word(text)) continue;
-      if (file.split.empty()) {
+      if (separators[at].empty()) {
         cells[at].add(*node, text, row.line);
         continue;
       }
-      for (const std::string_view part : split(text, file.split))
+      for (const std::string_view part : split(text, separators[at]))
         cells[at].add(*node, trim(part), row.line);
     }
   });

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/io/collect/lists.hpp"
 #include "dhnet/io/tables/table_guess.hpp"
 
 namespace dhnet::detail {
@@ -99,17 +100,50 @@ inline SpanColumns choose_times(const Table& table, const EdgeFile& file, bool a
   return found;
 }
 
-/// The targets hold the lists, unless only the sources show the separator.
-inline void choose_split(const Table& table, const std::string& separator, EdgeLayout& layout) {
-  const auto has_lists = [&](const EndLayout& end) {
-    const auto cells = table.cells(end.id);
-    return std::any_of(cells.begin(), cells.end(),
-                       [&](auto cell) { return cell.find(separator) != std::string_view::npos; });
-  };
-  if (separator.empty()) return;
-  const bool targets_plain = !has_lists(layout.target);
-  layout.target.split = separator;
-  if (targets_plain) layout.source.split = separator;
+/// A column's reference, without the [] that marks it as having lists.
+inline std::string without_mark(const std::string& reference) {
+  return reference.substr(0, reference.size() - (reference.ends_with("[]") ? 2 : 0));
+}
+
+/// Unless columns are marked, the targets hold the lists. So do the sources if they look like
+/// lists, or if only they show the separator and they have no other targets among `files`.
+inline void choose_split(const Table& table, const std::vector<const EdgeFile*>& files,
+                         const EdgeFile& file, EdgeLayout& layout) {
+  bool sources = file.from.column.ends_with("[]");
+  bool targets = file.to.column.ends_with("[]");
+  bool marked = sources;
+  std::size_t alike = 0;
+  for (const EdgeFile* other : files) {
+    if (other->from.column != file.from.column || other->split != file.split) continue;
+    ++alike;
+    marked = marked || other->to.column.ends_with("[]");
+  }
+  if (!marked && !file.split.empty()) {
+    const auto cells = table.cells(layout.target.id);
+    const auto is_list = [&](std::string_view cell) {
+      return cell.find(file.split) != std::string_view::npos;
+    };
+    targets = true;
+    sources = (alike == 1 && std::none_of(cells.begin(), cells.end(), is_list)) ||
+              listness(table.cells(layout.source.id), file.split) == Listness::surely;
+  }
+  if (sources) layout.source.split = file.split;
+  if (targets) layout.target.split = file.split;
+  for (EndLayout* end : {&layout.source, &layout.target}) {
+    if (!table.holds_lists(end->id)) continue;
+    end->split = MemoryTable::Lists::separator;
+    layout.may_lack_ids = true;
+  }
+}
+
+/// Where the TYPE of from=TYPE:COLUMN names a column that has no other use.
+inline void choose_type_columns(const Table& table, EdgeLayout& layout) {
+  const Cells unused = unused_names(table.header(), layout);
+  for (EndLayout* end : {&layout.source, &layout.target}) {
+    const bool is_free = find_column(unused, keyword(end->type)) != no_column;
+    end->type_column = is_free ? column_of_types(table, end->type, end->id) : no_column;
+    if (end->type_column != no_column) end->type.clear();
+  }
 }
 
 }  // namespace dhnet::detail

@@ -11,8 +11,15 @@
 namespace dhnet::detail {
 
 inline EdgeLayout named_layout(const Table& table, const EdgeFile& file) {
-  EdgeLayout layout{{referenced_column(table, file.from.column), no_column, file.from.type},
-                    {referenced_column(table, file.to.column), no_column, file.to.type}};
+  const auto end = [&](const NodeColumn& given) {
+    EndLayout own{referenced_column(table, without_mark(given.column)), no_column, given.type};
+    if (own.type.empty() && own.id < table.header().size()) {
+      const PropertyHeader header(table.header()[own.id]);
+      if (header.kind.ends_with("id")) own.type = header.space;
+    }
+    return own;
+  };
+  EdgeLayout layout{end(file.from), end(file.to)};
   layout.may_lack_ids = true;
   return layout;
 }
@@ -54,9 +61,23 @@ inline void describe_cells(Table& table, Ids ids, EdgeLayout& layout) {
       !table.in_memory() || std::any_of(weights.begin(), weights.end(), [](auto cell) {
         return cell.find(',') != std::string_view::npos;
       });
+  if (const std::size_t time = std::min(layout.time, layout.span.start);
+      time < table.header().size())
+    layout.time_zone = PropertyHeader(table.header()[time]).option("timezone");
   layout.sets =
       content_of_sets(table, layout.time < table.header().size() ? table.header()[layout.time] : "",
                       table.cells(layout.time), table.cells(layout.weight));
+}
+
+/// Up to the last that any of them reads.
+inline std::size_t columns_used(const std::vector<EdgeLayout>& layouts) {
+  std::size_t count = 0;
+  for (const EdgeLayout& layout : layouts) {
+    for (const std::size_t column : layout.columns()) {
+      if (column != no_column) count = std::max(count, column + 1);
+    }
+  }
+  return count;
 }
 
 /// Starts a table that feeds `files`, and returns the layout of each.
@@ -67,7 +88,7 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
     const std::size_t first = index_columns(cells);
     const bool roles = cells.size() >= first + 2 && is_among(keyword(cells[first]), role_words) &&
                        is_among(keyword(cells[first + 1]), role_words);
-    return names_ends(cells) || neo4j_layout(cells) ||
+    return names_ends(cells) || triples_header_layout(cells) ||
            (roles &&
             is_among(keyword(cells[first]), "sender caller citing ego follower winner origin"));
   };
@@ -81,8 +102,9 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
            ": type= and name= choose node attributes, which a table does not have; use "
            "from=TYPE:COLUMN and --names");
     references.insert(references.end(),
-                      {file->from.column, file->to.column, file->time == no_time ? "" : file->time,
-                       file->start, file->end, file->weight});
+                      {without_mark(file->from.column), without_mark(file->to.column),
+                       file->time == no_time ? "" : file->time, file->start, file->end,
+                       file->weight, is_column_number(file->relation) ? file->relation : ""});
     if (file->header) header = file->header;
   }
   const bool known = header != false && table.start_at_header(is_edge_header, header == true);
@@ -91,7 +113,10 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
   for (const EdgeFile* file : files) {
     EdgeLayout layout =
         names_columns(*file) ? named_layout(table, *file) : guess_layout(table, *file, known);
-    const bool by_header = known && !names_columns(*file) && names_ends(table.header());
+    const bool by_header =
+        !names_columns(*file) &&
+        ((known && names_ends(table.header())) ||
+         (!table.header().empty() && layout.relation_column != no_column && !is_unnamed(table)));
     const Cells unguessed = unused_names(table.header(), layout);
     if (!file->weight.empty())
       layout.weight = value_column(table, *file, layout, "weight", file->weight);
@@ -99,10 +124,15 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
     choose_relation(table, file->relation, layout);
     if (by_header)
       warn_of_unused(table, unused_names(unused_names(unguessed, layout), {.span = span}), layout);
-    choose_split(table, file->split, layout);
+    if (names_columns(*file)) choose_type_columns(table, layout);
+    choose_split(table, files, *file, layout);
     describe_cells(table, ids, layout);
     layouts.push_back(std::move(layout));
   }
+  const bool triples = table.header().empty() && layouts[0].relation_column != no_column;
+  if (triples ||
+      std::all_of(files.begin(), files.end(), [](auto* file) { return names_columns(*file); }))
+    table.need_columns(columns_used(layouts));
   return layouts;
 }
 

@@ -6,6 +6,7 @@
 
 #include "dhnet/io/collect/lifetimes.hpp"
 #include "dhnet/io/display_names.hpp"
+#include "dhnet/io/document/main_labels.hpp"
 #include "dhnet/io/tables/typed_table.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/text/id_column.hpp"
@@ -20,46 +21,51 @@ inline bool is_stored_labels(const Table& table) {
 }
 
 struct NodeLayout {
-  std::size_t id;
-  std::size_t type_column;
-  std::size_t name;
+  std::size_t id = no_column;
+  /// Neo4j's id may be several columns, one after the other.
+  std::vector<std::size_t> more_ids;
+  std::size_t type_column = no_column;
+  /// Whether a cell of that column is a graph database's labels, with semicolons between them.
+  bool has_labels = false;
+  std::size_t name = no_column;
   std::string type;
   bool type_given;
+  /// As in PropertyHeader.
+  std::string space;
   IdColumn ids;
 
   /// Starts the table.
   NodeLayout(Table& table, const NodeFile& file, Ids spelling)
-      : type(file.id.type), type_given(!type.empty()) {
-    const Sample& sample = table.sample();
-    if (sample.separator == blanks && sample.usual_rows < sample.rows.size())
-      table.use_one_column();
-    const bool by_name = !file.id.column.empty() && !is_column_number(file.id.column);
-    const auto is_header = [](const Cells& cells) {
-      return find_column(cells, "id nodeid vertex name") != no_column ||
-             (find_column(cells, "node") != no_column &&
-              (cells.size() == 1 ||
-               find_column(cells, "type nodetype kind label title") != no_column));
-    };
-    if (by_name || file.header || !table.start_at_header(is_header))
-      start_by_references(table, {file.id.column, file.name}, file.header);
-    id = file.id.column.empty() ? unique_column(table, node_words)
-                                : referenced_column(table, file.id.column);
-    const Cells& header = table.header();
-    if (file.id.column.empty() && !header.empty() && !id_stem(header[0]).empty()) id = 0;
-    if (id == no_column) id = 0;
-    type_column = type.empty() ? unique_column(table, type_words) : no_column;
-    name = file.name.empty() ? find_column(header, "label title displayname name")
+      : type(file.type.empty() ? file.id.type : file.type), type_given(!type.empty()) {
+    start(table, file);
+    find_id(table, file);
+    find_type(table, file);
+    Cells others = table.header();
+    if (type_column < others.size()) others[type_column].clear();
+    if (const std::size_t labels = column_of_kind(others, "label");
+        labels != no_column && is_export(table))
+      others[labels].clear();
+    name = file.name.empty() ? find_column(others, "label title displayname name")
                              : referenced_column(table, file.name);
     if (name == id) name = no_column;
-    if (type.empty() && type_column == no_column && !header.empty()) type = id_stem(header[id]);
     ids = IdColumn(table, id, spelling, is_stored_labels(table));
+  }
+
+  /// The columns that tell the node, and some more.
+  [[nodiscard]] std::vector<std::size_t> columns(std::vector<std::size_t> more) const {
+    more.insert(more.begin(), {id, type_column});
+    more.insert(more.end(), more_ids.begin(), more_ids.end());
+    return more;
   }
 
   /// A list that has NA means it.
   [[nodiscard]] std::string_view id_in(const Table& table, Row row) {
     if (row[id].empty()) table.refuse(row.line, id, "the node id is empty");
     ids.forget();
-    return ids.spelled(row[id], row.line);
+    if (more_ids.empty()) return ids.spelled(row[id], row.line);
+    joined_id_ = row[id];
+    for (const std::size_t column : more_ids) joined_id_ += row[column];
+    return joined_id_;
   }
 
   /// For a table about the nodes of a network. The texts are for the message that asks for a type.
@@ -77,12 +83,129 @@ struct NodeLayout {
 
   [[nodiscard]] std::optional<NodeId> node_in(const Table& table, Row row, const Network& network) {
     const std::string_view plain = id_in(table, row);
-    const auto own = network.find_type(type_column == no_column ? type : row[type_column]);
-    if (!own) return std::nullopt;
-    const std::optional<NodeId> node = network.find_node(*own, row[id]);
-    return node ? node : network.find_node(*own, plain);
+    const auto among = [&](std::string_view type_name) -> std::optional<NodeId> {
+      const auto own = network.find_type(type_name);
+      if (!own) return std::nullopt;
+      const auto node = more_ids.empty() ? network.find_node(*own, row[id]) : std::nullopt;
+      return node ? node : network.find_node(*own, plain);
+    };
+    if (!has_labels) return among(type_column == no_column ? type : row[type_column]);
+    const std::string labels = concat(row[type_column], ';', space, ';', default_type);
+    for (const std::string_view label : split(labels, ";")) {
+      if (const auto node = among(trim(label))) return node;
+    }
+    return std::nullopt;
   }
+
+ private:
+  static bool is_export(const Table& table) {
+    return column_of_kind(table.header(), "id") != no_column;
+  }
+
+  static void start(Table& table, const NodeFile& file) {
+    const Sample& sample = table.sample();
+    if (sample.separator == blanks && sample.usual_rows < sample.rows.size())
+      table.use_one_column();
+    const bool by_name = !file.id.column.empty() && !is_column_number(file.id.column);
+    const auto is_header = [](const Cells& cells) {
+      return find_column(cells, "id nodeid vertex name") != no_column ||
+             column_of_kind(cells, "id") != no_column ||
+             (find_column(cells, "node") != no_column &&
+              (cells.size() == 1 ||
+               find_column(cells, "type nodetype kind label title") != no_column));
+    };
+    if (by_name || file.header || !table.start_at_header(is_header))
+      start_by_references(table, {file.id.column, file.name}, file.header);
+  }
+
+  void find_id(const Table& table, const NodeFile& file) {
+    const Cells& header = table.header();
+    if (!file.id.column.empty()) {
+      id = referenced_column(table, file.id.column);
+    } else if (is_export(table)) {
+      refuse_actions(table);
+      more_ids = columns_of_kind(header, "id");
+      id = more_ids[0];
+      more_ids.erase(more_ids.begin());
+    } else {
+      id = unique_column(table, node_words);
+      if (id == no_column || !id_stem(header[0]).empty()) id = 0;
+    }
+  }
+
+  void find_type(const Table& table, const NodeFile& file) {
+    const Cells& header = table.header();
+    const PropertyHeader own(id < header.size() ? header[id] : "");
+    const std::size_t labels =
+        is_export(table) ? column_of_kind(header, "label +label") : no_column;
+    if (own.kind == "id") space = own.space;
+    if (!file.type.empty()) {
+      type_column = is_column_number(type) ? referenced_column(table, type)
+                                           : find_column(header, keyword(type));
+      if (type_column == id) type_column = no_column;
+    } else if (type_given) {
+      type_column = column_of_types(table, type, id);
+    } else {
+      type = own.option("label").empty() ? space : own.option("label");
+      type_column =
+          labels != no_column || !type.empty() ? labels : unique_column(table, type_words);
+      if (type.empty() && type_column == no_column) type = id_stem(own.name);
+    }
+    has_labels = labels != no_column && type_column == labels;
+  }
+
+  std::string joined_id_;
 };
+
+/// Of the names that rows give a node, it gets the commonest, and of those the last.
+class NameVotes {
+ public:
+  /// Counts a row, and returns whether its name now leads.
+  bool leads(TypeId type, NodeId node, std::string_view name) {
+    const std::uint32_t own = names_.intern(concat(type, ' ', node, ' ', name));
+    votes_.resize(names_.size());
+    most_.resize(std::max<std::size_t>(most_.size(), type + 1));
+    most_[type].resize(std::max<std::size_t>(most_[type].size(), node + 1));
+    most_[type][node] = std::max(most_[type][node], ++votes_[own]);
+    return most_[type][node] == votes_[own];
+  }
+
+ private:
+  NameTable names_;
+  std::vector<std::size_t> votes_;
+  std::vector<std::vector<std::size_t>> most_;
+};
+
+/// Visits each row with its type. Which of its labels that is depends on those of all rows.
+inline void for_each_typed_row(Table& table, const NodeLayout& layout,
+                               const std::vector<std::size_t>& used,
+                               const std::function<void(Row, std::string_view)>& visit) {
+  if (!layout.has_labels)
+    return table.for_each_row(used, [&](Row row) {
+      visit(row, layout.type_column == no_column ? layout.type : row[layout.type_column]);
+    });
+  MainLabels labels(";");
+  std::vector<std::size_t> lines;
+  Cells cells;
+  table.for_each_row(used, [&](Row row) {
+    labels.count(row[layout.type_column], row.line);
+    lines.push_back(row.line);
+    for (const std::size_t column : used) cells.emplace_back(row[column]);
+  });
+  table.warn(labels.several, "of this node's labels, the commonest became its type");
+  std::vector<std::string_view> fields(table.full_width());
+  auto cell = cells.begin();
+  for (const std::size_t line : lines) {
+    for (const std::size_t column : used) {
+      if (column != no_column) fields[column] = *cell;
+      ++cell;
+    }
+    const std::string_view label = labels.of(fields[layout.type_column]);
+    visit({fields.data(), line}, !label.empty()         ? label
+                                 : layout.space.empty() ? default_type
+                                                        : layout.space);
+  }
+}
 
 inline void read_node_list(const NodeFile& file, Collection& collection, DisplayNames& names) {
   const auto opened = open_table(file.path, collection.options.text, collection.warnings);
@@ -93,6 +216,9 @@ inline void read_node_list(const NodeFile& file, Collection& collection, Display
     table.warn(concat("no header, so column ", layout.type_column + 1, " was read as the type"));
   }
   const bool typed = layout.type_column != no_column || !layout.type.empty();
+  const bool spaced =
+      !layout.space.empty() && (layout.type_column != no_column || layout.type != layout.space);
+  if (spaced) collection.typed_spaces.insert(layout.space);
   // Gephi says so when each node is there.
   const std::size_t spells = find_time_sets(table);
   const SetOf sets = spells == no_column
@@ -100,23 +226,27 @@ inline void read_node_list(const NodeFile& file, Collection& collection, Display
                          : content_of_sets(table, table.header()[spells], table.cells(spells), {});
   TimeColumn times(table, collection.options);
   Lifetimes lifetimes{{table.place(no_line, spells)}};
-  table.for_each_row({layout.id, layout.type_column, layout.name, spells}, [&](Row row) {
+  NameVotes votes;
+  const auto add = [&](Row row, std::string_view type_name) {
     const std::string_view id = layout.id_in(table, row);
-    const std::string_view own_type =
-        layout.type_column == no_column ? layout.type : row[layout.type_column];
     const TypeId type =
-        collection.type(typed ? own_type : default_type, table, row.line, layout.type_column);
-    read_lifetime({type, collection.types[type].intern(id)}, {row[spells], spells}, sets, row.line,
-                  times, lifetimes);
-    table.note_id(collection.types[type].name, id, layout.id, row.line);
-    if (!row[layout.name].empty()) names.set(collection.types[type].name, id, row[layout.name]);
+        collection.type(typed ? type_name : default_type, table, row.line, layout.type_column);
+    const NodeId known = collection.types[type].size();
+    const NodeId node = collection.types[type].intern(id);
+    read_lifetime({type, node}, {row[spells], spells}, sets, row.line, times, lifetimes);
+    if (layout.more_ids.empty())
+      table.note_id(collection.types[type].name, id, layout.id, row.line);
+    if (!row[layout.name].empty() && votes.leads(type, node, row[layout.name]))
+      names.set(collection.types[type].name, id, row[layout.name]);
     if (is_missing_word(id)) collection.missing_words_listed.intern(id);
-    if (!typed) return;
-    const std::uint32_t index = collection.listed_ids.intern(id);
-    collection.listed_type.resize(collection.listed_ids.size(), type);
-    if (collection.listed_type[index] != type)
-      collection.listed_type[index] = Collection::several_types;
-  });
+    if (typed) collection.list_type(id, type);
+    if (!layout.space.empty() && collection.list_type(Collection::key_in(layout.space, id), type) &&
+        spaced && node < known)
+      table.refuse(row.line, layout.id, "another id space has a ", type_name, ' ', quote(id),
+                   " too; give this one a type of its own, as in --nodes '", table.name(),
+                   ",type=", layout.space, '\'');
+  };
+  for_each_typed_row(table, layout, layout.columns({layout.name, spells}), add);
   layout.ids.finish();
   times.finish(std::array<TimeList*, 1>{&lifetimes});
   if (!lifetimes.nodes.empty()) collection.lifetimes.push_back(std::move(lifetimes));
@@ -136,9 +266,10 @@ inline void read_display_names(const NodeFile& file, const Network& network,
   if (layout.name == no_column) table.refuse_layout("there is no column for the names");
   layout.settle_type(table, network, "names", "--names", ",name=COLUMN");
   std::size_t named = 0;
-  table.for_each_row({layout.id, layout.type_column, layout.name}, [&](Row row) {
+  NameVotes votes;
+  table.for_each_row(layout.columns({layout.name}), [&](Row row) {
     const std::optional<NodeId> node = layout.node_in(table, row, network);
-    if (!node || row[layout.name].empty()) return;
+    if (!node || row[layout.name].empty() || !votes.leads(0, *node, row[layout.name])) return;
     names.set(network.type_name(network.type_of(*node)), network.node_name(*node),
               row[layout.name]);
     ++named;

@@ -11,6 +11,7 @@
 
 #include "dhnet/io/collect/layout.hpp"
 #include "dhnet/io/tables/roles.hpp"
+#include "dhnet/io/tables/triples.hpp"
 #include "dhnet/io/time/date.hpp"
 
 namespace dhnet::detail {
@@ -40,9 +41,7 @@ inline EdgeLayout header_layout(Table& table) {
 
 /// The header, without the names of the columns that a layout reads.
 inline Cells unused_names(Cells header, const EdgeLayout& layout) {
-  for (const std::size_t column :
-       {layout.source.id, layout.source.type_column, layout.target.id, layout.target.type_column,
-        layout.time, layout.span.start, layout.span.end, layout.weight, layout.relation_column}) {
+  for (const std::size_t column : layout.columns()) {
     if (column < header.size()) header[column].clear();
   }
   return header;
@@ -52,8 +51,9 @@ inline void warn_of_unused(const Table& table, Cells unused, const EdgeLayout& l
   // Gephi's tables have these beside the ends.
   if (is_gephi_table(table))
     std::erase_if(unused, [](const std::string& cell) { return is_among(cell, "Type Id Label"); });
-  std::erase_if(unused,
-                [](const std::string& cell) { return cell.empty() || cell == "Unnamed: 0"; });
+  std::erase_if(unused, [](const std::string& cell) {
+    return cell.empty() || cell == "Unnamed: 0" || is_among(PropertyHeader(cell).kind, "id ignore");
+  });
   // One of them may be a time or a weight under a name that we do not know.
   if (!unused.empty() &&
       ((layout.time == no_column && !layout.span) || layout.weight == no_column)) {
@@ -62,25 +62,38 @@ inline void warn_of_unused(const Table& table, Cells unused, const EdgeLayout& l
   }
 }
 
-/// Neo4j's :START_ID, :END_ID and :TYPE. An id space, as in :START_ID(Person), is the type.
-inline std::optional<EdgeLayout> neo4j_layout(Cells header) {
-  const auto end = [&](std::string_view mark) {
-    for (std::size_t column = 0; column < header.size(); ++column) {
-      const std::size_t at = header[column].find(mark);
-      if (at == std::string::npos) continue;
-      const std::string space = header[column].substr(at + mark.size());
-      return EndLayout{column, no_column,
-                       space.size() > 2 ? space.substr(1, space.size() - 2) : ""};
-    }
-    return EndLayout{};
+inline bool is_database_header(const Cells& header) {
+  return column_of_kind(header, "start_id") != no_column &&
+         column_of_kind(header, "end_id") != no_column;
+}
+
+/// Neo4j's and Gremlin's. An id space, as in :START_ID(Person), is the type.
+inline EdgeLayout database_layout(const Table& table) {
+  const Cells& header = table.header();
+  refuse_actions(table);
+  const auto end = [&](std::string_view kind) {
+    const std::vector<std::size_t> columns = columns_of_kind(header, kind);
+    if (columns.size() > 1)
+      table.refuse(no_line, columns[1], "an end has one column; join those of a composite id");
+    return EndLayout{columns[0], no_column, PropertyHeader(header[columns[0]]).space};
   };
-  EdgeLayout layout{end(":START_ID"), end(":END_ID")};
-  if (layout.source.id == no_column || layout.target.id == no_column) return std::nullopt;
-  layout.relation_column = end(":TYPE").id;
-  for (std::string& cell : header) cell.resize(std::min(cell.find(':'), cell.size()));
-  layout.time = find_column(header, time_words);
-  layout.weight = find_column(header, weight_words);
+  EdgeLayout layout{end("start_id"), end("end_id"), no_column, no_column,
+                    column_of_kind(header, "type label")};
+  layout.time = find_column(unused_names(header, layout), time_words);
+  layout.weight = find_column(unused_names(header, layout), weight_words);
   return layout;
+}
+
+/// Where both ends have a column of types beside them, as x_id has x_type. Returns whether so.
+inline bool take_types_beside(const Cells& header, EdgeLayout& layout) {
+  const auto beside = [&](const EndLayout& end) {
+    const std::string stem =
+        id_stem(header[end.id]).empty() ? keyword(header[end.id]) : id_stem(header[end.id]);
+    return find_column(header, concat(stem, "type ", stem, "kind"));
+  };
+  if (beside(layout.source) == no_column || beside(layout.target) == no_column) return false;
+  for (EndLayout* end : {&layout.source, &layout.target}) *end = {end->id, beside(*end)};
+  return true;
 }
 
 /// The two columns of a header that hold ids: those that say so, or else two roles of one type.
@@ -109,9 +122,13 @@ inline std::optional<std::array<EndLayout, 2>> id_columns(const Cells& header) {
 /// A header such as "userId,movieId,rating,timestamp", whose id columns name the types.
 inline EdgeLayout id_header_layout(const Table& table, const std::array<EndLayout, 2>& ends) {
   const Cells& header = table.header();
-  table.warn(concat("read as edges from ", ends[0].type, " (", quote(header[ends[0].id]), ") to ",
-                    ends[1].type, " (", quote(header[ends[1].id]), "); --table can say otherwise"));
-  return {ends[0], ends[1], unique_column(table, time_words), unique_column(table, weight_words)};
+  EdgeLayout layout{ends[0], ends[1], unique_column(table, time_words),
+                    unique_column(table, weight_words), unique_column(table, relation_words)};
+  if (!take_types_beside(header, layout))
+    table.warn(concat("read as edges from ", ends[0].type, " (", quote(header[ends[0].id]), ") to ",
+                      ends[1].type, " (", quote(header[ends[1].id]),
+                      "); --table can say otherwise"));
+  return layout;
 }
 
 /// SocioPatterns lists "t i j" in order of time, in steps of 20 seconds.
@@ -166,6 +183,12 @@ inline EdgeLayout positional_layout(const Table& table, const EdgeFile& given) {
     layout.source.type = "left";
     layout.target.type = "right";
   }
+  if (const auto number = parse<std::size_t>(given.relation);
+      number && width > 2 && *number <= source + 3)
+    return {{*number == source + 1 ? source + 1 : source},
+            {*number == source + 3 ? source + 1 : source + 2}};
+  if (const auto triples = konect ? std::nullopt : triples_layout(table, source, width, given))
+    return *triples;
   if (width >= 2 &&
       !((given.time == no_time ? "" : given.time) + given.start + given.end + given.weight).empty())
     return layout;
@@ -197,15 +220,19 @@ inline EdgeLayout positional_layout(const Table& table, const EdgeFile& given) {
 }
 
 inline bool names_ends(const Cells& header) {
-  return find_column(header, source_words) != no_column &&
-         find_column(header, target_words) != no_column;
+  return is_database_header(header) || (find_column(header, source_words) != no_column &&
+                                        find_column(header, target_words) != no_column);
 }
 
 /// The layout of a table whose ends the user has not named. `known` says that the header has them.
 inline EdgeLayout guess_layout(Table& table, const EdgeFile& given, bool known) {
   const Cells& header = table.header();
-  if (const auto neo4j = neo4j_layout(header)) return *neo4j;
+  if (is_database_header(header)) return database_layout(table);
   if (known && names_ends(header)) return header_layout(table);
+  if (auto layout = triples_header_layout(header)) {
+    take_types_beside(header, *layout);
+    return *layout;
+  }
   if (const auto ends = id_columns(header)) return id_header_layout(table, *ends);
   if (header.empty() || is_default_header(header) || given.header == true || table.in_memory())
     return positional_layout(table, given);

@@ -71,6 +71,9 @@ class TableReaders {
     describe_direction(table, collection.options, layouts);
     for (EdgeLayout& layout : layouts) {
       if (layout.time == no_column && !layout.span && !layout.timeless) layout.time = spare_times;
+      for (EndLayout* end : {&layout.source, &layout.target}) {
+        if (collection.typed_spaces.contains(end->type)) end->space = std::exchange(end->type, {});
+      }
       readers.emplace_back(collection, table, layout);
     }
   }

@@ -31,6 +31,13 @@ class TextTable : public Table {
   void use_one_column() override { sample_ = Sample(text_, '\t', sample_rows); }
   void forbid_leading_hash() override { hash_is_data_ = false; }
 
+  void need_columns(std::size_t count) override {
+    if (!sample_.is_ragged()) return;
+    needed_ = count;
+    if (sample_.separator != '\t' && sample_.usual_rows < sample_.rows.size() - first_data_)
+      warn("its rows differ in width; a field that holds the separator needs quotes");
+  }
+
   /// The header may be any row near the top, or the last comment above them, as NumPy writes it.
   bool start_at_header(const std::function<bool(const Cells&)>& is_header,
                        bool comes_first) override {
@@ -296,11 +303,14 @@ class TextTable : public Table {
       if (own[column].size() <= most_field_bytes) continue;
       refuse(line_, column, "the field is longer than the limit of ", most_field_bytes, " bytes");
     }
-    if (used > width_ + unnamed_ || (own.size() < width_ && !mend_short_row(first, record))) {
+    const bool too_long = used > width_ + unnamed_ && (needed_ == no_column || !header_.empty());
+    if (too_long ||
+        (own.size() < width_ && !mend_short_row(first, record) && own.size() < needed_)) {
       refuse(line_, std::min(own.size(), width_), "the row has ", count_of(own.size(), "field"),
              ", but the table has ", width_,
              used > width_ ? "; a field that holds the separator needs quotes" : "");
     }
+    scanner_.fields.resize(first + width_ + unnamed_);
     const std::string_view* fields = scanner_.fields.data() + first;
     if (header_.empty() || !std::equal(fields, fields + width_, header_.begin())) return true;
     repeated_headers_.note(line_);
@@ -325,6 +335,8 @@ class TextTable : public Table {
   std::size_t held_back_ = 0;
   std::size_t block_bytes_ = 0;
   std::size_t line_ = 1;
+  /// Where rows may differ in width: the fields that each must have.
+  std::size_t needed_ = no_column;
   bool hash_is_data_ = true;
   bool has_quotes_ = true;
   std::function<Taken(std::string_view)> shortcut_;

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "dhnet/io/text/number.hpp"
+#include "dhnet/io/text/property_header.hpp"
 #include "dhnet/io/text/table.hpp"
 
 namespace dhnet::detail {
@@ -34,13 +36,19 @@ inline constexpr std::string_view no_time = "none";
 /// The type of nodes that were given none.
 inline constexpr std::string_view default_type = "node";
 
+/// A header such as weight:double also goes by its name alone.
 inline std::size_t find_column(const Cells& header, std::string_view words) {
   Cells keywords;
   for (const std::string& cell : header) keywords.push_back(keyword(cell));
+  for (const std::string& cell : header) {
+    const PropertyHeader property(cell);
+    keywords.push_back(property.kind == "ignore" ? "" : keyword(property.name));
+  }
   for (const std::string_view word : split(words, " ")) {
     if (word.empty()) continue;
     const auto found = std::find(keywords.begin(), keywords.end(), word);
-    if (found != keywords.end()) return static_cast<std::size_t>(found - keywords.begin());
+    if (found != keywords.end())
+      return static_cast<std::size_t>(found - keywords.begin()) % header.size();
   }
   return no_column;
 }
@@ -131,6 +139,9 @@ inline bool looks_like_header(const Sample& sample, std::size_t row) {
 inline void start_by_references(Table& table, std::vector<std::string> references,
                                 std::optional<bool> header) {
   if (table.in_memory()) return;
+  std::size_t last = 0;
+  for (const std::string& text : references)
+    last = std::max(last, parse<std::size_t>(text).value_or(0));
   std::erase_if(references,
                 [](const std::string& text) { return text.empty() || is_column_number(text); });
   const auto has_names = [&](const Cells& cells) {
@@ -140,11 +151,14 @@ inline void start_by_references(Table& table, std::vector<std::string> reference
   };
   if (!references.empty() && header != false && table.start_at_header(has_names)) return;
   const Sample& sample = table.sample();
-  const std::size_t row = sample.first_row();
+  std::size_t row = sample.first_row();
   // A header that is narrower than its rows would otherwise pass for a title.
   if (row > 0 && header != false && sample.rows[row - 1].cells.size() > 1 &&
       (header == true || looks_like_header(sample, row - 1)))
     return table.start_at(row - 1, true);
+  // Among rows of many widths, one that has the named columns is no title.
+  while (row > 0 && last > 1 && sample.is_ragged() && sample.rows[row - 1].cells.size() >= last)
+    --row;
   if (!references.empty() || header || sample.rows.empty()) {
     table.start_at(row, header.value_or(true));
     const Cells& taken = table.header();
@@ -166,7 +180,7 @@ inline void start_by_references(Table& table, std::vector<std::string> reference
     table.warn(concat("the first row (", quote_all(cells),
                       ") was read as data; if it is the header that pandas writes, use --table '",
                       table.name(), ",header=yes', and otherwise header=no"));
-  } else if (std::none_of(cells.begin(), cells.end(), has_digit)) {
+  } else if (std::none_of(cells.begin(), cells.end(), has_digit) && !sample.recurs(row)) {
     table.warn(concat("the first row (", quote_all(cells),
                       ") was read as data; if it is a header, name the columns with --table"));
   }
@@ -193,6 +207,22 @@ inline std::size_t referenced_column(const Table& table, const std::string& refe
     table.refuse_layout("there is no column ", quote(reference), "; the header has ",
                         quote_all(header));
   return column;
+}
+
+/// The column that the TYPE of TYPE:COLUMN names, if it does. Beside the ids of films, a column
+/// called film has their titles, and so about as many values as they.
+inline std::size_t column_of_types(const Table& table, const std::string& type, std::size_t ids) {
+  const std::string word = keyword(type);
+  const std::size_t column = is_column_number(type) ? no_column : find_column(table.header(), word);
+  if (column == no_column || column == ids || id_stem(table.header()[ids]) == word)
+    return no_column;
+  if (word.ends_with("type") || word.ends_with("kind")) return column;
+  const auto distinct = [&](std::size_t own) {
+    const auto cells = table.cells(own);
+    return std::set(cells.begin(), cells.end()).size();
+  };
+  const std::size_t types = distinct(column);
+  return types > 0 && types <= 50 && 4 * types <= 3 * distinct(ids) ? column : no_column;
 }
 
 }  // namespace dhnet::detail

@@ -78,8 +78,21 @@ struct Sample {
     std::size_t row = 0;
     while (row < rows.size() && rows[row].cells.size() != usual_width) ++row;
     // Rows of numbers are data with a field too many or too few, which must be reported.
-    while (row > 0 && looks_numeric(rows[row - 1].cells[0])) --row;
+    while (row > (begins_with_count() ? 1U : 0U) && looks_numeric(rows[row - 1].cells[0])) --row;
     return row;
+  }
+
+  /// Whether the first row only says how many follow.
+  [[nodiscard]] bool begins_with_count() const {
+    if (usual_width < 2 || rows[0].cells.size() != 1) return false;
+    const std::size_t count = parse<std::size_t>(rows[0].cells[0]).value_or(0);
+    return count == rows.size() - 1 || (count >= rows.size() && rows.size() > sample_rows / 10);
+  }
+
+  /// Whether rows may differ in width on purpose. No id holds a tab, so a tab is no slip.
+  [[nodiscard]] bool is_ragged() const {
+    const std::size_t others = rows.size() - usual_rows;
+    return separator == '\t' || (others > 1 && others * 10 > rows.size());
   }
 
   /// The non-empty cells of a column, from a row on.
@@ -96,6 +109,17 @@ struct Sample {
   template <class Test>
   [[nodiscard]] bool mostly(std::size_t index, std::size_t from, const Test& test) const {
     return nearly_all(column(index, from), test);
+  }
+
+  /// Whether a cell of a row stands again further down, beside others than before.
+  [[nodiscard]] bool recurs(std::size_t row) const {
+    const Cells& cells = rows[row].cells;
+    for (const SampleRow& later : std::span(rows).subspan(row + 1)) {
+      for (std::size_t at = 0; at < std::min(cells.size(), later.cells.size()); ++at) {
+        if (later.cells[at] == cells[at] && !cells[at].empty() && later.cells != cells) return true;
+      }
+    }
+    return false;
   }
 
   /// Whether a row has words above a column of numbers or dates, as a header would.

@@ -58,6 +58,12 @@ class Table : public Origin {
   /// For a file that dhnet wrote, where padding within quotes is part of a name.
   virtual void keep_quoted_padding() {}
 
+  /// Says that only so many columns are used, so that a row need have no more.
+  virtual void need_columns(std::size_t /*count*/) {}
+
+  /// Whether a column in memory holds lists, as MemoryTable::Lists.
+  [[nodiscard]] virtual bool holds_lists(std::size_t /*column*/) const { return false; }
+
   /// For a list whose rows are single ids, which may hold spaces.
   virtual void use_one_column() {}
 

@@ -23,9 +23,6 @@ inline bool is_open(const TimeCell& cell, bool is_end) {
 
 class TimeColumn {
  public:
-  /// The zone of the times of day that have none, where the file states one.
-  std::optional<double> implied_zone{};
-
   TimeColumn(const Origin& table, const ReadOptions& options)
       : table_(&table),
         options_(&options),
@@ -33,10 +30,22 @@ class TimeColumn {
         dates_(table, {{"the day first", "the month first"}, "--date-order"},
                chosen_way(options.date_order)) {}
 
+  /// Takes the zone of the times of day that have none, where the file states one.
+  void imply_zone(const std::string& name) {
+    implied_zone_ = DateParser::parse_zone(name);
+    if (implied_zone_ || name.empty()) return;
+    // Any offset gives the same clock.
+    if (zone_.as_written) implied_zone_ = 0;
+    if (!zone_.as_written)
+      table_->warn(concat("zones with names, such as ", quote(name),
+                          ", are not known, so times without an offset were cut as they stand; "
+                          "--time-zone written confirms it"));
+  }
+
   /// Appends a time, and returns how long the period is that it names.
   Grain read(const TimeCell& cell, std::size_t line, TimeList& list) {
     if (!std::isnan(cell.number)) return take(cell, line, list);
-    const auto time = implied_zone ? std::nullopt : list.iso_time(cell.text);
+    const auto time = implied_zone_ ? std::nullopt : list.iso_time(cell.text);
     if (!time) return read_text(cell, line, list);
     list.times.push_back(*time);
     return {.days = cell.text.size() == 10 ? 1 : 0};
@@ -103,10 +112,10 @@ class TimeColumn {
     }
     if (number) return append_number(*number, cell, line, list);
     expect(true, cell, line, list);
-    if (!date.zone && !date.grain() && implied_zone) {
-      date.zone = implied_zone;
+    if (!date.zone && !date.grain() && implied_zone_) {
+      date.zone = implied_zone_;
       for (std::optional<double>& reading : date.readings) {
-        if (reading) *reading -= *implied_zone;
+        if (reading) *reading -= *implied_zone_;
       }
     }
     if (date.zone) list.from_utc = zone_.offset;
@@ -190,6 +199,7 @@ class TimeColumn {
   const Origin* table_;
   const ReadOptions* options_;
   Zone zone_;
+  std::optional<double> implied_zone_;
   TwoWayColumn dates_;
 };
 
