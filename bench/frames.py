@@ -1,4 +1,4 @@
-"""Times the Python package on five million rows, from a file and from a DataFrame.
+"""Times the Python package on five million rows, from a CSV file and from tables in memory.
 
 Usage: frames.py [BUILD]
 """
@@ -10,7 +10,11 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
 from workloads import generate
 
 from dhnet._network import Network
@@ -21,6 +25,13 @@ def seconds(edges: Any) -> float:
     start = time.perf_counter()
     Network(edges, {})
     return time.perf_counter() - start
+
+
+def arrow_forms(frame: pd.DataFrame, path: Path) -> list[Any]:
+    table = pa.Table.from_pandas(frame)
+    pq.write_table(table, path)
+    duckdb.sql("CREATE OR REPLACE TABLE edges AS FROM frame")
+    return [table, pl.from_arrow(table), duckdb.table("edges"), path]
 
 
 def main() -> None:
@@ -38,20 +49,24 @@ def main() -> None:
         "types, integers, times, weights": typed,
         "types, text, dates, weights": typed.assign(**named, time=days),
         "the same, with integers among the text": typed.assign(
-            target=named["target"].where(typed["target_type"] == "category", typed["target"]),
+            target=named["target"].astype(object).where(typed["target_type"] == "category", typed["target"]),
             time=days,
         ),
     }
-    print("| columns | rows | file | DataFrame | ratio |\n|---|---|---|---|---|")
+    print("| columns | CSV | pandas | PyArrow | Polars | DuckDB | Parquet |\n" + "|---" * 7 + "|")
     path = build / "workloads" / "frame.csv"
     for name, frame in frames.items():
         frame.to_csv(path, index=False)
-        pairs = [(seconds(path), seconds(frame)) for _ in range(21)]
-        file, memory = (statistics.median(own) for own in zip(*pairs))
+        forms = [path, frame]
+        if "among" not in name:
+            forms += arrow_forms(frame, path.with_suffix(".parquet"))
+        turns = [list(map(seconds, forms)) for _ in range(11)]
         # Turn by turn, since the speed of a shared machine drifts.
-        ratio = statistics.median(second / first for first, second in pairs)
-        print(f"| {name} | {len(frame):,} | {file:.2f} s | {memory:.2f} s | {ratio:.2f} |")
+        ratios = (statistics.median(own[at] / own[0] for own in turns) for at in range(1, len(forms)))
+        file = statistics.median(own[0] for own in turns)
+        print(f"| {name} | {file:.2f} s |", " | ".join(f"{own:.2f}" for own in ratios), "|", flush=True)
     path.unlink()
+    path.with_suffix(".parquet").unlink()
 
 
 if __name__ == "__main__":

@@ -22,7 +22,8 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
     place/assign.cpp describe/over_time.cpp describe/traits.cpp
     simulate/dhsbm.cpp
     track/track.cpp track/assess.cpp track/numbers.cpp
-    io/text/dialects.cpp io/text/encodings.cpp io/tables/layouts.cpp io/tables/memory.cpp
+    io/text/dialects.cpp io/text/encodings.cpp io/tables/layouts.cpp io/memory/tables.cpp
+    io/memory/arrow.cpp
     io/time/times.cpp io/time/spans.cpp io/output.cpp io/graphs/documents.cpp
     job/jobs.cpp)
 endif()
@@ -102,7 +103,7 @@ if(DHNET_EXAMPLES)
 
   # The system's Python is the one that sees the system's igraph.
   find_program(DHNET_PYTHON python3 HINTS /usr/bin REQUIRED)
-  foreach(part detect track output paper exports cases formats time signed overlap weights assign reading stored)
+  foreach(part detect track output paper exports cases formats tables databases time signed overlap weights assign reading stored)
     add_test(NAME command.${part} COMMAND ${DHNET_PYTHON} -B -m unittest -v test_${part}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
     set_tests_properties(command.${part} PROPERTIES ENVIRONMENT DHNET_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 600)

@@ -24,7 +24,8 @@ inline void print_warning(const std::string& warning) {
 inline std::string input_title(const Arguments& arguments) {
   const std::filesystem::path first =
       arguments.edges.empty() ? parse_table(arguments.tables[0])[0].path : arguments.edges[0];
-  return first == "-" ? "standard input" : first.filename().string();
+  if (first == "-") return "standard input";
+  return (first.has_filename() ? first : first.parent_path()).filename().string();
 }
 
 inline dhnet::ReadOptions read_options(const Arguments& arguments) {
@@ -63,6 +64,9 @@ inline void check_paths(const Arguments& arguments, const dhnet::ReadOptions& re
   for (const dhnet::EdgeFile& file : read.tables) inputs.push_back(file.path);
   if (piped > 0 && std::count(inputs.begin(), inputs.end(), "-") > 1)
     fail("standard input can be read only once");
+  for (const std::string& path : std::exchange(inputs, {})) {
+    for (const std::string& part : dhnet::parts_of(path)) inputs.push_back(part);
+  }
   std::vector<std::string> outputs;
   for (const auto& [what, path] : arguments.outputs()) outputs.push_back(path);
   check_outputs(outputs, inputs, arguments.json);

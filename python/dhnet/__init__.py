@@ -1,10 +1,10 @@
 """Community detection in networks that have several kinds of node and change over time.
 
-A network is a DataFrame, a path, a `Table`, a `Block`, a SciPy sparse matrix, a NetworkX or igraph
-graph, a list of these, or a dict of them by time. Labels are a result, a dict, a Series, a list of
-sets, a DataFrame or a path. Options are the flags of the `dhnet` command as keywords:
-`--min-size 5` is `min_size=5`. Bad input raises ValueError, and a guess that could be wrong gives a
-`DhnetWarning`.
+A network is a table of pandas, Polars, PyArrow or DuckDB, a path, a `Table`, a list of pairs, a
+`Block`, a SciPy sparse matrix, a graph of NetworkX, igraph or PyTorch Geometric, a list of these,
+or a dict of them by time. Labels are a result, a dict, a Series, a list of sets, a table or a path.
+Options are the flags of the `dhnet` command as keywords: `--min-size 5` is `min_size=5`. Bad input
+raises ValueError, and a guess that could be wrong gives a `DhnetWarning`.
 """
 
 from . import _native

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from . import _native
-from ._ids import objects, text_of
+from ._ids import objects, plain, text_of
 
 PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 # The months and days of a period, by the first letter of its frequency.
@@ -28,7 +28,7 @@ class Frame:
     # The objects that the cells of a column are the names of.
     ids: Mapping[int, Any] = field(default_factory=dict)
 
-    def native(self, name: str) -> tuple[str, list[str], bool, bool]:
+    def native(self, name: str) -> "_native.Frame":
         headers = [text_of(header) for header in self.data.columns]
         return name, headers, self.literal, isinstance(self.data.index, TIME_INDEXES)
 
@@ -49,13 +49,19 @@ def supply(
     series = without_categories(frame.column(column))
     names = {} if frame.listed or frame.ids else names
     as_they_are = not names and column not in frame.ids
+    if (arrow := as_arrow(series)) is not None and (as_they_are or series.dtype.kind in "Mm"):
+        return task.supply_stream(arrow.__arrow_c_stream__(None))
     if series.dtype == object and as_they_are:
         if task.supply_strings(np.ascontiguousarray(series.to_numpy()), None, threads):
             return
         series = inferred(series)
-    if isinstance(series.dtype, pd.PeriodDtype) and series.dt.freq.name[0] in "AY":
+    if series.dtype == object and not {list, set, np.ndarray}.isdisjoint(map(type, series)):
+        return supply_lists(task, series, names)
+    if isinstance(series.dtype, pd.PeriodDtype) and series.dt.freq.rule_code[0] in "AY":
         series = series.dt.year.astype(float).where(series.notna())
-    if isinstance(series.dtype, pd.PeriodDtype) or series.dtype.kind in "Mm":
+    if isinstance(series.dtype, (pd.PeriodDtype, pd.DatetimeTZDtype)) or (
+        isinstance(series.dtype, np.dtype) and series.dtype.kind in "Mm"
+    ):
         return supply_times(task, series, as_written)
     if (numbers := as_numbers(series)) is not None:
         return task.supply_numbers(np.ascontiguousarray(numbers), numbers.dtype.kind == "f")
@@ -64,6 +70,33 @@ def supply(
     distinct = np.ascontiguousarray(pd.Series(distinct, dtype=object).to_numpy())
     if not (as_they_are and task.supply_strings(distinct, codes, threads)):
         task.supply_coded(codes, [names.get(value) or text_of(value) for value in distinct])
+
+
+def as_arrow(series: pd.Series) -> Any:
+    """Text, times or lists that pandas keeps in Arrow's form, or else None."""
+    if not str(getattr(series.dtype, "storage", "")).startswith("pyarrow"):
+        return None
+    chunks = series.array.__arrow_array__()
+    kind = str(chunks.type).removeprefix("large_").removeprefix("fixed_size_")
+    readable = kind.startswith(("string", "timestamp", "date", "duration", "list"))
+    return chunks if readable and hasattr(chunks, "__arrow_c_stream__") else None
+
+
+def supply_lists(task: "_native.Task[Any]", series: pd.Series, names: Mapping[Any, str]) -> None:
+    """A list, a set or an array is several ids, and any other value one."""
+
+    def items(cell: Any) -> list[Any]:
+        own = sorted(cell, key=text_of) if isinstance(cell, set) else cell
+        own = own if isinstance(own, (list, np.ndarray)) else [own]
+        if any(isinstance(item, (list, set, dict, np.ndarray)) for item in own):
+            raise ValueError(f"column {series.name!r}: a list must hold ids, got {cell!r}")
+        return [plain(item) for item in own if pd.isna(item) is not True]
+
+    lists = [None if gap else items(cell) for cell, gap in zip(series, series.isna())]
+    integers = all(isinstance(item, int) for own in lists for item in own or ())
+    task.supply_lists(
+        [own and [names.get(item) or text_of(item) for item in own] for own in lists], integers
+    )
 
 
 def without_categories(series: pd.Series) -> pd.Series:
@@ -90,12 +123,9 @@ def supply_times(task: "_native.Task[Any]", series: pd.Series, as_written: bool)
     months, days = 0, 0
     if isinstance(series.dtype, pd.PeriodDtype):
         each = series.dt.freq
-        months, days = (each.n * own for own in PERIODS.get(each.name[0], (0, 0)))
+        months, days = (each.n * own for own in PERIODS.get(each.rule_code[0], (0, 0)))
         series = series.dt.start_time
     dates = series.dtype.kind == "M"
-    # Only some versions of pandas turn Arrow's times into NumPy's, but all give objects.
-    if not isinstance(series.dtype, (np.dtype, pd.DatetimeTZDtype)):
-        series = (pd.to_datetime if dates else pd.to_timedelta)(series.astype(object))
     zoned = isinstance(series.dtype, pd.DatetimeTZDtype)
     if zoned:
         series = series.dt.tz_localize(None) if as_written else series.dt.tz_convert(None)

@@ -9,6 +9,8 @@ import pandas as pd
 from ._graphs import nodes_of
 from ._ids import objects, text_of
 from ._messages import warn
+from ._options import as_list
+from ._streams import is_stream, opened
 
 
 def is_group(value: Any) -> bool:
@@ -25,10 +27,16 @@ def as_frame(given: Any, name: str) -> pd.DataFrame:
     """A plain sequence gives a frame without nodes. The nodes may still be (type, node) pairs."""
     if isinstance(given, pd.DataFrame):
         return given
+    if is_stream(given):
+        import pyarrow
+
+        return pyarrow.table(opened(given)).to_pandas()
     if isinstance(getattr(given, "labels", None), pd.DataFrame):
         return as_frame(given.labels, name)
     if hasattr(given, "membership") and hasattr(given, "graph"):
-        return by_node(zip(nodes_of(given.graph), given.membership))
+        # A cover has a list of communities for each node.
+        pairs = zip(nodes_of(given.graph), map(as_list, given.membership))
+        return by_node((node, own) for node, communities in pairs for own in communities)
     if isinstance(given, pd.Series) and "node" in given.index.names:
         return given.rename("community").reset_index()
     if isinstance(given, pd.Series) and not (

@@ -1,5 +1,6 @@
 """Gives the nodes that were read their ids back, as those went in."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +11,8 @@ from . import _native
 from ._frames import Frame
 from ._ids import id_column, objects
 from ._messages import Messages
+
+SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def restored_nodes(
@@ -54,7 +57,8 @@ def restored_nodes(
 def node_table(columns: Mapping[str, Any], rows: Any = slice(None), **more: Any) -> pd.DataFrame:
     """Some of `restored_nodes`, with more columns. Ids such as dates stay the objects they are."""
     ids = columns["node"][rows]
-    if ids.dtype == object and set(map(type, ids)) != {str}:
+    # The strings of pandas 3 cannot hold a surrogate, as Python's names of files may have.
+    if ids.dtype == object and (set(map(type, ids)) != {str} or SURROGATE.search("".join(ids))):
         ids = pd.Series(ids, dtype=object)
     return pd.DataFrame({"type": columns["type"][rows], "node": ids, **more}, copy=False)
 

@@ -1,10 +1,11 @@
 """The forms that a network can be given in."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from . import _native
@@ -13,6 +14,7 @@ from ._ids import text_of
 from ._messages import warn
 
 Column = str | int | None
+NEO4J_IDS = (":START_ID", ":END_ID", ":ID")
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class Table:
     cell. In place of a `time` column, `start` and `end` are the columns of edges that last, and
     `at` is one time for all rows, such as 2019. `time="none"` makes the edges static.
 
+    `target` may be a list, for a row that links its source to several things. A folder, a pattern
+    or a list of paths is one table in parts.
+
     For a graph or a graph file, `type` and `name` are the node attributes that hold the types and
     the display names, and the columns are edge attributes. `header` is for files, and `network`
     chooses within a Pajek project. `format` may also say that a DataFrame is an "adjacency" or
@@ -34,7 +39,7 @@ class Table:
 
     data: Any
     source: Column = None
-    target: Column = None
+    target: Column | list[Column] = None
     time: Column = None
     weight: Column = None
     relation: Column = None
@@ -72,7 +77,7 @@ class Nodes:
     >>> Nodes(movies, id="movie:movieId", name="title")
 
     `id` is "TYPE:COLUMN", and `name` the column of display names. For labels, `community` is their
-    column. `header` is for files, and `network` for a Pajek project.
+    column. `type` is a column of types. `header` is for files, and `network` for a Pajek project.
 
     For `describe`, `columns` are the attributes, if not all others are. `categories` are those
     whose numbers are codes, and `split` separates several values in one cell.
@@ -87,26 +92,63 @@ class Nodes:
     columns: Column | Sequence[Column] = None
     categories: Column | Sequence[Column] = None
     split: str | None = None
+    type: Column = None
 
 
 class Source(NamedTuple):
-    """A table whose data is a `Frame` or a path, and the nodes that come with it."""
+    """A table whose data is a `Frame`, a `Stream` or paths, and the nodes that come with it."""
 
     table: Table
     nodes: Frame | None = None
 
 
 def is_graph(data: Any) -> bool:
-    return not isinstance(data, pd.DataFrame) and hasattr(data, "is_directed")
+    """NetworkX's or igraph's."""
+    return hasattr(type(data), "is_directed") and not hasattr(type(data), "edge_stores")
 
 
 def is_path(data: Any) -> bool:
     return isinstance(data, (str, os.PathLike))
 
 
+def are_paths(data: Any) -> bool:
+    """One, or a list of some."""
+    several = isinstance(data, (list, tuple)) and len(data) > 0
+    return all(map(is_path, data)) if several else is_path(data)
+
+
+def as_rows(given: Any) -> pd.DataFrame | None:
+    """Pairs of nodes, each perhaps with a weight or attributes, or else None."""
+    if isinstance(given, np.ndarray):
+        # Any other array could be a matrix.
+        pairs = given.ndim == 2 and given.shape[1] == 2 and len(given) > 2
+        if not pairs or set(given.ravel()[:1000].tolist()) <= {0, 1}:
+            return None
+        return pd.DataFrame(given, columns=["source", "target"])
+    listing = isinstance(given, (list, tuple, Set)) or type(given).__name__.endswith("EdgeDataView")
+    first = next(iter(given), None) if listing else None
+    if not isinstance(first, (tuple, list)) or len(first) not in (2, 3):
+        return None
+    # A tuple is an id within a pair, but within a list it is a pair.
+    if not all(np.isscalar(end) or type(end) is type(first) is tuple for end in first[:2]):
+        return None
+    if all(is_path(end) and os.path.isfile(end) for end in first):
+        return None
+    rows = list(given)
+    if any(not isinstance(row, (tuple, list)) or len(row) != len(first) for row in rows):
+        raise ValueError(f"each edge of a list must have the form of the first, {first!r}")
+    if len(first) == 2 or isinstance(first[2], Mapping):
+        ends = {"source": [row[0] for row in rows], "target": [row[1] for row in rows]}
+        return pd.DataFrame([dict(*row[2:]) for row in rows]).assign(**ends)
+    return pd.DataFrame(rows)
+
+
 def flatten(given: Any, snapshots: list[str], at: Any = None) -> Iterator[Table]:
     """The keys of a dict that are no times become snapshots 0, 1..., named in `snapshots`."""
-    if isinstance(given, Mapping):
+    table = given if isinstance(given, Table) else Table(given)
+    if (rows := as_rows(table.data)) is not None:
+        yield from flatten(replace(table, data=rows) if table is given else rows, snapshots, at)
+    elif isinstance(given, Mapping) and not hasattr(given, "tocoo"):
         timed = all(_native.is_time(text_of(key)) for key in given)
         for key, own in given.items():
             if not timed and text_of(key) not in snapshots:
@@ -116,7 +158,6 @@ def flatten(given: Any, snapshots: list[str], at: Any = None) -> Iterator[Table]
         for own in given:
             yield from flatten(own, snapshots, at)
     else:
-        table = given if isinstance(given, Table) else Table(given)
         if at is not None and table.at is not None:
             raise ValueError(f"a table with at={table.at!r} cannot also stand in a dict by time")
         yield table if at is None else replace(table, at=at)
@@ -126,7 +167,24 @@ def split_type(given: Column) -> tuple[str, str]:
     """The type and the column of "TYPE:COLUMN". Neo4j's headers begin with a colon."""
     text = "" if given is None else text_of(given)
     kind, colon, column = text.partition(":")
-    return (kind, column) if colon and not text.startswith((":START_ID", ":END_ID")) else ("", text)
+    return (kind, column) if colon and not text.startswith(NEO4J_IDS) else ("", text)
+
+
+def targets_of(table: Table) -> list[Column]:
+    if not isinstance(table.target, list):
+        return [table.target]
+    if not table.target:
+        raise ValueError("target needs at least one column")
+    return table.target
+
+
+def named_columns(table: Table) -> list[str] | None:
+    """The source's, a target's and then all words that may name one. None if others may be read."""
+    ends = [split_type(own) for own in (table.source, *targets_of(table))]
+    words = [column.removesuffix("[]") for _, column in ends] + [kind for kind, _ in ends]
+    words += [text_of(own) for own in (table.time, table.weight, table.relation) if own is not None]
+    spans = table.start is not None or table.end is not None
+    return None if spans or any(word.isdecimal() for word in words) else words
 
 
 def table_spec(table: Table) -> dict[str, Any]:

@@ -17,20 +17,51 @@ inline constexpr std::size_t few = 1000;
 
 inline void supply_numbers(Task& task, const py::buffer& array, bool reals) {
   const py::buffer_info& held = task.hold(array);
-  if (reals) return task.channel().supply(view<double>(held));
-  task.channel().supply(view<std::int64_t>(held));
+  if (reals) return task.channel().supply({view<double>(held)});
+  task.channel().supply({view<std::int64_t>(held)});
 }
 
 inline void supply_times(Task& task, const py::buffer& ticks, std::int64_t per_second,
                          bool calendar, int months, int days, bool utc) {
-  task.channel().supply(dhnet::MemoryTable::Times{view<std::int64_t>(task.hold(ticks)), per_second,
-                                                  calendar, months, days, utc});
+  task.channel().supply({dhnet::MemoryTable::Times{view<std::int64_t>(task.hold(ticks)), per_second,
+                                                   calendar, months, days, utc}});
 }
 
 inline void supply_coded(Task& task, const py::buffer& codes, std::vector<std::string> texts) {
   const auto& kept = task.channel().kept.emplace_back().texts = std::move(texts);
   task.channel().supply(
-      dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(codes)), kept, true});
+      {dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(codes)), kept, true}});
+}
+
+inline void supply_lists(Task& task,
+                         const std::vector<std::optional<std::vector<std::string>>>& lists,
+                         bool integers) {
+  Channel::Kept& kept = task.channel().kept.emplace_back();
+  kept.texts.reserve(lists.size());
+  kept.views.resize(lists.size());
+  for (std::size_t row = 0; row < lists.size(); ++row) {
+    if (!lists[row]) continue;
+    std::string& joined = kept.texts.emplace_back();
+    for (const std::string& item : *lists[row])
+      joined.append(joined.empty() ? "" : dhnet::MemoryTable::Lists::separator).append(item);
+    kept.views[row] = joined;
+  }
+  task.channel().supply({.cells = dhnet::MemoryTable::Lists{kept.views}, .integers = integers});
+}
+
+/// Takes what __arrow_c_stream__() returns.
+inline void supply_stream(Task& task, const py::capsule& capsule) {
+  void* const given = PyCapsule_GetPointer(capsule.ptr(), "arrow_array_stream");
+  if (given == nullptr) throw py::error_already_set();
+  const auto stream = std::make_shared<dhnet::detail::ArrowOwned<ArrowArrayStream>>();
+  stream->take(*static_cast<ArrowArrayStream*>(given));
+  task.channel().supply({.stream = stream});
+}
+
+inline py::object zoned_times(const Task& task) {
+  const std::optional<Channel::Zoned>& zoned = task.channel().zoned;
+  return zoned ? py::object(py::make_tuple(zoned->zone, zoned->per_second, to_array(zoned->ticks)))
+               : py::none();
 }
 
 /// The text of an ASCII string, and a view of nothing for None or NaN. It only reads the object, so
@@ -160,7 +191,7 @@ inline bool supply_strings(Task& task, const py::buffer& array,
   Channel::Kept& kept = task.channel().kept.emplace_back();
   try {
     if (!codes && code_few(objects, kept)) {
-      task.channel().supply(dhnet::MemoryTable::Coded{kept.codes, kept.texts, true}, true);
+      task.channel().supply({dhnet::MemoryTable::Coded{kept.codes, kept.texts, true}, true});
       return true;
     }
     if (const auto copied = copy_texts(objects, threads, kept = {})) {
@@ -173,7 +204,7 @@ inline bool supply_strings(Task& task, const py::buffer& array,
         cells = dhnet::MemoryTable::Coded{view<std::int32_t>(task.hold(*codes)), kept.texts,
                                           kept.texts.size() <= few};
       }
-      task.channel().supply(cells, copied->only_strings);
+      task.channel().supply({cells, copied->only_strings});
       return true;
     }
   } catch (const py::error_already_set&) {  // NOLINT(bugprone-empty-catch)

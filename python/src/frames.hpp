@@ -5,7 +5,7 @@
 #include <dhnet/io/expat.hpp>
 #include <dhnet/io/gzip.hpp>
 #include <dhnet/io/iconv.hpp>
-#include <dhnet/io/tables/typed_column.hpp>
+#include <dhnet/io/memory/typed_column.hpp>
 #include <dhnet/network/network.hpp>
 #include <set>
 
@@ -14,14 +14,18 @@
 namespace native {
 
 /// The name, the columns, whether ids are literal, and whether one more column holds spare times.
-using Frame = std::tuple<std::string, std::vector<std::string>, bool, bool>;
+/// An Arrow stream tells its columns itself.
+using Frame = std::tuple<std::string, std::optional<std::vector<std::string>>, bool, bool>;
 
 /// Where the frames' cells named nodes, so that ids can come back as they went in.
 class Sightings {
  public:
   struct Column {
-    Channel::Request request;
+    Channel::Request request{};
     Supplied supplied{};
+    /// What holds the cells of a column that came as a stream.
+    std::optional<dhnet::detail::ArrowStream> arrow{};
+    std::function<void()> localize = [] {};
     /// The type and the row of each cell, and where its id ends in `ids`.
     std::vector<std::tuple<std::uint32_t, std::size_t, std::size_t>> seen{};
     std::string ids{};
@@ -57,11 +61,15 @@ class Sightings {
   /// The types that a column of integers gave ids to. Their names tell those ids.
   std::set<std::string> integer_types;
 
+  void note_integer(std::string_view type) {
+    if (type != last_type_) integer_types.emplace(last_type_ = type);
+  }
+
   void note(Column& column, std::string_view type, std::string_view id, std::size_t row) {
-    if (std::holds_alternative<std::span<const std::int64_t>>(column.supplied.cells)) {
-      if (type != last_type_) integer_types.emplace(last_type_ = type);
-      return;
-    }
+    const dhnet::MemoryTable::Cells& cells = column.supplied.cells;
+    if (column.supplied.integers || std::holds_alternative<std::span<const std::int64_t>>(cells))
+      return note_integer(type);
+    if (std::holds_alternative<dhnet::MemoryTable::Lists>(cells)) return;
     column.ids += id;
     column.seen.emplace_back(types_.intern(type), row, column.ids.size());
   }
@@ -93,6 +101,52 @@ class Sightings {
   std::string last_type_;
 };
 
+inline dhnet::detail::LocalClock clock_of_python(const Channel::Request& request,
+                                                 Channel& channel) {
+  return [request, &channel](std::string_view zone, std::int64_t per_second,
+                             std::span<std::int64_t> ticks) {
+    channel.zoned = {std::string(zone), per_second, {ticks.begin(), ticks.end()}};
+    const auto local = std::get<std::span<const std::int64_t>>(channel.request(request).cells);
+    channel.zoned.reset();
+    std::copy(local.begin(), local.end(), ticks.begin());
+  };
+}
+
+/// A column of a DataFrame, which may come as a stream of its own.
+inline dhnet::MemoryTable::Cells load_column(Sightings::Column& own, const std::string& header,
+                                             Channel& channel) {
+  own.supplied = channel.request(own.request);
+  if (!own.supplied.stream) return own.supplied.cells;
+  own.arrow.emplace(
+      *own.supplied.stream,
+      dhnet::detail::concat(own.request.first, ", column ", dhnet::detail::quote(header)),
+      clock_of_python(own.request, channel), std::numeric_limits<std::size_t>::max());
+  const dhnet::MemoryTable::Column whole = own.arrow->next().value().at(0);
+  own.localize = whole.localize;
+  own.supplied = {.cells = whole.load(), .integers = whole.exact_bits > 0};
+  own.supplied.strings = !std::holds_alternative<dhnet::MemoryTable::Times>(own.supplied.cells);
+  return own.supplied.cells;
+}
+
+/// Its ids come back as integers or as text.
+inline void connect_stream(dhnet::MemoryTable& table, Channel& channel, Sightings& sightings) {
+  const auto batch = std::make_shared<std::vector<dhnet::MemoryTable::Column>>();
+  table.open = [batch, &channel](const std::string& name) -> dhnet::MemoryTable::Batches {
+    const auto stream = std::make_shared<dhnet::detail::ArrowStream>(
+        *channel.request({name, 0}).stream, name, clock_of_python({name, 0}, channel));
+    return [stream, batch, &channel] {
+      channel.check();
+      auto columns = stream->next();
+      if (columns) *batch = *columns;
+      return columns;
+    };
+  };
+  table.on_id = [batch, &sightings](std::string_view type, std::string_view, std::size_t column,
+                                    std::size_t) {
+    if ((*batch)[column].exact_bits > 0) sightings.note_integer(type);
+  };
+}
+
 /// Lets the readers take these frames, gzip and XML, until the task is cancelled.
 inline void connect(dhnet::TextOptions& text, const std::vector<Frame>& frames, Channel& channel,
                     Sightings& sightings) {
@@ -106,16 +160,21 @@ inline void connect(dhnet::TextOptions& text, const std::vector<Frame>& frames, 
   };
   for (const auto& [name, headers, literal, has_times] : frames) {
     dhnet::MemoryTable& table = text.in_memory[name];
-    const std::size_t first = sightings.columns.size();
-    for (std::size_t at = 0; at < headers.size() + (has_times ? 1 : 0); ++at) {
-      Sightings::Column& own = sightings.columns.emplace_back(Sightings::Column{{name, at}});
-      const auto load = [&own, &channel] {
-        return (own.supplied = channel.request(own.request)).cells;
-      };
-      if (at < headers.size()) table.columns.push_back({headers[at], {}, load});
-      if (at == headers.size()) table.times = {"", {}, load};
-    }
     table.literal = literal;
+    if (!headers) {
+      connect_stream(table, channel, sightings);
+      continue;
+    }
+    const std::size_t first = sightings.columns.size();
+    for (std::size_t at = 0; at < headers->size() + (has_times ? 1 : 0); ++at) {
+      Sightings::Column& own = sightings.columns.emplace_back();
+      own.request = {name, at};
+      const std::string header = at < headers->size() ? (*headers)[at] : "";
+      const auto load = [&own, header, &channel] { return load_column(own, header, channel); };
+      const dhnet::MemoryTable::Column column{header, {}, load, 0, [&own] { own.localize(); }};
+      if (at < headers->size()) table.columns.push_back(column);
+      if (at == headers->size()) table.times = column;
+    }
     table.on_id = [first, &sightings, &channel](std::string_view type, std::string_view id,
                                                 std::size_t column, std::size_t row) {
       channel.check();

@@ -77,6 +77,7 @@ inline dhnet::NodeFile node_file(const Keywords& given) {
   dhnet::NodeFile file{
       given.text("path"), {given.text("id_type"), given.text("id")}, given.text("name")};
   given.set("header", file.header);
+  file.type = given.text("type");
   return file;
 }
 
@@ -87,7 +88,8 @@ inline dhnet::AttributeFile attribute_file(const Keywords& given) {
           given.get<std::vector<std::string>>("columns"),
           given.get<std::vector<std::string>>("categories"),
           given.text("split"),
-          nodes.header};
+          nodes.header,
+          nodes.type};
 }
 
 inline std::vector<dhnet::MinDegree> min_degrees(const Keywords& given) {
@@ -104,6 +106,7 @@ inline dhnet::ReadOptions read_options(const Keywords& given) {
   for (const Keywords& list : given.each("names")) options.names.push_back(node_file(list));
   for (const Keywords& list : given.each("describe"))
     options.describe.push_back(attribute_file(list));
+  given.set("parts", options.text.parts);
   options.min_degree = min_degrees(given);
   given.set("signed", options.signed_weights);
   given.set("binary", options.binary);

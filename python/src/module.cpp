@@ -5,6 +5,7 @@
 
 #include "answers.hpp"
 #include "cells.hpp"
+#include "cli/command.hpp"
 
 namespace native {
 namespace {
@@ -79,6 +80,13 @@ bool is_time(const std::string& text) {
   return dhnet::detail::parse<double>(text) || dhnet::detail::DateParser::parse(text);
 }
 
+/// All that the command does, with its exit status.
+int command(std::vector<std::string> words) {
+  std::vector<char*> pointers;
+  for (std::string& word : words) pointers.push_back(word.data());
+  return cli::run_command(pointers);
+}
+
 void bind_findings(py::module_& module) {
   py::class_<dhnet::Findings, Found>(module, "Findings")
       .def_property(
@@ -146,6 +154,9 @@ void bind(py::module_& module) {
       .def("supply_numbers", supply_numbers)
       .def("supply_times", supply_times)
       .def("supply_coded", supply_coded)
+      .def("supply_lists", supply_lists)
+      .def("supply_stream", supply_stream)
+      .def("zoned_times", zoned_times)
       .def("supply_strings", supply_strings);
   py::class_<dhnet::LabelFile>(module, "Labels")
       .def_readonly("warnings", &dhnet::LabelFile::warnings);
@@ -166,6 +177,8 @@ void bind(py::module_& module) {
   module.def("compare", compare);
   module.def("simulate", simulate);
   module.def("is_time", is_time);
+  module.def("parts_of", [](const std::string& path) { return dhnet::parts_of(path); });
+  module.def("command", command);
   module.def("selects", dhnet::detail::selects);
 }
 

@@ -8,7 +8,7 @@
 #include <atomic>
 #include <condition_variable>
 #include <deque>
-#include <dhnet/io/memory_table.hpp>
+#include <dhnet/arrow.hpp>
 #include <dhnet/optimize/options.hpp>
 #include <future>
 #include <memory>
@@ -25,6 +25,10 @@ struct Supplied {
   dhnet::MemoryTable::Cells cells{};
   /// Whether its texts are the very objects of the frame.
   bool strings = false;
+  /// In place of the cells.
+  std::shared_ptr<dhnet::detail::ArrowOwned<ArrowArrayStream>> stream{};
+  /// Whether the texts spell integers.
+  bool integers = false;
 };
 
 /// What the two threads share.
@@ -38,10 +42,20 @@ class Channel {
   struct Kept {
     dhnet::detail::Buffer<std::int32_t> codes{};
     std::vector<std::string> texts{};
+    std::vector<std::string_view> views{};
     std::vector<dhnet::detail::Buffer<char>> blocks{};
   };
 
+  /// Ticks in UTC, for which Python is asked what a zone's clock shows.
+  struct Zoned {
+    std::string zone;
+    std::int64_t per_second;
+    std::vector<std::int64_t> ticks;
+  };
+
   std::atomic<bool> cancelled = false;
+  /// While it is set, it is what a request is for.
+  std::optional<Zoned> zoned;
   std::deque<Kept> kept;
 
   void check() const {
@@ -54,7 +68,7 @@ class Channel {
     wanted_ = std::move(wanted);
     changed_.wait(lock, [&] { return !wanted_ || cancelled; });
     check();
-    return supplied_;
+    return std::move(supplied_);
   }
 
   void report(const dhnet::Progress& progress) {
@@ -67,9 +81,9 @@ class Channel {
     return {wanted_, std::exchange(steps_, {})};
   }
 
-  void supply(const dhnet::MemoryTable::Cells& cells, bool strings = false) {
+  void supply(Supplied given) {
     const std::lock_guard lock(mutex_);
-    supplied_ = {cells, strings};
+    supplied_ = std::move(given);
     wanted_.reset();
     changed_.notify_one();
   }

@@ -123,7 +123,8 @@ class Frames(PackageTest):
     def test_any_id_finds_its_own_label_again(self):
         days = pd.date_range("2020-01-01", periods=7, freq="D")
         for ids in (days, days.date, [f" {n}\0{n}\udc80" for n in range(7)], np.arange(7) / 2):
-            frame = TRIANGLES.apply(lambda column: [ids[node] for node in column])
+            kind = object if isinstance(ids, list) else None
+            frame = TRIANGLES.apply(lambda ends: pd.Series([ids[end] for end in ends], dtype=kind))
             result = dhnet.detect(frame)
             self.assertEqual(result.groups, [{ids[node] for node in half} for half in HALVES])
             self.assertAlmostEqual(dhnet.modularity(frame, result.membership), 5 / 14)

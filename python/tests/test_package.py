@@ -1,11 +1,16 @@
 """The searches, from each form of network."""
 
+import importlib.metadata
+import subprocess
+import sys
+from pathlib import Path
+
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import scipy.sparse
-from support import DEMO, TRIANGLES, PackageTest, command
+from support import DEMO, TRIANGLES, PackageTest, command, printed
 
 import dhnet
 
@@ -21,6 +26,14 @@ class Package(PackageTest):
         expected = command("track", DEMO, "--coupling", "2")
         self.assertEqual(list(tracked.labels["community"]), list(expected["community"]))
         self.assertEqual(dhnet.modularity(DEMO, tracked.labels, coupling=2), tracked.score)
+
+    def test_the_package_installs_the_command(self):
+        self.assertEqual(importlib.metadata.version("dhnet"), dhnet.__version__)
+        program = Path(sys.executable).with_name("dhnet")
+        for words in (["--version"], ["track", DEMO, "-o", "-"]):
+            own = subprocess.run([program, *words], capture_output=True, check=True, text=True)
+            self.assertEqual(own.stdout, printed(*words))
+        self.assertEqual(subprocess.run([program, "detect"], capture_output=True).returncode, 2)
 
     def test_ids_come_back_as_they_went_in(self):
         for dtype in ("int64", "int32", "Int64", "uint64", "category", "float64"):

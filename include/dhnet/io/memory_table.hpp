@@ -23,6 +23,8 @@ struct MemoryTable {
     /// @cond
     /// Whether `on_id` hears of each text's first cell.
     bool notify_each = false;
+    /// Whether the texts are those of the batch before.
+    bool same_texts = false;
     /// @endcond
   };
 
@@ -54,7 +56,7 @@ struct MemoryTable {
   /// One cell for each row. NaN is a missing number, and a view of nothing a missing text.
   using Cells = std::variant<std::span<const std::int64_t>, std::span<const std::int32_t>,
                              std::span<const double>, std::span<const std::string>,
-                             std::span<const std::string_view>, Coded, Times>;
+                             std::span<const std::string_view>, Coded, Times, Lists>;
 
   /// One column.
   struct Column {
@@ -62,6 +64,12 @@ struct MemoryTable {
     Cells cells{};     ///< Its cells.
     /// Gives the cells in place of `cells`, and only if the column is used.
     std::function<Cells()> load{};
+    /// @cond
+    /// Where its ids are known to be numbers, though cells may spell them: their precision.
+    int exact_bits = 0;
+    /// If the loaded cells are times in a zone of their own, turns them into those on its clock.
+    std::function<void()> localize{};
+    /// @endcond
   };
 
   /// All of one length.
@@ -76,6 +84,11 @@ struct MemoryTable {
   std::function<void(std::string_view type, std::string_view id, std::size_t column,
                      std::size_t row)>
       on_id{};
+  /// Gives the columns of each batch of rows in turn, at least once, and then nothing. Their cells
+  /// last until the next call.
+  using Batches = std::function<std::optional<std::vector<Column>>()>;
+  /// In place of `columns`. It is given the table's name, for its messages.
+  std::function<Batches(const std::string& name)> open{};
   /// @endcond
 };
 

@@ -109,6 +109,8 @@ struct TextOptions {
   /// Tables that are read in place of the files of these names, be they edges, nodes, names or
   /// labels. `encoding` and `separator` do not touch them.
   std::map<std::string, MemoryTable> in_memory{};
+  /// For each of these names, the files that are read as one table in its place. See parts_of().
+  std::map<std::string, std::vector<std::string>> parts{};
 };
 
 /// A column by its header, or by its number from 1, and the type of the nodes in it.
@@ -120,7 +122,7 @@ struct NodeColumn {
 
 /// A file of edges. With only a path, its header or its layout says what the columns are.
 struct EdgeFile {
-  std::string path;                   ///< "-" is standard input.
+  std::string path;                   ///< "-" is standard input. See also parts_of().
   NodeColumn from{};                  ///< The sources.
   NodeColumn to{};                    ///< The targets.
   std::string time{};                 ///< A column or attribute, or "none". Empty: detected.

@@ -2,6 +2,7 @@
 
 // One time for all edges of a file: from EdgeFile::at, or else from its name.
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -11,8 +12,9 @@
 
 namespace dhnet::detail {
 
-/// For the stretches of one table.
-inline void fix_times(const std::string& time, std::size_t table, Collection& collection) {
+/// For the stretches of one table: one time for all their edges, or one for each part.
+inline void fix_times(const std::vector<std::string>& times, std::size_t table,
+                      Collection& collection) {
   const Origin origin(concat(collection.table_names[table], ", at="), collection.warnings);
   TimeColumn column(origin, collection.options);
   std::vector<Stretch*> own;
@@ -20,12 +22,33 @@ inline void fix_times(const std::string& time, std::size_t table, Collection& co
     if (stretch.table != table) continue;
     stretch.timed = stretch.fixed_time = true;
     stretch.timeless = false;
-    column.read(TimeCell{time}, no_line, stretch);
+    for (const std::string& time : times) column.read(TimeCell{time}, no_line, stretch);
     own.push_back(&stretch);
   }
   column.finish(collection.time_lists(table));
-  for (Stretch* stretch : own)
-    stretch->times.assign(stretch->edges.size(), double{stretch->times[0]});
+  for (Stretch* stretch : own) {
+    const std::vector<double> of_parts = std::exchange(stretch->times, {});
+    stretch->part_starts.resize(times.size());
+    stretch->part_starts.push_back(stretch->edges.size());
+    for (std::size_t part = 0; part < times.size(); ++part)
+      stretch->times.resize(stretch->part_starts[part + 1], of_parts[part]);
+  }
+}
+
+/// A table stays static if none of its parts has a time.
+inline void fix_times_of_parts(const std::vector<std::string>& parts,
+                               const std::map<std::string, std::string>& time_of, std::size_t table,
+                               Collection& collection) {
+  std::vector<std::string> times;
+  for (const std::string& part : parts) times.push_back(time_of.at(part));
+  if (std::count(times.begin(), times.end(), "") == std::ssize(times)) return;
+  for (const std::string& part : parts) {
+    if (time_of.at(part).empty())
+      fail(part,
+           " has no time in its name, as the other parts of its table do; choose the parts with a "
+           "pattern");
+  }
+  fix_times(times, table, collection);
 }
 
 /// The flags that give each of some files a time: its own, or else its place.
@@ -56,15 +79,23 @@ inline void take_times_from_names(const std::vector<const EdgeFile*>& files,
     return !timed[table] && files[table]->time.empty() &&
            !options.text.in_memory.contains(files[table]->path);
   };
+  const auto parts_at = [&](std::size_t table) {
+    const std::string& path = files[table]->path;
+    return collection.parts.contains(path) ? collection.parts.at(path) : Cells{path};
+  };
   std::vector<std::string> all;
   for (std::size_t table = 0; table < files.size(); ++table) {
-    if (is_free(table) && (all.empty() || all.back() != files[table]->path))
-      all.push_back(files[table]->path);
+    if (!is_free(table) ||
+        (table > 0 && is_free(table - 1) && files[table - 1]->path == files[table]->path))
+      continue;
+    for (const std::string& path : parts_at(table)) all.push_back(path);
   }
   std::vector<std::string> times = times_in_names(all);
   std::vector<std::string> paths;
+  std::map<std::string, std::string> time_of;
   for (std::size_t at = 0; at < all.size(); ++at) {
     if (!times[at].empty()) paths.push_back(all[at]);
+    time_of[all[at]] = times[at];
   }
   std::erase(times, "");
   const bool dates = !times.empty() && std::all_of(times.begin(), times.end(), names_a_date);
@@ -87,9 +118,7 @@ inline void take_times_from_names(const std::vector<const EdgeFile*>& files,
         concat("each file's time was read from its name, as ", times[0], " for ", paths[0],
                "; --snapshot each confirms it, and at= in --table gives another"));
   for (std::size_t table = 0; table < files.size(); ++table) {
-    const auto own = std::find(paths.begin(), paths.end(), files[table]->path);
-    if (is_free(table) && own != paths.end())
-      fix_times(times[static_cast<std::size_t>(own - paths.begin())], table, collection);
+    if (is_free(table)) fix_times_of_parts(parts_at(table), time_of, table, collection);
   }
 }
 

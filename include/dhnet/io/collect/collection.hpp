@@ -4,6 +4,7 @@
 // chosen only when all times are known.
 
 #include <deque>
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -51,6 +52,8 @@ struct Stretch : TimeList {
   bool timeless = false;  // Whether the user said that its edges have no times.
   Direction direction = Direction::unmarked;
   bool asked_directed = false;  // Whether --directed selects its relation.
+  /// The first edge from each part of its table. Empty if all are from the last part.
+  std::vector<std::size_t> part_starts{};
 
   [[nodiscard]] double weight(std::size_t index) const {
     return weights.empty() ? 1 : weights[index];
@@ -114,6 +117,8 @@ struct Collection {
   std::deque<Stretch> stretches{};
   std::deque<Lifetimes> lifetimes{};
   std::vector<std::string> table_names{};
+  /// By path, for the tables that are in parts.
+  std::map<std::string, std::vector<std::string>> parts{};
   /// For each type, how many of its first nodes came from node lists.
   std::vector<NodeId> listed_count{};
   NameTable listed_ids{};

@@ -21,12 +21,12 @@ inline Listness listness(const std::vector<std::string_view>& cells, std::string
   std::map<std::string_view, unsigned> places;
   std::map<std::size_t, std::size_t> ids_of_length;
   for (const std::string_view id : ids) {
-    const std::vector<std::string_view> parts = split(id, separator);
+    std::vector<std::string_view> parts = split(id, separator);
+    std::erase_if(parts, [](std::string_view part) { return trim(part).empty(); });
+    if (parts.empty()) parts = {id};
     ++ids_of_length[parts.size()];
-    for (const std::string_view& part : parts) {
-      if (!trim(part).empty())
-        places[trim(part)] |= parts.size() == 1 ? whole : &part == parts.data() ? first : later;
-    }
+    for (const std::string_view& part : parts)
+      places[trim(part)] |= parts.size() == 1 ? whole : &part == parts.data() ? first : later;
   }
   const std::size_t lists = ids.size() - ids_of_length[1];
   if (lists == 0 || lists * 10 < ids.size()) return Listness::none;

@@ -47,7 +47,7 @@ inline void finish_files(const std::vector<FileTables>& files, Collection& colle
   FileTables by_table;
   for (const FileTables& tables : files) {
     for (const EdgeFile* file : tables) {
-      if (!file->at.empty()) fix_times(file->at, by_table.size(), collection);
+      if (!file->at.empty()) fix_times({file->at}, by_table.size(), collection);
       by_table.push_back(file);
     }
   }

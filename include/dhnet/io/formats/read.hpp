@@ -48,13 +48,17 @@ inline void read_edge_file(const FileTables& files, Collection& collection, Disp
   const EdgeFile& file = *files[0];
   const ReadOptions& options = collection.options;
   if (options.text.in_memory.contains(file.path)) return read_typed_edges(files, collection);
-  const Opening opening(file.path, options.text);
+  const std::vector<std::string> parts = parts_of(file.path, options.text);
+  const Opening opening(parts[0], options.text);
   const Format told = tell_format(opening, file);
   if (told == Format::table) {
-    TextEdges edges(opening.source, files, collection);
+    if (parts[0] != file.path) collection.parts[file.path] = parts;
+    TextEdges edges(opening.source, files, collection, parts[0] != file.path ? parts : Cells());
     edges.read();
     return edges.finish();
   }
+  if (parts.size() > 1)
+    fail(parts[0], " is not a table, and only a table can be in parts; give such files one by one");
   const bool market = told == Format::matrix_market;
   if (files.size() > 1 || has_columns(file) ||
       (market && !((file.time == no_time ? "" : file.time) + file.start + file.end + file.weight +

@@ -7,12 +7,22 @@
 #include "dhnet/io/collect/lifetimes.hpp"
 #include "dhnet/io/display_names.hpp"
 #include "dhnet/io/document/main_labels.hpp"
-#include "dhnet/io/tables/typed_table.hpp"
+#include "dhnet/io/memory/typed_table.hpp"
+#include "dhnet/io/tables/text_table.hpp"
 #include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/text/id_column.hpp"
 #include "dhnet/io/time/span_columns.hpp"
 
 namespace dhnet::detail {
+
+/// The table in memory of that name, or else the file or its parts.
+inline std::unique_ptr<Table> open_table(const std::string& path, const TextOptions& options,
+                                         Warnings& warnings) {
+  if (options.in_memory.contains(path))
+    return std::make_unique<TypedTable>(path, options, warnings);
+  const std::vector<std::string> parts = parts_of(path, options);
+  return std::make_unique<TextTable>(open_input(parts[0], options), path, options, warnings, parts);
+}
 
 /// Whether the table begins as write_labels() leaves it.
 inline bool is_stored_labels(const Table& table) {

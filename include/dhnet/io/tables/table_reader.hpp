@@ -3,14 +3,16 @@
 // Reads one table once, for all the relations that it feeds.
 
 #include <algorithm>
+#include <deque>
 #include <vector>
 
 #include "dhnet/io/collect/durations.hpp"
 #include "dhnet/io/collect/edge_reader.hpp"
 #include "dhnet/io/collect/plain_rows.hpp"
 #include "dhnet/io/collect/slips.hpp"
+#include "dhnet/io/memory/typed_edges.hpp"
 #include "dhnet/io/tables/edge_layout.hpp"
-#include "dhnet/io/tables/typed_edges.hpp"
+#include "dhnet/io/tables/text_table.hpp"
 
 namespace dhnet::detail {
 
@@ -105,9 +107,12 @@ class TextEdges {
  public:
   TextTable table;
 
-  TextEdges(ByteSource source, const std::vector<const EdgeFile*>& files, Collection& collection)
-      : table(std::move(source), files[0]->path, collection.options.text, collection.warnings),
+  TextEdges(ByteSource source, const std::vector<const EdgeFile*>& files, Collection& collection,
+            std::vector<std::string> parts = {})
+      : table(std::move(source), files[0]->path, collection.options.text, collection.warnings,
+              std::move(parts)),
         collection_(collection),
+        first_stretch_(collection.stretches.size()),
         own_(table, files, collection, no_column) {}
 
   /// Several readers take turns. With `row_by_row` they do so after each row, which is slower, but
@@ -120,12 +125,19 @@ class TextEdges {
         return plain.take(text, readers[0].weights.has_points(), [&] { table.read_ahead(); });
       });
     const CrewScope crew(collection_.options.threads);
-    table.for_each_batch([&](std::span<const Row> rows) {
+    const auto take = [&](std::span<const Row> rows) {
       const std::size_t turn = row_by_row && readers.size() > 1 ? 1 : rows.size();
       for (std::size_t at = 0; at < rows.size(); at += turn) {
         for (EdgeReader& reader : readers) reader.read(rows.subspan(at, turn));
       }
-    });
+    };
+    for (table.for_each_batch(take); table.next_part(); table.for_each_batch(take)) {
+      for (std::size_t at = first_stretch_; at < collection_.stretches.size(); ++at) {
+        Stretch& stretch = collection_.stretches[at];
+        stretch.part_starts.resize(table.part());
+        stretch.part_starts.push_back(stretch.edges.size());
+      }
+    }
     table.set_shortcut({});
   }
 
@@ -136,19 +148,26 @@ class TextEdges {
 
  private:
   Collection& collection_;
+  std::size_t first_stretch_;
   TableReaders own_;
 };
 
 inline void read_typed_edges(const std::vector<const EdgeFile*>& files, Collection& collection) {
-  TypedTable table(files[0]->path, collection.options.text, collection.warnings);
+  TypedTable table(files[0]->path, collection.options.text, collection.warnings,
+                   Zone(collection.options.time_zone).as_written);
   for (const EdgeFile* file : files) {
     if (file->header == false ||
         (file->format != Format::automatic && file->format != Format::table))
       table.refuse_layout("a table in memory has a header, and a row for each edge");
   }
   TableReaders own(table, files, collection, table.spare_times());
+  std::deque<TypedEdges> edges;
   for (std::size_t index = 0; index < own.readers.size(); ++index)
-    TypedEdges(table, own.layouts[index], own.readers[index], collection).read();
+    edges.emplace_back(table, own.layouts[index], own.readers[index], collection);
+  const CrewScope crew(collection.options.threads);
+  do {
+    for (TypedEdges& some : edges) some.read();
+  } while (table.next_batch());
   own.finish();
 }
 

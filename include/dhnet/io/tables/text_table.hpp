@@ -11,7 +11,10 @@
 #include <string_view>
 #include <vector>
 
+#include "dhnet/io/parts.hpp"
+#include "dhnet/io/tables/part_header.hpp"
 #include "dhnet/io/text/bytes.hpp"
+#include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/text/decoder.hpp"
 #include "dhnet/io/text/number.hpp"
 #include "dhnet/io/text/table.hpp"
@@ -20,11 +23,36 @@ namespace dhnet::detail {
 
 class TextTable : public Table {
  public:
+  /// For a table in `parts`, the source is that of the first.
   TextTable(ByteSource source, const std::string& path, const TextOptions& options,
-            Warnings& warnings)
-      : Table(input_name(path), warnings), decoder_(std::move(source), name()) {
+            Warnings& warnings, std::vector<std::string> parts = {})
+      : Table(input_name(path), warnings),
+        options_(options),
+        parts_(std::move(parts)),
+        decoder_(std::move(source), parts_.empty() ? name() : input_name(parts_[0])) {
+    if (!parts_.empty()) add_part(1, input_name(parts_[0]));
     sample_ = take_sample(options.separator);
+    while (sample_.rows.size() < 2 && part_ + 1 < parts_.size() && join_next_part()) {
+    }
     first_line_ = 1;
+  }
+
+  /// The place of the part at hand.
+  [[nodiscard]] std::size_t part() const { return part_; }
+
+  /// Goes on to the next part after the last batch of one, and returns false if there is none.
+  bool next_part() {
+    if (part_ + 1 >= parts_.size()) return false;
+    open_next_part(line_);
+    Sample own = take_sample(sample_.separator);
+    part_header_ = {};
+    const std::size_t begin = own.rows.empty() ? text_.size() : data_begin(own);
+    sample_.separator = own.separator;
+    rest_ = std::string_view(text_).substr(begin);
+    line_ += line_at(begin) - 1;
+    // As a new block, the rows are offered to the shortcut.
+    held_back_ = std::exchange(rest_, rest_.substr(0, 0)).size();
+    return true;
   }
 
   void keep_quoted_padding() override { scanner_.trims_quoted = false; }
@@ -69,7 +97,7 @@ class TextTable : public Table {
                       : ""));
     width_ = is_header ? first.cells.size() : sample_.usual_width;
     if (is_header) {
-      header_ = first.cells;
+      header_ = written_header_ = first.cells;
       while (width_ > 1 && header_[width_ - 1].empty()) --width_;
       unnamed_ = header_.size() - width_;
       header_line_ = text_.substr(first.begin, first.end - first.begin - 1);
@@ -108,7 +136,7 @@ class TextTable : public Table {
       rest_.remove_prefix(rest_.find('\n') + 1);
   }
 
-  /// Calls visit(span of rows) until the table ends. Each row has at least width() fields.
+  /// Calls visit(span of rows) until the part ends. Each row has at least width() fields.
   template <class Visit>
   void for_each_batch(const Visit& visit) {
     while (read_batch()) visit(std::span<const Row>(rows_));
@@ -124,9 +152,11 @@ class TextTable : public Table {
 
   void for_each_row(const std::vector<std::size_t>& /*used*/,
                     const std::function<void(Row)>& visit) override {
-    for_each_batch([&](std::span<const Row> rows) {
-      for (const Row row : rows) visit(row);
-    });
+    do {
+      for_each_batch([&](std::span<const Row> rows) {
+        for (const Row row : rows) visit(row);
+      });
+    } while (next_part());
     finish();
   }
 
@@ -146,11 +176,59 @@ class TextTable : public Table {
     }
     if (const char given = separator.value_or(','); given == '"' || given == '\n')
       fail(name(), ": a quote or line end cannot be the separator");
-    if (!separator && has_double_colons(text_)) {
+    if (separator ? separator == double_colon : has_double_colons(text_)) {
       separator = double_colon;
       mark_double_colons(text_);
     }
     return {text_, separator ? *separator : detect_separator(text_), sample_rows};
+  }
+
+  void open_next_part(std::size_t line) {
+    const std::string& path = parts_[++part_];
+    add_part(line, input_name(path));
+    decoder_ = Decoder(open_input(path, options_), input_name(path));
+    text_.clear();
+  }
+
+  /// The layout is told from rows of data, which a first part may lack. Returns false unless so.
+  bool join_next_part() {
+    const bool empty = sample_.rows.empty();
+    if (!empty && !looks_like_header(sample_, 0) && !is_header_file(parts_[part_])) return false;
+    const Sample above = sample_;
+    const std::string header = text_;
+    open_next_part(1);
+    sample_ = take_sample(options_.separator);
+    if (empty || PartHeader::find(sample_, above.rows[0].cells)) return true;
+    if (!sample_.rows.empty() && looks_like_header(sample_, 0))
+      refuse_header(1, sample_, above.rows[0].cells);
+    header_apart_ = true;
+    add_part(1, input_name(parts_[part_ - 1]));
+    add_part(1 + count_line_ends(header), input_name(parts_[part_]));
+    text_.insert(0, header);
+    sample_ = Sample(text_, above.separator, sample_rows);
+    return false;
+  }
+
+  /// Where the rows of a later part begin in its text. It may have another separator.
+  std::size_t data_begin(Sample& own) {
+    std::optional<PartHeader> found;
+    if (!written_header_.empty()) found = PartHeader::find(own, written_header_);
+    if (!written_header_.empty() && !found && !header_apart_) {
+      own = Sample(text_, detect_separator(text_), sample_rows);
+      found = PartHeader::find(own, written_header_);
+    }
+    if (found && (found->order.empty() || written_header_ == header_)) {
+      part_header_ = *found;
+      return own.rows[found->row].end;
+    }
+    if ((written_header_.empty() || header_apart_) && !looks_like_header(own, 0)) return 0;
+    refuse_header(line_, own, written_header_);
+  }
+
+  [[noreturn]] void refuse_header(std::size_t line, const Sample& own, const Cells& first) const {
+    refuse(line, no_column, "this part begins with ", quote_all(own.rows[0].cells),
+           ", but the header of the first has ", quote_all(first),
+           "; choose the parts with a pattern, or give each kind its own --table");
   }
 
   /// A title has other columns than the table, or leaves some of them empty.
@@ -213,7 +291,7 @@ class TextTable : public Table {
       if (sample_.separator == double_colon) mark_double_colons(text_);
       rest_ = text_;
     }
-    if (shortcut_ && at_record) take_shortcut();
+    if (shortcut_ && at_record && part_header_.order.empty()) take_shortcut();
     has_quotes_ = rest_.find('"') != std::string_view::npos;
     return more;
   }
@@ -282,7 +360,10 @@ class TextTable : public Table {
     }
     if (status == RecordScanner::Status::open_quote) return false;
     const std::string_view record = rest_.substr(0, rest_.size() - rest.size());
-    const bool comment = marked && fields.size() - first != width_ + unnamed_;
+    const bool reordered = !part_header_.order.empty();
+    const bool comment =
+        marked && fields.size() - first != (reordered ? part_header_.width : width_ + unnamed_);
+    if (!comment && reordered) reorder(first);
     if (!comment && accept(first, record)) {
       if (marked) hash_rows_.note(line_);
       rows_.push_back({nullptr, line_});
@@ -291,6 +372,15 @@ class TextTable : public Table {
     line_ += has_quotes_ ? count_line_ends(record) : 1;
     rest_ = rest;
     return true;
+  }
+
+  void reorder(std::size_t first) {
+    auto& fields = scanner_.fields;
+    const std::size_t count = fields.size() - first;
+    if (count == part_header_.width) return part_header_.reorder(fields, first);
+    if (count > 1 || !fields[first].empty())
+      refuse(line_, no_column, "the row has ", count_of(count, "field"), ", but its header has ",
+             part_header_.width);
   }
 
   /// Checks the fields from `first` on, and returns whether they are a row of data.
@@ -328,6 +418,14 @@ class TextTable : public Table {
     return true;
   }
 
+  const TextOptions& options_;
+  std::vector<std::string> parts_;
+  std::size_t part_ = 0;
+  /// As the first part has it, and as the part at hand does.
+  Cells written_header_;
+  PartHeader part_header_;
+  /// Whether the header has a file to itself, so that the parts need none.
+  bool header_apart_ = false;
   Decoder decoder_;
   std::string text_;
   std::string_view rest_;

@@ -156,7 +156,8 @@ inline void start_by_references(Table& table, std::vector<std::string> reference
   if (row > 0 && header != false && sample.rows[row - 1].cells.size() > 1 &&
       (header == true || looks_like_header(sample, row - 1)))
     return table.start_at(row - 1, true);
-  // Among rows of many widths, one that has the named columns is no title.
+  // Among rows of many widths, one that has the named columns, or else more tabs, is no title.
+  if (last == 0 && sample.separator == '\t') last = sample.usual_width;
   while (row > 0 && last > 1 && sample.is_ragged() && sample.rows[row - 1].cells.size() >= last)
     --row;
   if (!references.empty() || header || sample.rows.empty()) {

@@ -2,6 +2,8 @@
 
 // A file or a table in memory that rows come from, as errors and warnings speak of it.
 
+#include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,7 +58,12 @@ class Origin {
     numbered_ = false;
   }
 
+  /// For a table in several files, whose lines are counted on: this file has those from `line` on.
+  void add_part(std::size_t line, const std::string& path) { (*parts_)[line] = path; }
+
   [[nodiscard]] std::string line_name(std::size_t line) const {
+    if (const auto* part = part_with(line))
+      return concat("line ", line - part->first + 1, " of ", part->second);
     return concat(in_memory_ ? "row " : "line ", line);
   }
 
@@ -68,6 +75,8 @@ class Origin {
 
   [[nodiscard]] std::string place(std::size_t line, std::size_t column = no_column) const {
     std::string text = line == no_line ? name_ : concat(name_, ", ", line_name(line));
+    if (const auto* part = part_with(line))
+      text = concat(part->second, ", line ", line - part->first + 1);
     if (column != no_column && numbered_) text += concat(", column ", column + 1);
     if (column < header_.size() && !header_[column].empty())
       text += concat(" (", quote(header_[column]), ")");
@@ -94,7 +103,16 @@ class Origin {
   std::vector<std::string> header_;
 
  private:
+  using PartNames = std::map<std::size_t, std::string>;
+
+  [[nodiscard]] const PartNames::value_type* part_with(std::size_t line) const {
+    const auto next = parts_->upper_bound(line);
+    return line == no_line || next == parts_->begin() ? nullptr : &*std::prev(next);
+  }
+
   std::string name_;
+  /// Copies learn of later parts too.
+  std::shared_ptr<PartNames> parts_ = std::make_shared<PartNames>();
   Warnings* warnings_;
   Peers* peers_ = &Peers::none();
   bool in_memory_;

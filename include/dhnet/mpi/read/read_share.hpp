@@ -112,8 +112,18 @@ inline Network finish_share(const Network& own, bool only_linked, std::vector<Di
   return {numbered_types(names), std::move(relations)};
 }
 
-inline Share read_share(const ReadOptions& options, Peers& peers) {
-  require_splittable(options);
+/// Ranks divide files, so each part becomes a table of its own.
+inline ReadOptions with_parts_as_tables(ReadOptions options) {
+  for (const EdgeFile& file : std::exchange(options.tables, {})) {
+    for (const std::string& part : parts_of(file.path, options.text))
+      options.tables.emplace_back(file).path = part;
+  }
+  return options;
+}
+
+inline Share read_share(const ReadOptions& given, Peers& peers) {
+  require_splittable(given);
+  const ReadOptions options = with_parts_as_tables(given);
   const std::vector<FileTables> files = plan_reading(options);
   const Stopwatch watch;
   PieceReader reader(files, options, peers);

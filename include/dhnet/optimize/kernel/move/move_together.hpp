@@ -79,9 +79,9 @@ class BatchMover {
     for (const NodeId unit : checked) in_batch_.clear(unit);
     std::size_t count = 0;
     moves_.clear();
-    for (const BatchSlice& slice :
-         proposals.pool(std::span(slices_).first(slice_count), assignment.labels, state.agenda,
-                        applying == Applying::checked)) {
+    const auto pooled = proposals.pool(std::span(slices_).first(slice_count), assignment.labels,
+                                       state.agenda, applying == Applying::checked);
+    for (const BatchSlice& slice : pooled) {
       if (applying == Applying::checked) {
         count += apply(slice, graph.signatures, assignment.labels, state, moved);
       } else {

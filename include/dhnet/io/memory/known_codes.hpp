@@ -6,17 +6,19 @@
 #include <algorithm>
 #include <vector>
 
-#include "dhnet/io/tables/typed_column.hpp"
+#include "dhnet/io/memory/typed_column.hpp"
 #include "dhnet/network/ids.hpp"
 
 namespace dhnet::detail {
 
 class KnownCodes {
  public:
-  explicit KnownCodes(const TypedColumn& column) : coded_(column.as<MemoryTable::Coded>()) {
-    if (!is_coded()) return;
-    nodes_.resize(coded_->texts.size(), {max_nodes, 0});
-    unnotified_.resize(coded_->notify_each ? coded_->texts.size() : 0, true);
+  /// For each batch of the column. What is known stays while the texts do.
+  void take(const TypedColumn& column) {
+    coded_ = column.as<MemoryTable::Coded>();
+    if (!is_coded() || coded_->same_texts) return;
+    nodes_.assign(coded_->texts.size(), {max_nodes, 0});
+    unnotified_.assign(coded_->notify_each ? coded_->texts.size() : 0, true);
   }
 
   [[nodiscard]] bool is_coded() const { return coded_ != nullptr; }
@@ -49,7 +51,7 @@ class KnownCodes {
     return static_cast<std::size_t>(coded_->codes[row]);
   }
 
-  const MemoryTable::Coded* coded_;
+  const MemoryTable::Coded* coded_ = nullptr;
   Buffer<Node> nodes_;
   std::vector<bool> unnotified_;
 };

@@ -21,7 +21,14 @@ class TypedColumn {
 
   static constexpr std::size_t name_bytes = 64;
 
-  TypedColumn(MemoryTable::Cells cells, bool trims) : cells_(cells), trims_(trims) {}
+  TypedColumn(MemoryTable::Cells cells, bool trims) : cells_(cells), trims_(trims) {
+    if (const auto* lists = as<MemoryTable::Lists>()) {
+      holds_lists_ = true;
+      cells_ = Views(lists->joined);
+    }
+  }
+
+  [[nodiscard]] bool holds_lists() const { return holds_lists_; }
 
   /// Null unless the column holds such cells.
   template <class Kind>
@@ -128,6 +135,7 @@ class TypedColumn {
   }
   static Ints values(const Coded& cells) { return cells.codes; }
   static Longs values(const Ticks& cells) { return cells.ticks; }
+  static Views values(const MemoryTable::Lists& cells) { return cells.joined; }
 
   [[nodiscard]] std::string_view trimmed(std::string_view cell) const {
     const auto maybe_padding = [](char c) { return static_cast<signed char>(c) <= ' '; };
@@ -145,6 +153,7 @@ class TypedColumn {
 
   MemoryTable::Cells cells_;
   bool trims_;
+  bool holds_lists_ = false;
 };
 
 }  // namespace dhnet::detail

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "dhnet/io/collect/edge_reader.hpp"
-#include "dhnet/io/tables/known_codes.hpp"
-#include "dhnet/io/tables/typed_table.hpp"
+#include "dhnet/io/memory/known_codes.hpp"
+#include "dhnet/io/memory/typed_table.hpp"
 
 namespace dhnet::detail {
 
@@ -22,35 +22,29 @@ class TypedEdges {
         layout_(layout),
         reader_(reader),
         collection_(collection),
-        ids_{table.column(layout.source.id), table.column(layout.target.id)},
-        words_{table.column(layout.source.type_column), table.column(layout.target.type_column),
-               table.column(layout.relation_column), table.column(layout.direction)},
-        weights_(table.column(layout.weight)),
-        times_(table.column(layout.time)),
-        bounds_{table.column(layout.span.start), table.column(layout.span.end)},
-        end_grain_(grain_of(bounds_[1])),
-        codes_{KnownCodes(*ids_[0]), KnownCodes(*ids_[1])},
         fields_(batch_rows * (table.width() + 1)) {}
 
+  /// The table's batch at hand.
   void read() {
+    take_columns();
     const std::size_t rows = ids_[0]->size();
     const std::size_t workers = rows > slice_rows ? worker_count(collection_.options.threads) : 1;
     // So few that they are still in the cache when they are added.
-    std::vector<TypedSlice> slices(rows > batch_rows ? 4 * workers : 0);
+    slices_.resize(rows > batch_rows ? 4 * workers : 0);
     // The first rows settle their kinds.
     std::size_t first =
         may_have_plain_rows(layout_, collection_) ? std::min(rows, batch_rows) : rows;
     read_ordinary(0, first);
-    const CrewScope crew(collection_.options.threads);
-    for (; first < rows; first += slices.size() * slice_rows) {
-      const std::size_t count = std::min(rows - first, slices.size() * slice_rows);
+    for (; first < rows; first += slices_.size() * slice_rows) {
+      const std::size_t count = std::min(rows - first, slices_.size() * slice_rows);
       parallel_ranges(workers, count, slice_rows,
                       [&](std::size_t begin, std::size_t end, std::size_t) {
-                        TypedSlice& slice = slices[begin / slice_rows];
+                        TypedSlice& slice = slices_[begin / slice_rows];
                         slice.plain = fill(slice, first + begin, first + end);
                       });
       for (std::size_t begin = 0; begin < count; begin += slice_rows)
-        add(slices[begin / slice_rows], first + begin, first + std::min(count, begin + slice_rows));
+        add(slices_[begin / slice_rows], first + begin,
+            first + std::min(count, begin + slice_rows));
     }
   }
 
@@ -67,6 +61,17 @@ class TypedEdges {
     /// For each side, the rows of the slice whose codes were not known, and their types.
     std::array<std::vector<std::pair<std::size_t, TypeId>>, 2> fresh;
   };
+
+  void take_columns() {
+    ids_ = {table_.column(layout_.source.id), table_.column(layout_.target.id)};
+    words_ = {table_.column(layout_.source.type_column), table_.column(layout_.target.type_column),
+              table_.column(layout_.relation_column), table_.column(layout_.direction)};
+    weights_ = table_.column(layout_.weight);
+    times_ = table_.column(layout_.time);
+    bounds_ = {table_.column(layout_.span.start), table_.column(layout_.span.end)};
+    if (table_.first_row() == 0 || end_grain_) end_grain_ = grain_of(bounds_[1]);
+    for (const std::size_t side : {0U, 1U}) codes_[side].take(*ids_[side]);
+  }
 
   [[nodiscard]] const EndLayout& end_at(std::size_t side) const {
     return side == 0 ? layout_.source : layout_.target;
@@ -194,7 +199,8 @@ class TypedEdges {
   void add(TypedSlice& slice, std::size_t begin, std::size_t end) {
     if (!slice.plain) return read_ordinary(begin, end);
     const auto note = [&](TypeId type, std::string_view id, std::size_t at, std::size_t side) {
-      table_.note_id(collection_.types[type].name, id, end_at(side).id, begin + at);
+      table_.note_id(collection_.types[type].name, id, end_at(side).id,
+                     table_.first_row() + begin + at);
     };
     slice.number(collection_, table_, note);
     slice.append();
@@ -230,11 +236,11 @@ class TypedEdges {
       fields[end_at(side).id] =
           ids_[side]->is_missing(row) ? missing_id : ids_[side]->name(row, room);
     }
-    return {fields, row};
+    return {fields, table_.first_row() + row};
   }
 
   void take(const EdgeReader::Pending& pending) {
-    const std::size_t row = pending.row.line;
+    const std::size_t row = pending.row.line - table_.first_row();
     const std::array ends{pending.source, pending.target};
     const std::array next{ends[0].id.empty() ? 0 : collection_.types[ends[0].type].size(),
                           ends[1].id.empty() ? 0 : collection_.types[ends[1].type].size()};
@@ -244,12 +250,13 @@ class TypedEdges {
     for (const std::size_t side : {0U, 1U}) {
       const std::string& split = end_at(side).split;
       if (ends[side].id.empty() ||
-          (!split.empty() && pending.row[end_at(side).id].find(split) != std::string_view::npos))
+          (!split.empty() && !ids_[side]->holds_lists() &&
+           pending.row[end_at(side).id].find(split) != std::string_view::npos))
         continue;
       if (codes_[side].is_to_notify(row) || last_stretch_ != before ||
           (side == 0 ? edge.source : edge.target) >= next[side])
         table_.note_id(collection_.types[ends[side].type].name, ends[side].id, end_at(side).id,
-                       row);
+                       pending.row.line);
     }
   }
 
@@ -262,11 +269,12 @@ class TypedEdges {
         pending, is_timed(row) ? EdgeReader::Timing::moment : EdgeReader::Timing::none);
     stretch.edges.push_back(stretch.place.orient(edge));
     if (weights_ != nullptr && weights_->is_text()) {
-      reader_.weights.read(weights_->text(row), row, stretch);
+      reader_.weights.read(weights_->text(row), pending.row.line, stretch);
     } else if (weights_ != nullptr) {
-      reader_.weights.take(weights_->number(row), row, stretch);
+      reader_.weights.take(weights_->number(row), pending.row.line, stretch);
     }
-    if (stretch.timed) reader_.times.read(cell_of(times_, layout_.time, row), row, stretch);
+    if (stretch.timed)
+      reader_.times.read(cell_of(times_, layout_.time, row), pending.row.line, stretch);
     return stretch;
   }
 
@@ -274,15 +282,16 @@ class TypedEdges {
   const EdgeLayout& layout_;
   EdgeReader& reader_;
   Collection& collection_;
-  std::array<const TypedColumn*, 2> ids_;
+  std::array<const TypedColumn*, 2> ids_{};
   /// The two types, the relation and the direction. These and all further columns may be null.
-  std::array<const TypedColumn*, 4> words_;
-  const TypedColumn* weights_;
-  const TypedColumn* times_;
+  std::array<const TypedColumn*, 4> words_{};
+  const TypedColumn* weights_ = nullptr;
+  const TypedColumn* times_ = nullptr;
   /// The start and the end of a span.
-  std::array<const TypedColumn*, 2> bounds_;
+  std::array<const TypedColumn*, 2> bounds_{};
   Grain end_grain_;
   std::array<KnownCodes, 2> codes_;
+  std::vector<TypedSlice> slices_;
   std::vector<std::string_view> fields_;
   std::vector<char> scratch_ = std::vector<char>(batch_rows * 8 * TypedColumn::name_bytes);
   Stretch* last_stretch_ = nullptr;
