@@ -6,6 +6,6 @@
 namespace dhnet {
 
 /// The release, as major.minor.patch. The build and the packages read it from this line.
-inline constexpr std::string_view version = "0.3.0";
+inline constexpr std::string_view version = "0.4.0";
 
 }  // namespace dhnet

@@ -30,7 +30,8 @@ class Frame:
 
     def native(self, name: str) -> "_native.Frame":
         headers = [text_of(header) for header in self.data.columns]
-        return name, headers, self.literal, isinstance(self.data.index, TIME_INDEXES)
+        timed = isinstance(self.data.index, TIME_INDEXES)
+        return name, headers, self.literal, timed, len(self.data)
 
     def row_namer(self) -> Callable[[int], str]:
         index = self.data.index
@@ -74,10 +75,16 @@ def supply(
 
 def as_arrow(series: pd.Series) -> Any:
     """Text, times or lists that pandas keeps in Arrow's form, or else None."""
-    if not str(getattr(series.dtype, "storage", "")).startswith("pyarrow"):
+    coded = isinstance(series.dtype, pd.CategoricalDtype)
+    values = series.dtype.categories if coded else series
+    if not str(getattr(values.dtype, "storage", "")).startswith("pyarrow"):
         return None
-    chunks = series.array.__arrow_array__()
+    import pyarrow
+
+    chunks = values.array.__arrow_array__()
     kind = str(chunks.type).removeprefix("large_").removeprefix("fixed_size_")
+    if coded:
+        chunks = pyarrow.chunked_array([pyarrow.array(series)])
     readable = kind.startswith(("string", "timestamp", "date", "duration", "list"))
     return chunks if readable and hasattr(chunks, "__arrow_c_stream__") else None
 

@@ -1,7 +1,7 @@
 from typing import Any, Generic, TypeVar
 
 Value = TypeVar("Value")
-Frame = tuple[str, list[str] | None, bool, bool]
+Frame = tuple[str, list[str] | None, bool, bool, int]
 Request = tuple[str, int]
 
 version: str

@@ -21,7 +21,7 @@ class Stream:
     literal: bool = False
 
     def native(self, name: str) -> "_native.Frame":
-        return name, None, self.literal, False
+        return name, None, self.literal, False, 0
 
 
 def is_stream(data: Any) -> bool:

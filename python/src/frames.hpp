@@ -5,27 +5,26 @@
 #include <dhnet/io/expat.hpp>
 #include <dhnet/io/gzip.hpp>
 #include <dhnet/io/iconv.hpp>
-#include <dhnet/io/memory/typed_column.hpp>
 #include <dhnet/network/network.hpp>
 #include <set>
 
-#include "task.hpp"
+#include "frame_column.hpp"
 
 namespace native {
 
-/// The name, the columns, whether ids are literal, and whether one more column holds spare times.
-/// An Arrow stream tells its columns itself.
-using Frame = std::tuple<std::string, std::optional<std::vector<std::string>>, bool, bool>;
+/// The name, the columns, whether ids are literal, whether one more column holds spare times, and
+/// the count of rows. An Arrow stream tells its columns itself.
+using Frame =
+    std::tuple<std::string, std::optional<std::vector<std::string>>, bool, bool, std::size_t>;
 
 /// Where the frames' cells named nodes, so that ids can come back as they went in.
 class Sightings {
  public:
-  struct Column {
-    Channel::Request request{};
-    Supplied supplied{};
-    /// What holds the cells of a column that came as a stream.
-    std::optional<dhnet::detail::ArrowStream> arrow{};
-    std::function<void()> localize = [] {};
+  struct Column : FrameColumn {
+    using FrameColumn::FrameColumn;
+
+    /// Whether each id is the very string of its cell.
+    bool verbatim = true;
     /// The type and the row of each cell, and where its id ends in `ids`.
     std::vector<std::tuple<std::uint32_t, std::size_t, std::size_t>> seen{};
     std::string ids{};
@@ -38,16 +37,6 @@ class Sightings {
         visit(type, row, std::string_view(ids).substr(begin, end - begin));
         begin = end;
       }
-    }
-
-    /// Whether each id is the very string of its cell.
-    [[nodiscard]] bool is_verbatim() const {
-      const dhnet::detail::TypedColumn cells(supplied.cells, false);
-      bool same = true;
-      for_each([&](auto, std::size_t row, std::string_view id) {
-        same = same && supplied.strings && cells.text(row) == id;
-      });
-      return same;
     }
   };
 
@@ -66,10 +55,9 @@ class Sightings {
   }
 
   void note(Column& column, std::string_view type, std::string_view id, std::size_t row) {
-    const dhnet::MemoryTable::Cells& cells = column.supplied.cells;
-    if (column.supplied.integers || std::holds_alternative<std::span<const std::int64_t>>(cells))
-      return note_integer(type);
-    if (std::holds_alternative<dhnet::MemoryTable::Lists>(cells)) return;
+    if (column.has_integers()) return note_integer(type);
+    if (column.has_lists()) return;
+    column.verbatim = column.verbatim && column.is_verbatim(row, id);
     column.ids += id;
     column.seen.emplace_back(types_.intern(type), row, column.ids.size());
   }
@@ -77,7 +65,7 @@ class Sightings {
   /// Without the nodes that the network has dropped. Nothing if each id is its own name.
   [[nodiscard]] std::vector<Found> in(const dhnet::Network& network) const {
     if (integer_types.empty() &&
-        std::all_of(columns.begin(), columns.end(), std::mem_fn(&Column::is_verbatim)))
+        std::all_of(columns.begin(), columns.end(), std::mem_fn(&Column::verbatim)))
       return {};
     std::vector<std::optional<dhnet::TypeId>> types;
     for (std::uint32_t type = 0; type < types_.size(); ++type)
@@ -101,31 +89,32 @@ class Sightings {
   std::string last_type_;
 };
 
-inline dhnet::detail::LocalClock clock_of_python(const Channel::Request& request,
-                                                 Channel& channel) {
-  return [request, &channel](std::string_view zone, std::int64_t per_second,
-                             std::span<std::int64_t> ticks) {
-    channel.zoned = {std::string(zone), per_second, {ticks.begin(), ticks.end()}};
-    const auto local = std::get<std::span<const std::int64_t>>(channel.request(request).cells);
-    channel.zoned.reset();
-    std::copy(local.begin(), local.end(), ticks.begin());
+inline void connect_frame(dhnet::MemoryTable& table, const Frame& frame, Channel& channel,
+                          Sightings& sightings) {
+  const auto& [name, headers, literal, has_times, rows] = frame;
+  const std::size_t first = sightings.columns.size();
+  const auto first_row = std::make_shared<std::size_t>();
+  std::vector<dhnet::MemoryTable::Column> columns;
+  for (const std::string& header : headers.value())
+    columns.push_back(
+        sightings.columns.emplace_back(Channel::Request(name, columns.size()), header, channel)
+            .batch(*first_row));
+  if (has_times)
+    table.times =
+        sightings.columns.emplace_back(Channel::Request(name, columns.size()), "", channel)
+            .batch(*first_row);
+  table.open = [columns, first_row,
+                count = rows](const std::string&) -> dhnet::MemoryTable::Batches {
+    return [=, next = std::size_t{0}]() mutable {
+      *first_row = std::exchange(next, next + batch_rows);
+      return *first_row == 0 || *first_row < count ? std::optional(columns) : std::nullopt;
+    };
   };
-}
-
-/// A column of a DataFrame, which may come as a stream of its own.
-inline dhnet::MemoryTable::Cells load_column(Sightings::Column& own, const std::string& header,
-                                             Channel& channel) {
-  own.supplied = channel.request(own.request);
-  if (!own.supplied.stream) return own.supplied.cells;
-  own.arrow.emplace(
-      *own.supplied.stream,
-      dhnet::detail::concat(own.request.first, ", column ", dhnet::detail::quote(header)),
-      clock_of_python(own.request, channel), std::numeric_limits<std::size_t>::max());
-  const dhnet::MemoryTable::Column whole = own.arrow->next().value().at(0);
-  own.localize = whole.localize;
-  own.supplied = {.cells = whole.load(), .integers = whole.exact_bits > 0};
-  own.supplied.strings = !std::holds_alternative<dhnet::MemoryTable::Times>(own.supplied.cells);
-  return own.supplied.cells;
+  table.on_id = [first, &sightings, &channel](std::string_view type, std::string_view id,
+                                              std::size_t column, std::size_t row) {
+    channel.check();
+    sightings.note(sightings.columns[first + column], type, id, row);
+  };
 }
 
 /// Its ids come back as integers or as text.
@@ -158,28 +147,11 @@ inline void connect(dhnet::TextOptions& text, const std::vector<Frame>& frames, 
       return source(buffer, size);
     };
   };
-  for (const auto& [name, headers, literal, has_times] : frames) {
-    dhnet::MemoryTable& table = text.in_memory[name];
-    table.literal = literal;
-    if (!headers) {
-      connect_stream(table, channel, sightings);
-      continue;
-    }
-    const std::size_t first = sightings.columns.size();
-    for (std::size_t at = 0; at < headers->size() + (has_times ? 1 : 0); ++at) {
-      Sightings::Column& own = sightings.columns.emplace_back();
-      own.request = {name, at};
-      const std::string header = at < headers->size() ? (*headers)[at] : "";
-      const auto load = [&own, header, &channel] { return load_column(own, header, channel); };
-      const dhnet::MemoryTable::Column column{header, {}, load, 0, [&own] { own.localize(); }};
-      if (at < headers->size()) table.columns.push_back(column);
-      if (at == headers->size()) table.times = column;
-    }
-    table.on_id = [first, &sightings, &channel](std::string_view type, std::string_view id,
-                                                std::size_t column, std::size_t row) {
-      channel.check();
-      sightings.note(sightings.columns[first + column], type, id, row);
-    };
+  for (const Frame& frame : frames) {
+    dhnet::MemoryTable& table = text.in_memory[std::get<0>(frame)];
+    table.literal = std::get<2>(frame);
+    std::get<1>(frame) ? connect_frame(table, frame, channel, sightings)
+                       : connect_stream(table, channel, sightings);
   }
 }
 

@@ -54,7 +54,12 @@ class Arrow(PackageTest):
         frame = sales(140_000)
         arrow = pa.Table.from_pandas(frame)
         expected = dhnet.detect(wide(frame))
+        frame.to_csv(self.dir / "sales.csv", index=False)
+        from_file = dhnet.detect(wide(self.dir / "sales.csv"))
+        self.assertEqual(list(from_file.labels["community"]), list(expected.labels["community"]))
+        self.assertEqual(from_file.modularity, expected.modularity)
         for data in (
+            frame.astype({"product": object, "shop": object}),
             arrow, in_batches(arrow, 7001), pl.from_arrow(arrow), pl.from_arrow(arrow).lazy(),
             duckdb.from_arrow(arrow), arrow.to_pandas(types_mapper=pd.ArrowDtype),
         ):

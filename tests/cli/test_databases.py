@@ -66,7 +66,7 @@ class Databases(CommandTest):
         for header in (
             "n:IGNORE,x:START_ID,y:END_ID,:TYPE,weight:float,date:date",
             "time:IGNORE,:start_id,:end_id:int,t:type,weight:int,time:datetime",
-            "~id,~from,~to,~label,weight:Double(single),date:Date",
+            "~id,~from,~TO,~Label,weight:Double(single),date:Date",
         ):
             with self.subTest(header):
                 self.assertEqual(self.edges(self.write("e.csv", f"{header}\n{rows}")), expected)
@@ -101,6 +101,8 @@ class Databases(CommandTest):
         self.assertEqual((named["types"], named["warnings"]), (types, []))
         bare = self.case("typed-columns.csv")
         self.assertEqual(bare["types"], types)
+        titled = self.write("e.csv", "Who eats whom,,,,,,\n" + (CASES / "typed-columns.csv").read_text())
+        self.assertEqual(self.json("detect", titled)["types"], types)
         self.assertEqual(self.relations(bare), {"bird-fish:eats": 3, "fish-worm:hosts": 2})
 
     def test_a_column_of_names_is_no_column_of_types(self):
@@ -120,6 +122,8 @@ class Databases(CommandTest):
                 found = self.json("detect", self.write("e", header + rows), "--snapshot", "month")
                 self.assertEqual((found["nodes"], self.relations(found)), (6, relations))
                 self.assertEqual(found["snapshots"], 3 if len(order) == 4 else 1)
+        titled = self.write("e", "Who met whom\t\t\t\n" + (CASES / "quads.tsv").read_text())
+        self.assertEqual(self.relations(self.json("detect", titled)), relations)
         for keys in ("", ",time=4", ",relation=2,time=4"):
             self.assertEqual(self.relations(self.case("--table quads.tsv" + keys)), relations)
 

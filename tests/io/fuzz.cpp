@@ -17,7 +17,7 @@ dhnet::ReadOptions options_for(unsigned first, unsigned second, unsigned third,
                              .untimed = static_cast<dhnet::Untimed>(first / 8 % 3)};
   if ((first & 32) != 0)
     options.tables = {{"f", {"a", "1"}, {"b", "2"}, "3", "", "", "|"},
-                      {"f", {"a", "2"}, {"", "1"}, "", "3", "kind"}};
+                      {"f", {"type", "2[]"}, {"", "1[]"}, "", "3", "kind", ";"}};
   if ((first & 64) != 0) options.nodes = {{"f"}};
   if ((first & 128) != 0) options.names = {{"f"}};
   constexpr int formats = static_cast<int>(dhnet::Format::muxviz) + 1;
@@ -34,8 +34,14 @@ dhnet::ReadOptions options_for(unsigned first, unsigned second, unsigned third,
       options.until = text.substr(text.size() - std::min<std::size_t>(text.size(), 4));
     if ((third & 16) != 0) options.tables = {{.path = "f", .start = "3", .end = "4"}};
     if ((third & 32) != 0) options.tables = {{"f1"}, {"f2"}};
+    if ((third & 64) != 0) options.text.parts["f"] = {"0", "1", "2"};
   }
-  options.text.open = [&text](const std::string&) { return dhnet::open_text(text); };
+  // Form feeds cut the text into parts.
+  options.text.open = [&text](const std::string& path) {
+    const auto parts = dhnet::detail::split(text, "\f");
+    const auto place = dhnet::detail::parse<std::size_t>(path);
+    return dhnet::open_text(place ? std::string(parts[*place % parts.size()]) : text);
+  };
   return options;
 }
 

@@ -198,7 +198,7 @@ TEST_CASE("multinet's layers have their own direction and attributes, and no rep
       read_as("f", head +
                        "#LAYERS\nasks,DIRECTED\nmeets,UNDIRECTED,LOOPS\n#EDGES\n"
                        "a,b,asks,2.5,2001\nb,a,asks,1,2001\nb,c,meets,2002\nc,b,meets,2002\n");
-  CHECK(listing(plain) == "user:a user:b 2001 2.5\nuser:b user:a 2001 1\nuser:b user:c 2002 1\n");
+  CHECK(listing(plain) == "user:a user:b 2001 2.5\nuser:b user:a 2001 1\nuser:c user:b 2002 1\n");
   CHECK(plain.network.relation_label(0) + plain.network.relation_label(1) ==
         "user>user:asksuser-user:meets");
   CHECK((plain.network.node_count() == 4 && plain.warnings.empty()));

@@ -167,7 +167,7 @@ TEST_CASE("faults in a table in memory are told by row and column") {
   const Dataset gap = read_table({{{"source", ids}, {"target", bad}}});
   CHECK(node_names(gap.network) == "1 -2 ");
   CHECK(warnings(gap) ==
-        "e.csv, row 1: there is a missing value in column 1, so the row gives no edge\n");
+        "e.csv, row 1: there is a missing value in column 'source', so the row gives no edge\n");
 }
 
 TEST_CASE("nodes, names and labels come from memory too, and each id is reported") {

@@ -24,7 +24,8 @@ TEST_CASE("tables name their columns by header or number, and one file may feed 
   CHECK(data.network.relation_label(0) == "user-movie:rating");
   CHECK(data.names.of(data.network, data.network.node("movie", "10")) == "Up, Up");
   CHECK(data.names.of(data.network, data.network.node("user", "1")) == "1");
-  CHECK_THAT(warnings(data), says("movies, line 3: no edge, since column 1 or 4 is empty"));
+  CHECK_THAT(warnings(data),
+             says("movies, line 3: no edge, since column 'movieId' or column 'studio' is empty"));
 
   const auto by_title =
       read_network({.tables = {{"ratings"}, {"movies", {"movie", "title"}, {"genre", "genres"}}},

@@ -131,7 +131,7 @@ TEST_CASE("guesses and near misses get a warning") {
   CHECK_THAT(warnings(read_text("source,target\nO'Hare,O’Hare\n")), says("differ only by case"));
   CHECK_THAT(warnings(read_text("a,b,day\nx,y,\n",
                                 {.tables = {{"e.csv", {"u", "a"}, {"v", "b"}, "day"}}})),
-             says("column 3 has no times"));
+             says("column 'day' has no times"));
   CHECK_THAT(warnings(read_text("source,target,weight\na,b,\n")),
              says("line 2: an empty weight counts as 1"));
   CHECK_THAT(warnings(read_text("source,target,wieght\na,b,2\n")),

@@ -14,6 +14,7 @@
 #include "dhnet/detail/machine/parallel.hpp"
 #include "dhnet/io/collect/collection.hpp"
 #include "dhnet/io/collect/layout.hpp"
+#include "dhnet/io/text/bytes.hpp"
 
 namespace dhnet::detail {
 
@@ -24,14 +25,7 @@ struct RowKind {
   Stretch* stretch;
 
   [[nodiscard]] bool fits(const std::array<std::string_view, 4>& cells, bool timed) const {
-    const auto same = [&](std::size_t part) {
-      if (words[part].size() != cells[part].size()) return false;
-      // The words are too short to be worth a call of memcmp.
-      unsigned difference = 0;
-      for (std::size_t at = 0; at < cells[part].size(); ++at)
-        difference |= static_cast<unsigned>(words[part][at] ^ cells[part][at]);
-      return difference == 0;
-    };
+    const auto same = [&](std::size_t part) { return is_same_word(words[part], cells[part]); };
     return same(0) && same(1) && same(2) && same(3) && stretch->timed == timed;
   }
 };

@@ -136,8 +136,23 @@ class ArrowColumn {
     });
   }
 
+  /// The numbers where they lie, if that is in one piece of this format, without nulls.
+  template <class Value>
+  [[nodiscard]] std::optional<std::span<const Value>> in_place(std::string_view format) const {
+    if (pieces_.size() != 1 || schema_.dictionary != nullptr || schema_.format != format) return {};
+    const ArrowArray& array = *pieces_[0].array;
+    if (array.null_count != 0 ||
+        reinterpret_cast<std::uintptr_t>(array.buffers[1]) % alignof(Value) != 0)
+      return {};
+    return std::span(static_cast<const Value*>(array.buffers[1]) + array.offset + pieces_[0].first,
+                     rows_);
+  }
+
   /// Nothing where neither integers nor doubles hold all digits and all gaps.
   std::optional<MemoryTable::Cells> numbers() {
+    if (const auto cells = in_place<std::int64_t>("l")) return *cells;
+    if (const auto cells = in_place<double>("g")) return *cells;
+    if (const auto cells = in_place<std::int32_t>("i")) return *cells;
     if (kind_ == Kind::whole) {
       constexpr std::int64_t odd = MemoryTable::Times::missing;
       fill(longs_, odd, [](auto number) {
@@ -217,18 +232,27 @@ class ArrowColumn {
     return {{codes_.data(), rows_}, words_, false, known};
   }
 
+  /// Raw memory, so that the threads that fill it share the cost of touching it first.
+  std::span<std::string_view> room_for_views() {
+    make_room(views_, rows_ * sizeof(std::string_view));
+    return {reinterpret_cast<std::string_view*>(views_.data()), rows_};
+  }
+
   std::span<const std::string_view> texts() {
-    views_.resize(rows_);
+    const std::span<std::string_view> views = room_for_views();
     for_each_run(kind_ == Kind::text, [&](const ArrowValues& values, const auto& row_of,
                                           std::size_t first, std::size_t count) {
-      for (std::size_t at = 0; at < count; ++at) {
-        views_[first + at] = row_of(at) == no_row ? std::string_view()
-                             : kind_ == Kind::text
-                                 ? values.bytes(row_of(at))
-                                 : spelled_.emplace_back(spell(values, row_of(at)));
-      }
+      const auto write = [&](const auto& get) {
+        for (std::size_t at = 0; at < count; ++at)
+          std::construct_at(&views[first + at],
+                            row_of(at) == no_row ? std::string_view() : get(row_of(at)));
+      };
+      if (kind_ == Kind::text) return values.with_bytes(write);
+      write([&](std::size_t row) -> std::string_view {
+        return spelled_.emplace_back(spell(values, row));
+      });
     });
-    return views_;
+    return views;
   }
 
   [[nodiscard]] std::string spell(const ArrowValues& values, std::size_t row) const {
@@ -240,7 +264,8 @@ class ArrowColumn {
 
   /// The items are read as a column of their own.
   std::span<const std::string_view> lists() {
-    views_.assign(rows_, {});
+    const std::span<std::string_view> views = room_for_views();
+    std::uninitialized_value_construct(views.begin(), views.end());
     ArrowColumn items(*schema_.children[0], place_, nullptr);
     std::array<char, TypedColumn::name_bytes> scratch{};
     std::size_t cell = 0;
@@ -264,10 +289,10 @@ class ArrowColumn {
           joined.append(joined.empty() ? "" : MemoryTable::Lists::separator)
               .append(names.name(item - first, room));
         }
-        views_[cell] = joined;
+        views[cell] = joined;
       }
     }
-    return views_;
+    return views;
   }
 
   static constexpr std::size_t grain = 1 << 13;
@@ -281,7 +306,7 @@ class ArrowColumn {
   Buffer<std::int64_t> longs_;
   Buffer<double> reals_;
   Buffer<std::int32_t> codes_;
-  std::vector<std::string_view> views_;
+  Buffer<char> views_;
   std::deque<std::string> spelled_;
   /// It is kept alive, so that no other can come to lie at its address.
   std::shared_ptr<const ArrowArray> dictionary_;

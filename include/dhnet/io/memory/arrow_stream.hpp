@@ -15,12 +15,11 @@ namespace dhnet::detail {
 
 class ArrowStream {
  public:
-  static constexpr std::size_t usual_rows = 1 << 17;
+  static constexpr std::size_t batch_rows = 1 << 17;
 
   /// Takes the stream over. One that has no struct of columns is one column.
-  ArrowStream(ArrowArrayStream& stream, std::string name, const LocalClock& clock,
-              std::size_t batch_rows = usual_rows)
-      : name_(std::move(name)), batch_rows_(batch_rows) {
+  ArrowStream(ArrowArrayStream& stream, std::string name, const LocalClock& clock)
+      : name_(std::move(name)) {
     if (stream.release == nullptr) fail(name_, ": its Arrow stream has been read already");
     stream_.take(stream);
     require_success(stream_.get_schema(&stream_, &schema_));
@@ -36,8 +35,8 @@ class ArrowStream {
   /// As MemoryTable::Batches.
   std::optional<std::vector<MemoryTable::Column>> next() {
     pieces_.clear();
-    for (std::size_t rows = 0; rows < batch_rows_ && (rest_.count > 0 || fetch());) {
-      const std::size_t count = std::min(rest_.count, batch_rows_ - rows);
+    for (std::size_t rows = 0; rows < batch_rows && (rest_.count > 0 || fetch());) {
+      const std::size_t count = std::min(rest_.count, batch_rows - rows);
       pieces_.push_back({rest_.array, rest_.first, count});
       rest_.first += count;
       rest_.count -= count;
@@ -88,7 +87,6 @@ class ArrowStream {
   }
 
   std::string name_;
-  std::size_t batch_rows_;
   ArrowOwned<ArrowArrayStream> stream_;
   ArrowOwned<ArrowSchema> schema_;
   bool is_table_ = false;

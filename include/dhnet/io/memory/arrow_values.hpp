@@ -89,25 +89,43 @@ class ArrowValues {
     }
   }
 
-  /// For text and binary.
+  /// The same for text and binary, where get(row) is the bytes.
+  template <class Visit>
+  void with_bytes(const Visit& visit) const {
+    const auto between_offsets = [&](auto zero) {
+      visit([offsets = buffer(1) + offset_ * sizeof zero,
+             data = buffer(2) == nullptr ? "" : buffer(2)](std::size_t row) {
+        std::array<decltype(zero), 2> ends;
+        std::memcpy(ends.data(), offsets + row * sizeof zero, sizeof ends);
+        return std::string_view(data + ends[0], static_cast<std::size_t>(ends[1] - ends[0]));
+      });
+    };
+    if (format_[0] == 'u' || format_[0] == 'z') return between_offsets(std::int32_t{});
+    if (format_[0] == 'U' || format_[0] == 'Z') return between_offsets(std::int64_t{});
+    if (format_[0] != 'v')
+      return visit([this](std::size_t row) {
+        return std::string_view(buffer(1) + (offset_ + row) * size_, size_);
+      });
+    visit([this](std::size_t row) {
+      // A length and up to 12 bytes, or else a length, a prefix, a buffer and a place in that.
+      const auto view = at<std::array<std::uint32_t, 4>>(1, row);
+      return std::string_view(
+          view[0] <= 12 ? buffer(1) + 16 * (offset_ + row) + 4 : buffer(2 + view[2]) + view[3],
+          view[0]);
+    });
+  }
+
   [[nodiscard]] std::string_view bytes(std::size_t row) const {
-    if (format_[0] == 'w' || format_[0] == 'd') return {buffer(1) + (offset_ + row) * size_, size_};
-    if (format_[0] != 'v') {
-      const auto [begin, end] = between_offsets(row, format_[0] == 'U' || format_[0] == 'Z');
-      return begin == end ? std::string_view("") : std::string_view(buffer(2) + begin, end - begin);
-    }
-    // A view is a length and up to 12 bytes, or else a length, a prefix, a buffer and a place in
-    // it.
-    const auto view = at<std::array<std::uint32_t, 4>>(1, row);
-    return {view[0] <= 12 ? buffer(1) + 16 * (offset_ + row) + 4 : buffer(2 + view[2]) + view[3],
-            view[0]};
+    std::string_view found;
+    with_bytes([&](const auto& get) { found = get(row); });
+    return found;
   }
 
   /// For a list: the first row of its items, and the one after the last.
   [[nodiscard]] std::pair<std::size_t, std::size_t> items(std::size_t row) const {
     if (format_[1] == 'w') return {(offset_ + row) * size_, (offset_ + row + 1) * size_};
     const bool large = format_.back() == 'L';
-    if (format_[1] != 'v') return between_offsets(row, large);
+    if (format_[1] != 'v') return {place(1, row, large), place(1, row + 1, large)};
     return {place(1, row, large), place(1, row, large) + place(2, row, large)};
   }
 
@@ -140,11 +158,6 @@ class ArrowValues {
   [[nodiscard]] std::size_t place(std::size_t index, std::size_t row, bool large) const {
     return large ? static_cast<std::size_t>(at<std::uint64_t>(index, row))
                  : at<std::uint32_t>(index, row);
-  }
-
-  [[nodiscard]] std::pair<std::size_t, std::size_t> between_offsets(std::size_t row,
-                                                                    bool large) const {
-    return {place(1, row, large), place(1, row + 1, large)};
   }
 
   /// The bytes are a signed integer, the lowest first. Zeros after the point are left out.

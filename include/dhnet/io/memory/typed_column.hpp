@@ -6,10 +6,12 @@
 #include <charconv>
 #include <cmath>
 #include <string>
+#include <utility>
 #include <variant>
 
 #include "dhnet/detail/buffer.hpp"
 #include "dhnet/io/memory_table.hpp"
+#include "dhnet/io/text/bytes.hpp"
 #include "dhnet/io/time/calendar.hpp"
 
 namespace dhnet::detail {
@@ -102,7 +104,7 @@ class TypedColumn {
     return {start, room};
   }
 
-  /// The names of the rows from `first` on. The commonest kind of text has a loop of its own.
+  /// The names of the rows from `first` on. The commonest kinds have loops of their own.
   void names(std::size_t first, std::span<std::string_view> out, char*& room) const {
     if (const auto* views = as<Views>()) {
       const Views cells = views->subspan(first, out.size());
@@ -112,12 +114,15 @@ class TypedColumn {
       }
       return;
     }
+    if (const auto* ints = as<Ints>()) return spell_all(ints->subspan(first), out, room);
+    if (const auto* longs = as<Longs>()) return spell_all(longs->subspan(first), out, room);
     for (std::string_view& own : out) own = name(first++, room);
   }
 
   /// Whether a cell surely holds what the one above it does.
   [[nodiscard]] bool repeats(std::size_t row) const {
     if (const auto* coded = as<Coded>()) return coded->codes[row] == coded->codes[row - 1];
+    if (const auto* views = as<Views>()) return is_same_word((*views)[row], (*views)[row - 1]);
     const auto* longs = as<Longs>();
     return longs != nullptr && (*longs)[row] == (*longs)[row - 1];
   }
@@ -136,6 +141,17 @@ class TypedColumn {
   static Ints values(const Coded& cells) { return cells.codes; }
   static Longs values(const Ticks& cells) { return cells.ticks; }
   static Views values(const MemoryTable::Lists& cells) { return cells.joined; }
+
+  template <class Numbers>
+  static void spell_all(Numbers numbers, std::span<std::string_view> out, char*& room) {
+    char* next = room;
+    for (std::size_t at = 0; at < out.size(); ++at) {
+      char* const start =
+          std::exchange(next, std::to_chars(next, next + name_bytes, numbers[at]).ptr);
+      out[at] = {start, next};
+    }
+    room = next;
+  }
 
   [[nodiscard]] std::string_view trimmed(std::string_view cell) const {
     const auto maybe_padding = [](char c) { return static_cast<signed char>(c) <= ' '; };

@@ -88,7 +88,10 @@ inline std::vector<EdgeLayout> start_edge_table(Table& table,
     const std::size_t first = index_columns(cells);
     const bool roles = cells.size() >= first + 2 && is_among(keyword(cells[first]), role_words) &&
                        is_among(keyword(cells[first + 1]), role_words);
-    return names_ends(cells) || triples_header_layout(cells) ||
+    const auto ends = id_columns(cells);
+    EdgeLayout typed = ends ? EdgeLayout{(*ends)[0], (*ends)[1]} : EdgeLayout{};
+    return names_ends(cells) || (ends && take_types_beside(cells, typed)) ||
+           triples_header_layout(cells) ||
            (roles &&
             is_among(keyword(cells[first]), "sender caller citing ego follower winner origin"));
   };

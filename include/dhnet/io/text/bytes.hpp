@@ -25,6 +25,21 @@ void for_each_word(std::string_view text, const Visit& visit) {
   visit(word);
 }
 
+/// Types and relations are too short to be worth a call of memcmp.
+inline bool is_same_word(std::string_view one, std::string_view other) {
+  if (one.size() != other.size()) return false;
+  const auto differs_at = [&](std::size_t at) { return std::memcmp(&one[at], &other[at], 4) != 0; };
+  if (one.size() < 4) {
+    const std::size_t last = one.size() - 1;
+    return one.empty() ||
+           (one[0] == other[0] && one[last / 2] == other[last / 2] && one[last] == other[last]);
+  }
+  for (std::size_t at = 0; at + 4 < one.size(); at += 4) {
+    if (differs_at(at)) return false;
+  }
+  return !differs_at(one.size() - 4);
+}
+
 inline bool is_ascii(std::string_view text) {
   std::uint64_t bits = 0;
   for_each_word(text, [&](std::uint64_t word) { bits |= word; });

@@ -158,8 +158,10 @@ inline void start_by_references(Table& table, std::vector<std::string> reference
     return table.start_at(row - 1, true);
   // Among rows of many widths, one that has the named columns, or else more tabs, is no title.
   if (last == 0 && sample.separator == '\t') last = sample.usual_width;
-  while (row > 0 && last > 1 && sample.is_ragged() && sample.rows[row - 1].cells.size() >= last)
-    --row;
+  const auto is_data = [&](const Cells& cells) {
+    return cells.size() >= last && !cells[1].empty();
+  };
+  while (row > 0 && last > 1 && sample.is_ragged() && is_data(sample.rows[row - 1].cells)) --row;
   if (!references.empty() || header || sample.rows.empty()) {
     table.start_at(row, header.value_or(true));
     const Cells& taken = table.header();

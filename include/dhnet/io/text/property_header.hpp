@@ -22,8 +22,9 @@ struct PropertyHeader {
   std::string options{};
 
   explicit PropertyHeader(std::string_view cell) : name(cell) {
-    if (cell == "~id" || cell == "~label") kind = cell.substr(1);
-    if (cell == "~from" || cell == "~to") kind = cell == "~to" ? "end_id" : "start_id";
+    const std::string system = cell.starts_with('~') ? keyword(cell) : "";
+    if (is_among(system, "id label")) kind = system;
+    if (is_among(system, "from to")) kind = system == "to" ? "end_id" : "start_id";
     for (std::size_t colon = cell.find(':'); kind.empty() && colon != std::string_view::npos;
          colon = cell.find(':', colon + 1)) {
       const std::string_view rest = cell.substr(colon + 1);

@@ -73,10 +73,16 @@ struct Sample {
     }
   }
 
-  /// The first row of the usual width. Those above it are titles.
+  /// The first row below the titles.
   [[nodiscard]] std::size_t first_row() const {
     std::size_t row = 0;
-    while (row < rows.size() && rows[row].cells.size() != usual_width) ++row;
+    // A spreadsheet fills a title up with empty cells.
+    const auto is_title = [&](const Cells& cells) {
+      return cells.size() != usual_width ||
+             (usual_width > 2 && row + 1 < rows.size() && cells[0].find(' ') != std::string::npos &&
+              std::count(cells.begin(), cells.end(), "") + 1 == std::ssize(cells));
+    };
+    while (row < rows.size() && is_title(rows[row].cells)) ++row;
     // Rows of numbers are data with a field too many or too few, which must be reported.
     while (row > (begins_with_count() ? 1U : 0U) && looks_numeric(rows[row - 1].cells[0])) --row;
     return row;
