@@ -42,6 +42,7 @@ def main() -> None:
     ends = ["source", "target"]
     named = {end: typed[f"{end}_type"] + "_" + typed[end].astype(str) for end in ends}
     days = pd.Timestamp("2010-01-01") + pd.to_timedelta(typed["time"].astype(float) * 365, "D")
+    is_category = typed["target_type"] == "category"
     frames = {
         "two columns of integers": plain[ends],
         "two columns of text": "n" + plain[ends].astype(str),
@@ -49,8 +50,7 @@ def main() -> None:
         "types, integers, times, weights": typed,
         "types, text, dates, weights": typed.assign(**named, time=days),
         "the same, with integers among the text": typed.assign(
-            target=named["target"].astype(object).where(typed["target_type"] == "category", typed["target"]),
-            time=days,
+            target=named["target"].astype(object).where(is_category, typed["target"]), time=days
         ),
     }
     print("| columns | CSV | pandas | PyArrow | Polars | DuckDB | Parquet |\n" + "|---" * 7 + "|")
@@ -62,9 +62,10 @@ def main() -> None:
             forms += arrow_forms(frame, path.with_suffix(".parquet"))
         turns = [list(map(seconds, forms)) for _ in range(11)]
         # Turn by turn, since the speed of a shared machine drifts.
-        ratios = (statistics.median(own[at] / own[0] for own in turns) for at in range(1, len(forms)))
-        file = statistics.median(own[0] for own in turns)
-        print(f"| {name} | {file:.2f} s |", " | ".join(f"{own:.2f}" for own in ratios), "|", flush=True)
+        by_form = zip(*([own / turn[0] for own in turn[1:]] for turn in turns))
+        ratios = " | ".join(f"{statistics.median(own):.2f}" for own in by_form)
+        file = statistics.median(turn[0] for turn in turns)
+        print(f"| {name} | {file:.2f} s | {ratios} |", flush=True)
     path.unlink()
     path.with_suffix(".parquet").unlink()
 

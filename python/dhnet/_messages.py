@@ -56,7 +56,8 @@ class Messages:
 
         message = re.sub(r"(\w+(?: \d+)?), row (\d+)", row, message)
         pairs = r"'[^']*?,((?:from|id|time|at|type|header|community|network)=[^']*)'"
-        message = re.sub(r"(--table |--nodes |--names |--describe |(?<=as in ))" + pairs, spec, message)
+        flags = r"(--table |--nodes |--names |--describe |(?<=as in ))"
+        message = re.sub(flags + pairs, spec, message)
         message = re.sub(r"from=(\S+),to=(\S+)", r"source='\1', target='\2'", message)
         message = re.sub(r"--encoding (\w+-\d+)", r"encoding='\1'", message)
         message = re.sub(r"--(device|storage) (\w+)", r"\1='\2'", message)

@@ -132,7 +132,7 @@ def as_rows(given: Any) -> pd.DataFrame | None:
     # A tuple is an id within a pair, but within a list it is a pair.
     if not all(np.isscalar(end) or type(end) is type(first) is tuple for end in first[:2]):
         return None
-    if all(is_path(end) and os.path.isfile(end) for end in first):
+    if isinstance(first, list) and any(is_path(end) and os.path.isfile(end) for end in first):
         return None
     rows = list(given)
     if any(not isinstance(row, (tuple, list)) or len(row) != len(first) for row in rows):

@@ -27,11 +27,9 @@ class Stream:
 def is_stream(data: Any) -> bool:
     """A single column, such as a Series, is none."""
     kind = type(data)
-    table = hasattr(kind, "columns") or hasattr(kind, "schema")
-    lazy = hasattr(kind, "collect_schema") or hasattr(kind, "scanner")
-    return not isinstance(data, pd.DataFrame) and table and (
-        lazy or hasattr(kind, "__arrow_c_stream__")
-    )
+    column = (hasattr(kind, "dtype") or hasattr(kind, "type")) and not hasattr(kind, "columns")
+    offers = any(hasattr(kind, own) for own in ("__arrow_c_stream__", "collect_schema", "scanner"))
+    return offers and not column and not isinstance(data, pd.DataFrame)
 
 
 def opened(data: Any) -> Any:

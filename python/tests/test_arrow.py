@@ -34,7 +34,7 @@ def sales(count):
     group = random.integers(0, 5, count)
     return pd.DataFrame({
         "customer": group + 5 * random.integers(0, 400, count),
-        "product": [f"a rather long name {own}" for own in group + 5 * random.integers(0, 90, count)],
+        "product": [f"a longer name {own}" for own in group + 5 * random.integers(0, 90, count)],
         "shop": pd.Categorical([f"s{own}" for own in group + 5 * random.integers(0, 9, count)]),
         "day": pd.Timestamp("2020-01-01") + pd.to_timedelta(random.integers(0, 900, count), "D"),
         "amount": random.integers(1, 9, count) / 2,
@@ -71,7 +71,12 @@ class Arrow(PackageTest):
 
     def test_the_guesses_do_not_depend_on_the_batches(self):
         arrow = pa.Table.from_pandas(pd.read_csv(DEMO))
-        self.assert_same(dhnet.detect(in_batches(arrow, 1)), dhnet.detect(pd.read_csv(DEMO)))
+
+        class AnyLibrary:
+            def __arrow_c_stream__(self, requested_schema=None):
+                return in_batches(arrow, 1).__arrow_c_stream__(requested_schema)
+
+        self.assert_same(dhnet.detect(AnyLibrary()), dhnet.detect(pd.read_csv(DEMO)))
 
     def test_each_kind_of_id(self):
         numbers = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)]
@@ -175,7 +180,8 @@ class Arrow(PackageTest):
 
     def test_what_cannot_be_read_is_named_unless_it_is_unused(self):
         odd = [{"a": 1}] * 7
-        self.assertEqual(dhnet.detect(dhnet.Table(table(more=odd), "source", "target")).communities, 2)
+        found = dhnet.detect(dhnet.Table(table(more=odd), "source", "target"))
+        self.assertCountEqual(found.groups, HALVES)
         with self.refuses("column 'target': Arrow's type '[+]s' cannot be read"):
             dhnet.detect(table(target=odd))
 

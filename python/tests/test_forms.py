@@ -45,9 +45,10 @@ class Forms(PackageTest):
         ):
             with self.subTest(edges):
                 self.assertCountEqual(dhnet.detect(edges).groups, HALVES)
-        self.assertEqual(edge_list(dhnet.detect([("a", "b", {"weight": 2})])), [("a", "b", None, 2)])
+        heavy = [("a", "b", None, 2)]
+        self.assertEqual(edge_list(dhnet.detect([("a", "b", {"weight": 2})])), heavy)
         with self.warns("source, target, weight"):
-            self.assertEqual(edge_list(dhnet.detect([("a", "b", 2)])), [("a", "b", None, 2)])
+            self.assertEqual(edge_list(dhnet.detect([("a", "b", 2)])), heavy)
         with self.refuses("the form of the first"):
             dhnet.detect([(1, 2), (2, 3, 4)])
         with self.assertRaisesRegex(TypeError, "dhnet.Block"):
@@ -68,7 +69,9 @@ class Forms(PackageTest):
         self.assertEqual(list(found.labels["node"]), list("123456"))
 
     def test_lists_in_text_and_in_cells(self):
-        for tags, split in (["x,y", "y"], ","), ([{"y", "x"}, "y"], None), ([np.array([*"xy"]), ["y"]], None):
+        for tags, split in (
+            (["x,y", "y"], ","), ([{"y", "x"}, "y"], None), ([np.array([*"xy"]), ["y"]], None),
+        ):
             frame = pd.DataFrame({"a": [1, 2], "b": tags})
             found = dhnet.detect(dhnet.Table(frame, "a:a", "b:b", split=split))
             self.assertEqual(list(found.labels["node"]), [1, 2, "x", "y"])

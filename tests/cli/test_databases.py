@@ -10,7 +10,8 @@ BEES = {"bee": 4, "flower": 2}
 
 class Databases(CommandTest):
     def case(self, words):
-        return self.json("detect", *(own if own[0] == "-" else CASES / own for own in words.split()))
+        paths = (own if own[0] == "-" else CASES / own for own in words.split())
+        return self.json("detect", *paths)
 
     def relations(self, found):
         return {own["relation"]: own["edges"] for own in found["relations"]}
@@ -101,8 +102,8 @@ class Databases(CommandTest):
         self.assertEqual((named["types"], named["warnings"]), (types, []))
         bare = self.case("typed-columns.csv")
         self.assertEqual(bare["types"], types)
-        titled = self.write("e.csv", "Who eats whom,,,,,,\n" + (CASES / "typed-columns.csv").read_text())
-        self.assertEqual(self.json("detect", titled)["types"], types)
+        self.write("e.csv", "Who eats whom,,,,,,\n" + (CASES / "typed-columns.csv").read_text())
+        self.assertEqual(self.json("detect", "e.csv")["types"], types)
         self.assertEqual(self.relations(bare), {"bird-fish:eats": 3, "fish-worm:hosts": 2})
 
     def test_a_column_of_names_is_no_column_of_types(self):

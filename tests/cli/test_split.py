@@ -9,7 +9,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from support import BIBLIOGRAPHY, BUILD, CASES, DEMO, CommandTest
+from support import BIBLIOGRAPHY, BUILD, CASES, DEMO, HEADER, CommandTest
 from support import is_writing, papers, papers_with_regions
 
 LAUNCHER = os.environ["DHNET_MPIEXEC"]
@@ -54,6 +54,12 @@ class Split(CommandTest):
         (self.dir / "statuses").unlink()
         self.assertEqual(done.stderr.count(b"dhnet: error"), 1)
         return done.stderr.decode()
+
+    def test_a_table_in_parts(self):
+        rows = list(planted(400, 3000))
+        for part in range(3):
+            self.write(f"e{part}.csv", HEADER + "".join(rows[1000 * part:1000 * (part + 1)]))
+        self.same_as_one_process([2], "e?.csv")
 
     def test_a_network_with_large_levels_gets_the_labels_of_one_process(self):
         rows = list(planted(40_000, 800_000))

@@ -50,7 +50,7 @@ class Parts(CommandTest):
             packed = gzip.compress(f"{SALES}\n{text_of(parts[4])}".replace("\n", "\r\n").encode())
             (self.dir / "in/more/7.csv.gz").write_bytes(packed)
             self.write("in/_SUCCESS", "done")
-            for path in ("in", "in/", "in/[0-9m]*"):
+            for path in ("in", "in/", "in/*", "in/[0-9m]*"):
                 self.assertEqual(self.labels(path + keys), whole)
 
     def test_a_header_in_a_file_of_its_own(self):
@@ -138,8 +138,8 @@ class Rows(CommandTest):
 
     def test_a_node_gets_its_commonest_name(self):
         for flag in ("--names", "--nodes"):
-            self.run_dhnet("detect", CASES / "triangles.csv", flag, CASES / "renamed.csv", "-ol.csv")
-            self.assertRegex(self.read("l.csv"), r"node,a,\d,Blue jug")
+            self.run_dhnet("detect", CASES / "triangles.csv", flag, CASES / "renamed.csv", "-ol")
+            self.assertRegex(self.read("l"), r"node,a,\d,Blue jug")
 
     def test_noise_is_no_label_and_the_ensemble_finds_the_optimum(self):
         self.run_dhnet("detect", CASES / "triangles.csv", "--initial", CASES / "earlier.csv", "-ol")
@@ -173,9 +173,9 @@ class OtherFiles(CommandTest):
 
     def test_a_day_may_have_a_zone(self):
         for day in ("2019-01-01Z", "2019-01-01+05:00", "2019-01-01-05:00"):
-            self.write("g.gexf", '<gexf><graph mode="dynamic" timeformat="date"><nodes><node id="a"/>'
-                       f'<node id="b"/></nodes><edges><edge source="a" target="b" start="{day}" '
-                       f'end="{day}"/></edges></graph></gexf>')
+            self.write("g.gexf", '<gexf><graph mode="dynamic" timeformat="date"><nodes>'
+                       '<node id="a"/><node id="b"/></nodes><edges><edge source="a" target="b" '
+                       f'start="{day}" end="{day}"/></edges></graph></gexf>')
             self.assertEqual(self.edges("g.gexf", "--snapshot=day"), [("a", "b", "2019-01-01", 1)])
 
     def test_multinet_keeps_the_last_attributes_of_an_edge(self):

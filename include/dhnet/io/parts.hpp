@@ -26,6 +26,11 @@ inline std::vector<std::string> paths_matching([[maybe_unused]] const std::strin
 }
 
 /// Programs leave files such as _SUCCESS and .crc beside the data.
+inline bool is_hidden(const std::filesystem::path& path) {
+  const std::string name = path.filename().string();
+  return name.starts_with('.') || name.starts_with('_');
+}
+
 inline void add_files(const std::filesystem::path& path, std::vector<std::string>& files) {
   std::error_code error;
   if (!std::filesystem::is_directory(path, error)) {
@@ -33,8 +38,7 @@ inline void add_files(const std::filesystem::path& path, std::vector<std::string
     return;
   }
   for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
-    const char first = entry.path().filename().string()[0];
-    if (first != '.' && first != '_' && !(entry.is_symlink() && entry.is_directory()))
+    if (!is_hidden(entry.path()) && !(entry.is_symlink() && entry.is_directory()))
       add_files(entry.path(), files);
   }
   if (error) fail("cannot read ", path.string(), ": ", error.message());
@@ -62,6 +66,7 @@ inline std::vector<std::string> parts_of(const std::string& path, const TextOpti
   } else if (path.find_first_of("*?[") != std::string::npos &&
              !std::filesystem::exists(path, error)) {
     matches = detail::paths_matching(path);
+    if (!detail::is_hidden(path)) std::erase_if(matches, detail::is_hidden);
   }
   if (matches.empty() || options.in_memory.contains(path)) return {path};
   std::vector<std::string> files;

@@ -15,7 +15,7 @@
 #include "dhnet/detail/machine/memory.hpp"
 #include "dhnet/detail/name_table.hpp"
 #include "dhnet/io/collect/direction.hpp"
-#include "dhnet/io/text/lines.hpp"
+#include "dhnet/io/document/lines.hpp"
 #include "dhnet/network/ids.hpp"
 
 namespace dhnet::detail {

@@ -10,7 +10,7 @@
 #include "dhnet/io/assemble/fixed_times.hpp"
 #include "dhnet/io/assemble/mixed_relations.hpp"
 #include "dhnet/io/collect/slips.hpp"
-#include "dhnet/io/text/opening.hpp"
+#include "dhnet/io/document/opening.hpp"
 #include "dhnet/io/time/snapshot_rule.hpp"
 
 namespace dhnet::detail {

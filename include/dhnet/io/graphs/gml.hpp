@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "dhnet/io/document/document.hpp"
+#include "dhnet/io/document/opening.hpp"
 #include "dhnet/io/text/markup.hpp"
-#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "dhnet/io/document/matrix_entries.hpp"
-#include "dhnet/io/text/opening.hpp"
+#include "dhnet/io/document/opening.hpp"
 
 namespace dhnet::detail {
 

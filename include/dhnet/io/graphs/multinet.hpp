@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "dhnet/io/document/layers.hpp"
-#include "dhnet/io/text/opening.hpp"
+#include "dhnet/io/document/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "dhnet/io/document/layers.hpp"
+#include "dhnet/io/document/opening.hpp"
 #include "dhnet/io/text/number.hpp"
-#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "dhnet/io/document/document.hpp"
-#include "dhnet/io/text/opening.hpp"
+#include "dhnet/io/document/opening.hpp"
 
 namespace dhnet::detail {
 

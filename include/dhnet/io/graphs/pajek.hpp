@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "dhnet/io/document/opening.hpp"
 #include "dhnet/io/graphs/infomap.hpp"
 #include "dhnet/io/graphs/pajek_links.hpp"
-#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

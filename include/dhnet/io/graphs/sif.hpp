@@ -4,7 +4,7 @@
 // adjacency list has none. A node alone on its line has no edges.
 
 #include "dhnet/io/document/document.hpp"
-#include "dhnet/io/text/opening.hpp"
+#include "dhnet/io/document/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -89,7 +89,7 @@ class ArrowColumn {
   static constexpr std::size_t no_row = static_cast<std::size_t>(-1);
 
   static const ArrowSchema& plain(const ArrowSchema& schema) {
-    return schema.dictionary == nullptr ? schema : *schema.dictionary;
+    return *(schema.dictionary == nullptr ? &schema : schema.dictionary);
   }
 
   /// Calls take(values, row_of, at, count) for runs of rows, side by side if `shared`. The cell
@@ -156,6 +156,7 @@ class ArrowColumn {
     if (kind_ == Kind::whole) {
       constexpr std::int64_t odd = MemoryTable::Times::missing;
       fill(longs_, odd, [](auto number) {
+        // NOLINTNEXTLINE(bugprone-signed-char-misuse): an int8 is a number.
         const auto whole = static_cast<std::int64_t>(number);
         return std::is_same_v<decltype(number), std::uint64_t> && whole < 0 ? odd : whole;
       });

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "dhnet/io/document/matrix_entries.hpp"
+#include "dhnet/io/document/opening.hpp"
 #include "dhnet/io/text/columns.hpp"
-#include "dhnet/io/text/opening.hpp"
 
 namespace dhnet::detail {
 

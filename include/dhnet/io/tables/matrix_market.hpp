@@ -10,7 +10,7 @@
 
 #include "dhnet/io/collect/weight_column.hpp"
 #include "dhnet/io/document/matrix_entries.hpp"
-#include "dhnet/io/text/opening.hpp"
+#include "dhnet/io/document/opening.hpp"
 
 namespace dhnet::detail {
 

@@ -11,10 +11,8 @@
 #include <string_view>
 #include <vector>
 
-#include "dhnet/io/parts.hpp"
-#include "dhnet/io/tables/part_header.hpp"
+#include "dhnet/io/tables/table_parts.hpp"
 #include "dhnet/io/text/bytes.hpp"
-#include "dhnet/io/text/columns.hpp"
 #include "dhnet/io/text/decoder.hpp"
 #include "dhnet/io/text/number.hpp"
 #include "dhnet/io/text/table.hpp"
@@ -28,25 +26,24 @@ class TextTable : public Table {
             Warnings& warnings, std::vector<std::string> parts = {})
       : Table(input_name(path), warnings),
         options_(options),
-        parts_(std::move(parts)),
-        decoder_(std::move(source), parts_.empty() ? name() : input_name(parts_[0])) {
-    if (!parts_.empty()) add_part(1, input_name(parts_[0]));
+        parts_(*this, std::move(parts)),
+        decoder_(std::move(source), parts_.empty() ? name() : input_name(parts_.path())) {
+    if (!parts_.empty()) add_part(1, input_name(parts_.path()));
     sample_ = take_sample(options.separator);
-    while (sample_.rows.size() < 2 && part_ + 1 < parts_.size() && join_next_part()) {
-    }
+    while (parts_.has_next() && (sample_.rows.empty() || parts_.is_only_header(sample_)))
+      join_next_part();
     first_line_ = 1;
   }
 
   /// The place of the part at hand.
-  [[nodiscard]] std::size_t part() const { return part_; }
+  [[nodiscard]] std::size_t part() const { return parts_.place(); }
 
   /// Goes on to the next part after the last batch of one, and returns false if there is none.
   bool next_part() {
-    if (part_ + 1 >= parts_.size()) return false;
+    if (!parts_.has_next()) return false;
     open_next_part(line_);
     Sample own = take_sample(sample_.separator);
-    part_header_ = {};
-    const std::size_t begin = own.rows.empty() ? text_.size() : data_begin(own);
+    const std::size_t begin = parts_.data_begin(text_, own, line_);
     sample_.separator = own.separator;
     rest_ = std::string_view(text_).substr(begin);
     line_ += line_at(begin) - 1;
@@ -97,7 +94,7 @@ class TextTable : public Table {
                       : ""));
     width_ = is_header ? first.cells.size() : sample_.usual_width;
     if (is_header) {
-      header_ = written_header_ = first.cells;
+      header_ = parts_.first_header = first.cells;
       while (width_ > 1 && header_[width_ - 1].empty()) --width_;
       unnamed_ = header_.size() - width_;
       header_line_ = text_.substr(first.begin, first.end - first.begin - 1);
@@ -184,51 +181,24 @@ class TextTable : public Table {
   }
 
   void open_next_part(std::size_t line) {
-    const std::string& path = parts_[++part_];
-    add_part(line, input_name(path));
-    decoder_ = Decoder(open_input(path, options_), input_name(path));
+    parts_.advance();
+    add_part(line, input_name(parts_.path()));
+    decoder_ = Decoder(open_input(parts_.path(), options_), input_name(parts_.path()));
     text_.clear();
   }
 
-  /// The layout is told from rows of data, which a first part may lack. Returns false unless so.
-  bool join_next_part() {
-    const bool empty = sample_.rows.empty();
-    if (!empty && !looks_like_header(sample_, 0) && !is_header_file(parts_[part_])) return false;
+  /// The layout is told from rows of data, which the part at hand lacks.
+  void join_next_part() {
     const Sample above = sample_;
     const std::string header = text_;
+    const std::string path = parts_.path();
     open_next_part(1);
     sample_ = take_sample(options_.separator);
-    if (empty || PartHeader::find(sample_, above.rows[0].cells)) return true;
-    if (!sample_.rows.empty() && looks_like_header(sample_, 0))
-      refuse_header(1, sample_, above.rows[0].cells);
-    header_apart_ = true;
-    add_part(1, input_name(parts_[part_ - 1]));
-    add_part(1 + count_line_ends(header), input_name(parts_[part_]));
+    if (above.rows.empty() || !parts_.takes_header(sample_, above.rows[0].cells)) return;
+    add_part(1, path);
+    add_part(1 + count_line_ends(header), parts_.path());
     text_.insert(0, header);
     sample_ = Sample(text_, above.separator, sample_rows);
-    return false;
-  }
-
-  /// Where the rows of a later part begin in its text. It may have another separator.
-  std::size_t data_begin(Sample& own) {
-    std::optional<PartHeader> found;
-    if (!written_header_.empty()) found = PartHeader::find(own, written_header_);
-    if (!written_header_.empty() && !found && !header_apart_) {
-      own = Sample(text_, detect_separator(text_), sample_rows);
-      found = PartHeader::find(own, written_header_);
-    }
-    if (found && (found->order.empty() || written_header_ == header_)) {
-      part_header_ = *found;
-      return own.rows[found->row].end;
-    }
-    if ((written_header_.empty() || header_apart_) && !looks_like_header(own, 0)) return 0;
-    refuse_header(line_, own, written_header_);
-  }
-
-  [[noreturn]] void refuse_header(std::size_t line, const Sample& own, const Cells& first) const {
-    refuse(line, no_column, "this part begins with ", quote_all(own.rows[0].cells),
-           ", but the header of the first has ", quote_all(first),
-           "; choose the parts with a pattern, or give each kind its own --table");
   }
 
   /// A title has other columns than the table, or leaves some of them empty.
@@ -291,7 +261,7 @@ class TextTable : public Table {
       if (sample_.separator == double_colon) mark_double_colons(text_);
       rest_ = text_;
     }
-    if (shortcut_ && at_record && part_header_.order.empty()) take_shortcut();
+    if (shortcut_ && at_record && parts_.odd_width() == 0) take_shortcut();
     has_quotes_ = rest_.find('"') != std::string_view::npos;
     return more;
   }
@@ -360,10 +330,10 @@ class TextTable : public Table {
     }
     if (status == RecordScanner::Status::open_quote) return false;
     const std::string_view record = rest_.substr(0, rest_.size() - rest.size());
-    const bool reordered = !part_header_.order.empty();
+    const bool reordered = parts_.odd_width() > 0;
     const bool comment =
-        marked && fields.size() - first != (reordered ? part_header_.width : width_ + unnamed_);
-    if (!comment && reordered) reorder(first);
+        marked && fields.size() - first != (reordered ? parts_.odd_width() : width_ + unnamed_);
+    if (!comment && reordered) parts_.reorder(fields, first, line_);
     if (!comment && accept(first, record)) {
       if (marked) hash_rows_.note(line_);
       rows_.push_back({nullptr, line_});
@@ -372,15 +342,6 @@ class TextTable : public Table {
     line_ += has_quotes_ ? count_line_ends(record) : 1;
     rest_ = rest;
     return true;
-  }
-
-  void reorder(std::size_t first) {
-    auto& fields = scanner_.fields;
-    const std::size_t count = fields.size() - first;
-    if (count == part_header_.width) return part_header_.reorder(fields, first);
-    if (count > 1 || !fields[first].empty())
-      refuse(line_, no_column, "the row has ", count_of(count, "field"), ", but its header has ",
-             part_header_.width);
   }
 
   /// Checks the fields from `first` on, and returns whether they are a row of data.
@@ -419,13 +380,7 @@ class TextTable : public Table {
   }
 
   const TextOptions& options_;
-  std::vector<std::string> parts_;
-  std::size_t part_ = 0;
-  /// As the first part has it, and as the part at hand does.
-  Cells written_header_;
-  PartHeader part_header_;
-  /// Whether the header has a file to itself, so that the parts need none.
-  bool header_apart_ = false;
+  TableParts parts_;
   Decoder decoder_;
   std::string text_;
   std::string_view rest_;

@@ -13,7 +13,7 @@
 namespace dhnet::detail {
 
 inline std::optional<EdgeLayout> triples_header_layout(const Cells& header) {
-  const EdgeLayout layout{
+  EdgeLayout layout{
       {find_column(header, "head subject headid subjectid headentity")},
       {find_column(header, "tail object tailid objectid tailentity")},
       find_column(header, time_words),

@@ -40,7 +40,7 @@ struct TimeBins {
     for (const double time : times) {
       if (time < range.least || time > range.most) continue;
       const double share = (time - range.least) / (range.most - range.least);
-      own.bins[static_cast<std::size_t>(share * last + 0.5)].append({time, time, 1});
+      own.bins[static_cast<std::size_t>(share * last)].append({time, time, 1});
     }
     return own;
   }
