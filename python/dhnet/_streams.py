@@ -47,6 +47,18 @@ def is_parquet(path: str) -> bool:
         return file.read(5) == b"PAR1\x15"
 
 
+def repetitive_columns(path: str) -> list[str]:
+    """Text that takes under a byte a row has few values, and is quicker to read as codes."""
+    import pyarrow.parquet
+
+    facts = pyarrow.parquet.read_metadata(path)
+    chunks = map(facts.row_group(0).column, range(facts.num_columns)) if facts.num_rows else []
+    return [
+        own.path_in_schema for own in chunks
+        if own.physical_type == "BYTE_ARRAY" and own.total_uncompressed_size < own.num_values
+    ]
+
+
 def from_parquet(paths: Sequence[str], wanted: Sequence[str] | None) -> Stream:
     """Only columns that a word of `wanted` could name are unpacked."""
     try:
@@ -57,7 +69,8 @@ def from_parquet(paths: Sequence[str], wanted: Sequence[str] | None) -> Stream:
     def keyword(name: str) -> str:
         return re.sub(r"[\W_]", "", name.casefold())
 
-    files = pyarrow.dataset.dataset(list(paths), format="parquet", partitioning="hive")
+    form = pyarrow.dataset.ParquetFileFormat(dictionary_columns=repetitive_columns(paths[0]))
+    files = pyarrow.dataset.dataset(list(paths), format=form, partitioning="hive")
     columns = None
     if wanted and set(wanted[:2]) <= set(files.schema.names):
         words = set(map(keyword, wanted))
